@@ -1,0 +1,87 @@
+"""What the solver needs to know about a cone."""
+
+from abc import ABC, abstractmethod
+from typing import ClassVar
+
+from coneviz.arrays import Vector, whole_number
+from coneviz.errors import InputError
+
+_BY_NAME: dict[str, type["Cone"]] = {}
+
+
+class Cone(ABC):
+    """A closed, pointed, convex cone K with an interior.
+
+    A new cone gives `center` and `lowest`; also `dual` unless K* = K, and `dim` unless it is
+    `size`. A `name` lets files refer to it. `coneviz.check_cone` tests the result.
+    """
+
+    name: ClassVar[str]
+
+    def __init_subclass__(cls) -> None:
+        if "name" not in vars(cls):
+            cls.name = cls.__name__
+        known = _BY_NAME.get(cls.name)
+        if known is not None and known.__module__.startswith("coneviz.cones."):
+            raise InputError(f"The name {cls.name!r} belongs to a built-in cone. Choose another.")
+        _BY_NAME[cls.name] = cls
+
+    def __init__(self, size: int) -> None:
+        self.size = whole_number(size, f"The size of {type(self).__name__}", least=1)
+
+    @property
+    def dim(self) -> int:
+        """The length of a vector of K."""
+        return self.size
+
+    @property
+    @abstractmethod
+    def center(self) -> Vector:
+        """The unit vector that lies deepest inside K (Definition 2.1)."""
+
+    @abstractmethod
+    def lowest(self, y: Vector) -> tuple[float, Vector]:
+        """The least ⟨λ, y⟩ over the unit extreme rays λ of K*, and a λ that attains it."""
+
+    @property
+    def dual(self) -> "Cone":
+        """K* = {λ : ⟨λ, y⟩ ≥ 0 for every y in K}."""
+        return self
+
+    @property
+    def factors(self) -> tuple["Cone", ...]:
+        """The cones that K is the product of."""
+        return (self,)
+
+    @property
+    def width(self) -> float:
+        """The radius of the largest ball in K whose centre is a unit vector."""
+        return self.margin(self.center)
+
+    def margin(self, y: Vector) -> float:
+        """The distance from y to the boundary if y is in K, and negative if it is not."""
+        return self.lowest(y)[0]
+
+    def split(self, multiplier: Vector) -> list[Vector]:
+        """Write a λ of K* as a sum of members of K*: of extreme rays, if the cone knows how."""
+        return [multiplier]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Cone) and repr(self) == repr(other)
+
+    def __hash__(self) -> int:
+        return hash(repr(self))
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({self.size})"
+
+
+def cone_named(name: str, size: int) -> Cone:
+    """The cone that a file calls `name`."""
+    known = sorted(set(_BY_NAME) - {"product"})
+    if name not in known:
+        raise InputError(
+            f"Unknown cone {name!r}. Use one of {', '.join(known)}; "
+            "for a cone of your own, define its class first."
+        )
+    return _BY_NAME[name](size)

@@ -1,0 +1,42 @@
+"""The second-order cone: a bound on a norm."""
+
+import math
+
+import numpy as np
+
+from coneviz.arrays import Vector
+from coneviz.cones.cone import Cone
+
+_ROOT_HALF = math.sqrt(0.5)
+
+
+class SecondOrder(Cone):
+    """{(ȳ, bound) : ‖ȳ‖ ≤ bound}, with `size` entries and the bound last.
+
+    Its unit extreme rays are (u, 1)/√2 for the unit vectors u.
+    """
+
+    name = "second_order"
+
+    @property
+    def center(self) -> Vector:
+        axis = np.zeros(self.size)
+        axis[-1] = 1.0
+        return axis
+
+    def lowest(self, y: Vector) -> tuple[float, Vector]:
+        *head, bound = y.tolist()
+        if not head:
+            return bound, self.center
+        length = math.hypot(*head)
+        if length > 1e-300:
+            ray = y * (-_ROOT_HALF / length)
+        else:  # On the axis every ray is as low as any other.
+            ray = np.zeros(self.size)
+            ray[0] = -_ROOT_HALF
+        ray[-1] = _ROOT_HALF
+        return (bound - length) * _ROOT_HALF, ray
+
+    def split(self, multiplier: Vector) -> list[Vector]:
+        value, ray = self.lowest(multiplier)
+        return [value * ray, multiplier - value * ray]

@@ -1,0 +1,92 @@
+"""The semidefinite cone: linear matrix inequalities."""
+
+import math
+from collections.abc import Callable
+from functools import cache, cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from coneviz.arrays import Matrix, Vector, finite_array
+from coneviz.cones.cone import Cone
+from coneviz.errors import InputError
+
+
+class Layout(NamedTuple):
+    """Where the entries of a symmetric matrix stand in its vector."""
+
+    rows: NDArray[np.intp]
+    columns: NDArray[np.intp]
+    scale: Vector
+    """1 for an entry of the diagonal and √2 for the others."""
+    place: NDArray[np.intp]
+    """X[i, j] is entry place[i, j] of the vector."""
+
+
+class Semidefinite(Cone):
+    """The symmetric `size` × `size` matrices with no negative eigenvalue.
+
+    A matrix X is stored as (X₁₁, √2 X₁₂, X₂₂, √2 X₁₃, …), the upper triangle by columns, so that
+    the inner product of two vectors is tr(XY). The unit extreme rays are vvᵀ for unit vectors v.
+    """
+
+    name = "semidefinite"
+
+    @property
+    def dim(self) -> int:
+        return self.size * (self.size + 1) // 2
+
+    @property
+    def center(self) -> Vector:
+        return self.pack(np.eye(self.size) / math.sqrt(self.size))
+
+    @cached_property
+    def layout(self) -> Layout:
+        columns, rows = np.tril_indices(self.size)
+        place = np.empty((self.size, self.size), dtype=np.intp)
+        place[rows, columns] = place[columns, rows] = np.arange(self.dim)
+        return Layout(rows, columns, np.where(rows == columns, 1.0, math.sqrt(2)), place)
+
+    def pack(self, matrix: ArrayLike, name: str = "The matrix") -> Vector:
+        """The vector that stands for a symmetric matrix."""
+        X = finite_array(matrix, name, dimensions=2)
+        if X.shape != (self.size, self.size):
+            raise InputError(
+                f"{name} is {X.shape[0]}×{X.shape[1]}, but must be {self.size}×{self.size}."
+            )
+        asymmetry = np.abs(X / 2 - X.T / 2)
+        if asymmetry.max() > 1e-12 * np.abs(X).max():
+            i, j = divmod(int(asymmetry.argmax()), self.size)
+            raise InputError(
+                f"{name} is not symmetric: entry [{i}, {j}] is {X[i, j]:.12g}, "
+                f"but entry [{j}, {i}] is {X[j, i]:.12g}. Make the two equal."
+            )
+        rows, columns, scale, _ = self.layout
+        return X[rows, columns] * scale
+
+    def unpack(self, y: Vector) -> Matrix:
+        """The matrix that y stands for, or one matrix for each row of y."""
+        _, _, scale, place = self.layout
+        return (y / scale).take(place, axis=-1)
+
+    def lowest(self, y: Vector) -> tuple[float, Vector]:
+        eigenvalues, eigenvectors, _ = _eigensolver()(self.unpack(y))
+        return eigenvalues.item(0), self._outer(eigenvectors[:, 0])
+
+    def split(self, multiplier: Vector) -> list[Vector]:
+        eigenvalues, eigenvectors = np.linalg.eigh(self.unpack(multiplier))
+        return [w * self._outer(v) for w, v in zip(eigenvalues, eigenvectors.T, strict=True)]
+
+    def _outer(self, v: Vector) -> Vector:
+        """vvᵀ as a vector."""
+        rows, columns, scale, _ = self.layout
+        return v[rows] * v[columns] * scale
+
+
+@cache
+def _eigensolver() -> Callable[[Matrix], Any]:
+    """LAPACK's routine itself: on a small matrix `eigh` spends most of its time on checks."""
+    from scipy.linalg.lapack import dsyev
+
+    return dsyev

@@ -1,0 +1,1 @@
+"""The dashboards. Each module puts widgets together for one notebook."""

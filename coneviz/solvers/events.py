@@ -1,0 +1,144 @@
+"""What a solver yields. Vectors are in the rescaled space of the moment, except in `Stop`."""
+
+from collections.abc import Generator
+from enum import StrEnum
+from typing import NamedTuple
+
+from coneviz.arrays import Matrix, Vector
+from coneviz.oracles.answers import Certificate, Cut, Evidence, NoDeepCut
+
+
+class Status(StrEnum):
+    """How a run ended."""
+
+    SOLVED = "solved"
+    INFEASIBLE = "infeasible"
+    UNDECIDED = "undecided"
+
+    def __repr__(self) -> str:
+        return repr(self.value)
+
+
+class Phase(StrEnum):
+    """The part of the algorithm that an event belongs to."""
+
+    PERCEPTRON = "perceptron"
+    IMPROVEMENT = "improvement"
+    RESCALING = "rescaling"
+    ELLIPSOID = "ellipsoid"
+    STOP = "stop"
+
+    def __repr__(self) -> str:
+        return repr(self.value)
+
+
+class Start(NamedTuple):
+    """A phase begins: at a random unit vector in Step 4(a), and otherwise at the origin."""
+
+    x: Vector
+    phase: Phase
+
+
+class PerceptronStep(NamedTuple):
+    """Step 2(b): the plain oracle cut off `at`, and x = at + d."""
+
+    at: Vector
+    cut: Cut
+    x: Vector
+
+
+class ImprovementStep(NamedTuple):
+    """Step 4(b), Condition II: the deep oracle cut off `at`, and x = at − ⟨d, at⟩d."""
+
+    at: Vector
+    cut: Cut
+    x: Vector
+
+
+class EllipsoidStep(NamedTuple):
+    """The plain oracle cut off the centre `at`. The new ellipsoid is {x + axes·u : ‖u‖ ≤ 1}."""
+
+    at: Vector
+    cut: Cut
+    x: Vector
+    axes: Matrix
+
+
+class NearFeasible(NamedTuple):
+    """Step 4(b) or (c), Condition I: no extreme ray of F* cuts x deeply."""
+
+    x: Vector
+    evidence: tuple[Evidence, ...]
+
+    @property
+    def presumed(self) -> bool:
+        """Whether some block's answer is taken on trust."""
+        return NoDeepCut(self.evidence).presumed
+
+
+class Restart(NamedTuple):
+    """Step 4 gives up on its start: x has vanished (no `cut`), or is still cut in Step 4(c)."""
+
+    x: Vector
+    cut: Cut | None
+
+
+class Outside(NamedTuple):
+    """Step 3 or 5: the plain oracle cuts off x, so the run goes on."""
+
+    x: Vector
+    cut: Cut
+
+
+class Inside(NamedTuple):
+    """The plain oracle finds x strictly inside F."""
+
+    x: Vector
+
+
+class Rescaling(NamedTuple):
+    """Step 6: A and B are multiplied by I + xxᵀ/⟨x, x⟩. `B` is the new one, up to a factor."""
+
+    x: Vector
+    B: Matrix
+
+
+class Stop(NamedTuple):
+    """The end. `x` is the solution in the original space; `certificate` proves there is none."""
+
+    status: Status
+    message: str
+    x: Vector | None = None
+    certificate: Certificate | None = None
+
+
+Event = (
+    Start
+    | PerceptronStep
+    | ImprovementStep
+    | EllipsoidStep
+    | NearFeasible
+    | Restart
+    | Outside
+    | Inside
+    | Rescaling
+    | Stop
+)
+
+Search = Generator[Event, None, Vector | None]
+"""A method or one of its phases. It yields events, and returns the point it sought, if found."""
+
+
+def evidence_of(event: Event) -> tuple[Evidence, ...]:
+    """The evidence that came with the oracle's answer in this event."""
+    if isinstance(event, NearFeasible):
+        return event.evidence
+    cut: Cut | None = getattr(event, "cut", None)
+    return () if cut is None else cut.evidence
+
+
+def is_oracle_call(event: Event) -> bool:
+    """Whether the event holds an oracle's answer."""
+    if isinstance(event, Restart):
+        return event.cut is not None
+    return not isinstance(event, Start | Rescaling | Stop)

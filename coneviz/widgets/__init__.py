@@ -1,0 +1,1 @@
+"""Widgets: the player, and the parts that dashboards are made of."""
