@@ -1,0 +1,1 @@
+"""What a picture is made of, as plain data. The browser and matplotlib both draw from it."""

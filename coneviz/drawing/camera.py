@@ -1,0 +1,49 @@
+"""Where a picture in 3D is seen from. The view is orthographic, with the third axis up."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from coneviz.arrays import Matrix, unit
+
+#: The angle between the line of sight and the axis of a cone that shows both its side and its cap.
+THREE_QUARTER_ANGLE = math.radians(58)
+
+
+@dataclass(frozen=True)
+class Camera:
+    """The viewer stands at `azimuth` round the third axis and `elevation` above the equator."""
+
+    azimuth: float = 0.6
+    elevation: float = 0.38
+    zoom: float = 1.0
+
+    @classmethod
+    def facing(cls, axis: ArrayLike) -> "Camera":
+        """A three-quarter view of a cone about `axis`, which leans to the right of the picture."""
+        direction = unit(np.asarray(axis, dtype=float))
+        if len(direction) != 3:
+            return cls()
+        x, y, z = (float(entry) for entry in direction)
+        elevation = -0.3 if z < -0.45 else 0.38
+        level = math.hypot(x, y) * math.cos(elevation)
+        if level < 1e-6:
+            return cls(elevation=elevation)
+        cosine = (math.cos(THREE_QUARTER_ANGLE) - z * math.sin(elevation)) / level
+        turn = math.acos(min(max(cosine, -1.0), 0.8))
+        return cls(math.atan2(y, x) - turn, elevation)
+
+    @property
+    def frame(self) -> Matrix:
+        """Rows: the directions right, up, and towards the viewer."""
+        cos_a, sin_a = math.cos(self.azimuth), math.sin(self.azimuth)
+        cos_e, sin_e = math.cos(self.elevation), math.sin(self.elevation)
+        return np.array(
+            [
+                [-sin_a, cos_a, 0.0],
+                [-sin_e * cos_a, -sin_e * sin_a, cos_e],
+                [cos_e * cos_a, cos_e * sin_a, sin_e],
+            ]
+        )

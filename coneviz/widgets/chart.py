@@ -1,0 +1,71 @@
+"""A chart that Python describes and the browser draws."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import traitlets
+
+from coneviz.drawing.marks import Axis, LegendStyle, Mark, Plot
+from coneviz.widgets.base import Widget, bundle
+
+
+class Chart(Widget):
+    """Marks on two axes. `cursor` is an upright line at some x, or None."""
+
+    _esm, _css = bundle("chart")
+
+    cursor = traitlets.Float(None, allow_none=True).tag(sync=True)
+    height = traitlets.Int(280).tag(sync=True)
+    _plot = traitlets.Dict().tag(sync=True)
+    _clickable = traitlets.Bool(False).tag(sync=True)
+
+    def __init__(
+        self,
+        marks: Iterable[Mark] = (),
+        *,
+        x: Axis | None = None,
+        y: Axis | None = None,
+        title: str = "",
+        description: str = "",
+        height: int = 280,
+        legend: LegendStyle = "direct",
+    ) -> None:
+        self.plot = Plot(tuple(marks), x or Axis(), y or Axis(), title, description, legend)
+        super().__init__(height=height, _plot=self.plot.to_json())
+        self._click_callbacks: list[Callable[[float, float], object]] = []
+        self.on_msg(self._receive)
+
+    @property
+    def marks(self) -> tuple[Mark, ...]:
+        """What is shown."""
+        return tuple(self.plot.marks)
+
+    def show(
+        self,
+        marks: Iterable[Mark],
+        *,
+        x: Axis | None = None,
+        y: Axis | None = None,
+        title: str | None = None,
+        description: str | None = None,
+    ) -> None:
+        """Replace the marks. Whatever is left as None stays as it is."""
+        old = self.plot
+        self.plot = Plot(
+            tuple(marks),
+            x or old.x,
+            y or old.y,
+            old.title if title is None else title,
+            old.description if description is None else description,
+            old.legend,
+        )
+        self._plot = self.plot.to_json()
+
+    def on_click(self, callback: Callable[[float, float], object]) -> None:
+        """Call `callback(x, y)`, in the units of the axes, whenever the chart is clicked."""
+        self._click_callbacks.append(callback)
+        self._clickable = True
+
+    def _receive(self, _widget: object, message: dict[str, Any], _buffers: object) -> None:
+        for callback in self._click_callbacks:
+            callback(float(message["x"]), float(message["y"]))
