@@ -1,0 +1,51 @@
+"""``coneviz lab``: the user's own copies of the notebooks, in JupyterLab."""
+
+import os
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument
+
+from coneviz.cli.serve import Browser, Port
+from coneviz.server.notebooks import LANDING_PAGE, copy_notebooks
+
+
+def lab(
+    folder: Annotated[Path, Argument(help="Where your copies are kept.")] = Path(
+        "~/coneviz-notebooks"
+    ),
+    port: Port = None,
+    browser: Browser = True,
+) -> None:
+    """Copy the notebooks to your folder, keeping your edits, and open JupyterLab."""
+    folder = folder.expanduser().resolve()
+    copies = copy_notebooks(folder)
+    print(f"Your notebooks are in {folder} ({len(copies.new)} new).", flush=True)
+    if copies.kept:
+        print(f"Kept your version of {', '.join(copies.kept)}.")
+        print("Rename or delete a notebook to get the course's version again.", flush=True)
+    _open_lab(folder, port, browser)
+
+
+def _open_lab(folder: Path, port: int | None, browser: bool) -> None:
+    from jupyterlab.labapp import LabApp
+
+    from coneviz.server.settings import page_settings, prepare_environment
+
+    prepare_environment()
+    config = page_settings()
+    config.ServerApp.root_dir = str(folder)
+    config.ServerApp.open_browser = browser
+    config.LabApp.open_browser = browser
+    config.LabApp.default_url = f"/lab/tree/{LANDING_PAGE}.ipynb"
+    # Jupyter refuses to start as root, which is the only user of many containers.
+    config.ServerApp.allow_root = hasattr(os, "geteuid") and os.geteuid() == 0
+    if port is not None:
+        config.ServerApp.port = port
+        config.ServerApp.port_retries = 0
+    arguments = [
+        f"--{section}.{name}={value}"
+        for section, values in config.items()
+        for name, value in values.items()
+    ]
+    LabApp.launch_instance(arguments)

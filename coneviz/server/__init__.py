@@ -1,0 +1,1 @@
+"""Running the course: the Voila server, its kernels, and links that launch it elsewhere."""

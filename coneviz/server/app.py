@@ -1,0 +1,128 @@
+"""The server behind ``coneviz serve``: Voila, cut down to what the course needs."""
+
+import errno
+import logging
+import signal
+import sys
+import tempfile
+import threading
+import webbrowser
+from collections.abc import Callable
+from socket import socket
+from typing import Any
+
+from jupyter_server.utils import url_path_join
+from tornado.httpserver import HTTPServer
+from tornado.ioloop import IOLoop
+from tornado.netutil import bind_sockets
+from traitlets.config import Config
+from voila.app import Voila
+from voila.static_file_handler import AllowListFileHandler
+from voila.tornado.contentshandler import VoilaContentsHandler
+from voila.tornado.handler import TornadoVoilaHandler
+from voila.tornado.treehandler import TornadoVoilaTreeHandler
+
+from coneviz.errors import InputError
+from coneviz.server import forking, settings
+from coneviz.server.handlers import Landing, Missing, Page
+from coneviz.server.kernels import OwnPython, Room
+from coneviz.server.options import FIRST_PORT, Options
+
+# These list folders and send files. A visitor needs neither.
+FILE_HANDLERS = (AllowListFileHandler, TornadoVoilaTreeHandler, VoilaContentsHandler)
+
+CAN_FORK = sys.platform == "linux"
+
+
+class CourseServer(Voila):  # type: ignore[misc]
+    """Voila on sockets that are already open. It calls ``on_ready`` when it can answer."""
+
+    def __init__(self, options: Options, sockets: list[socket], on_ready: Callable[[], None]):
+        super().__init__(config=_config(options), log_level=logging.ERROR)
+        self._sockets = sockets
+        self._on_ready = on_ready
+
+    def load_config_file(self, *_: Any, **__: Any) -> None:
+        """Ignore any voila.py in the current folder: it could undo the limits set here."""
+
+    def init_handlers(self) -> list[Any]:
+        shared = {"voila_configuration": self.voila_configuration}
+        handlers: list[Any] = [(self.base_url.rstrip("/") + "/?", Landing, shared)]
+        for pattern, handler, *arguments in super().init_handlers():
+            if handler is TornadoVoilaHandler:
+                handlers.append((pattern, Page, *arguments))
+            elif handler not in FILE_HANDLERS and not pattern.endswith(("/login", "/logout")):
+                handlers.append((pattern, handler, *arguments))
+        return [*handlers, (url_path_join(self.base_url, "(.*)"), Missing, shared)]
+
+    def listen(self) -> None:
+        self.ioloop = IOLoop.current()
+        HTTPServer(self.app, max_body_size=2**16).add_sockets(self._sockets)
+        for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+            number = getattr(signal, name, None)
+            # Under nohup a closed terminal is meant to be survived.
+            if number and not (name == "SIGHUP" and signal.getsignal(number) == signal.SIG_IGN):
+                signal.signal(number, self._handle_signal_stop)
+        self.ioloop.add_callback(self._on_ready)
+        try:
+            self.ioloop.start()
+        finally:
+            self.stop()
+
+    def _handle_signal_stop(self, *_: Any) -> None:
+        self.ioloop.asyncio_loop.call_soon_threadsafe(self.ioloop.stop)  # type: ignore[attr-defined]
+
+
+def run_server(options: Options) -> None:
+    """Serve the course until Ctrl-C, then stop every kernel."""
+    sockets = _bind(options.host, options.port)
+    port = sockets[0].getsockname()[1]
+    settings.prepare_environment()
+    logging.getLogger("tornado").setLevel(logging.ERROR)
+    if CAN_FORK:
+        forking.warm_up()
+
+    def announce() -> None:
+        print(options.announcement(port), flush=True)
+        if options.open_browser:
+            address = options.addresses(port)[-1]
+            threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+
+    server = CourseServer(options, sockets, announce)
+    server.initialize([])
+    server.start()
+
+
+def _bind(host: str, port: int | None) -> list[socket]:
+    """Listen on the port asked for, or else on the first free one."""
+    candidates = [*range(FIRST_PORT, FIRST_PORT + 20), 0] if port is None else [port]
+    for candidate in candidates:
+        try:
+            return bind_sockets(candidate, host)
+        except OSError as error:
+            if error.errno not in (errno.EADDRINUSE, errno.EACCES):
+                raise InputError(f"Cannot listen on {host}: {error.strerror}.") from error
+    raise InputError(f"Port {port} is taken or not allowed. Leave out --port to get a free one.")
+
+
+def _config(options: Options) -> Config:
+    config = settings.page_settings()
+    config.merge(settings.kernel_settings(options.grace_seconds))
+    config.Voila.root_dir = str(options.notebooks)
+    config.Voila.base_url = options.base_url
+    config.Voila.token = options.token
+    # Without a token, a web site that points its own name at 127.0.0.1 must be turned away.
+    config.Voila.tornado_settings = {"allow_remote_access": bool(options.token)}
+    config.VoilaConfiguration.extension_allowlist = list(settings.EXTENSIONS)
+    config.VoilaConfiguration.allow_theme_override = "NOTEBOOK"
+    config.VoilaConfiguration.kernel_spec_manager_class = OwnPython
+    config.VoilaConfiguration.multi_kernel_manager_class = Room
+    config.Room.places = options.visitors
+    # A restarted kernel would have no widgets. The page reports the loss instead.
+    config.KernelRestarter.restart_limit = 0
+    if CAN_FORK:
+        config.Room.kernel_manager_class = "coneviz.server.forking.ForkingKernelManager"
+        # Socket files cannot collide as ports can, but their paths must be short.
+        if len(tempfile.gettempdir()) <= 30:
+            config.KernelManager.transport = "ipc"
+    return config

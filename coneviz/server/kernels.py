@@ -1,0 +1,51 @@
+"""The kernels of one room: which Python they run, how many there are, and when they end."""
+
+from datetime import UTC, datetime
+from typing import Any
+
+from ipykernel.kernelspec import RESOURCES, get_kernel_dict
+from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
+from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
+from tornado.web import HTTPError
+from traitlets import Integer
+
+# Nobody types in these kernels, so a history of commands would only be a file to fight over.
+KERNEL_ARGUMENTS = ["--HistoryManager.enabled=False"]
+
+
+class OwnPython(KernelSpecManager):
+    """Offers only the Python that coneviz is installed in, whatever else the user registered."""
+
+    def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
+        fields = get_kernel_dict(extra_arguments=KERNEL_ARGUMENTS)
+        return KernelSpec(resource_dir=str(RESOURCES), **fields)
+
+    def find_kernel_specs(self) -> dict[str, str]:
+        return {"python3": str(RESOURCES)}
+
+
+class Room(AsyncMappingKernelManager):
+    """Gives each open tab a kernel, until the places are taken."""
+
+    places = Integer(1, config=True, help="The largest number of kernels.")
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self._arriving: set[str] = set()
+
+    async def start_kernel(self, **kwargs: Any) -> str:  # type: ignore[override]
+        """Start a kernel. Those still starting count too, since a class arrives all at once."""
+        if len(self._arriving.union(self.list_kernel_ids())) >= self.places:
+            raise HTTPError(503, "This server has places for %d.", self.places)
+        kernel_id = self.new_kernel_id()
+        self._arriving.add(kernel_id)
+        try:
+            return await super().start_kernel(kernel_id=kernel_id, **kwargs)
+        finally:
+            self._arriving.discard(kernel_id)
+
+    def notify_disconnect(self, kernel_id: str) -> None:
+        """Count the grace period from now, not from the visitor's last click."""
+        super().notify_disconnect(kernel_id)
+        if kernel_id in self:
+            self.get_kernel(kernel_id).last_activity = datetime.now(UTC)

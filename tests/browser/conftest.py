@@ -1,0 +1,83 @@
+"""One server and one browser for all the browser tests, and a watched page for each."""
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.browser import harness
+
+expect.set_options(timeout=harness.PATIENCE * 1000)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with sync_playwright() as playwright:
+        chromium = harness.launch_chromium(playwright)
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    """``coneviz serve`` on a copy of the course, to which a test may add notebooks."""
+    folder = harness.course_copy(tmp_path_factory.mktemp("course"))
+    with harness.serve(folder, "--visitors", 200) as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def lab(tmp_path_factory):
+    """``coneviz lab`` on a new folder."""
+    folder = tmp_path_factory.mktemp("lab")
+    command = [*harness.CONEVIZ, "lab", folder, "--no-browser", "--port", harness.free_port()]
+    with harness.Server(command, folder, {"JUPYTER_TOKEN": "test"}) as running:
+        running.token = "test"
+        yield running
+
+
+def watched_pages(browser):
+    visitors = []
+
+    def new_page(**options):
+        visitors.append(harness.Visitor(browser, **options))
+        return visitors[-1].page
+
+    yield new_page
+    problems = [problem for visitor in visitors for problem in visitor.unexpected()]
+    for visitor in visitors:
+        visitor.leave()
+    assert not problems, "\n".join(problems)
+
+
+@pytest.fixture
+def new_page(browser):
+    """Make a page in a profile of its own, with Playwright's context options.
+
+    The test fails on a console error, a traceback on the page or a request to an outside host,
+    unless it matches a pattern given to ``page.allow_errors``.
+    """
+    yield from watched_pages(browser)
+
+
+@pytest.fixture(scope="module")
+def new_module_page(browser):
+    """The same, for a page that the tests of one file share."""
+    yield from watched_pages(browser)
+
+
+@pytest.fixture
+def page(new_page):
+    return new_page()
+
+
+@pytest.fixture
+def run_in_lab(lab, page):
+    """Open a notebook of ``lab.folder`` in JupyterLab, on ``page``, and run all its cells."""
+
+    def run(name):
+        page.goto(f"{lab.url}lab/workspaces/{name}/tree/{name}.ipynb?reset&token={lab.token}")
+        page.locator('.jp-Notebook-ExecutionIndicator[data-status="idle"]').wait_for()
+        page.get_by_role("menuitem", name="Run", exact=True).click()
+        page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+        return page
+
+    return run
