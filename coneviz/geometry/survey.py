@@ -1,0 +1,142 @@
+"""Everything that is measured about F, in each frame of a run."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from coneviz.arrays import Matrix, Vector, unit, unit_rows
+from coneviz.errors import InputError
+from coneviz.geometry.bracket import Width
+from coneviz.geometry.margin import Margin, margin
+from coneviz.geometry.outline import Outline, dual_outline, outline
+from coneviz.geometry.polar import Hits, Polar, directions, simplified
+from coneviz.geometry.sampling import inner_faces, sample
+from coneviz.geometry.widths import bracketed, closed_form, enclosed, find_center
+from coneviz.problem import Block, Problem, require_problem
+
+_TOLERANCE = 2e-3
+_CLOSED = 0.995
+
+
+def width(problem: Problem, inside: ArrayLike | None = None) -> Width:
+    """The width τ of F and its centre (Definition 2.1), as `.lower`, `.upper` and `.center`.
+
+    The bounds agree for linear inequalities, for one second-order or 2×2 semidefinite block, and
+    in 2D. In 3D they are within 1 % of each other. A solution `inside`, if known, saves a search.
+    """
+    return Survey(problem, inside=inside).widths[0]
+
+
+class Survey:
+    """The widths and boundaries of the cones {x : ABx ∈ K}, for each B of `bases`.
+
+    Each is worked out when it is first asked for. Boundaries need two or three unknowns.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        bases: Sequence[Matrix] | Matrix | None = None,
+        inside: ArrayLike | None = None,
+    ) -> None:
+        self.problem = require_problem(problem)
+        stack = np.array([np.eye(problem.n)] if bases is None else bases, dtype=np.float64)
+        if stack.ndim != 3 or stack.shape[1:] != (problem.n, problem.n):
+            raise InputError(f"The bases must be a list of {problem.n}×{problem.n} matrices.")
+        self.bases = stack
+        self._blocks = [simplified(block) for block in problem.blocks]
+        self._inside = None if inside is None else unit_rows(problem.point(inside)[None])[0]
+
+    @cached_property
+    def widths(self) -> list[Width]:
+        """The width and centre in each frame."""
+        if (exact := closed_form(self._blocks, self.bases)) is not None:
+            return exact
+        if self.problem.n > 3:
+            return bracketed(self._blocks, self.bases, self._inside)
+        if self._hits is None:
+            return [self._rough, *[self._no_interior] * (len(self.bases) - 1)]
+        if self.problem.n < 3:
+            return enclosed(self._hits.cuts, self._hits.cuts, self.bases)
+        found = enclosed(self._hits.cuts, inner_faces(self._hits), self.bases)
+        return [self._closed(each, B) for each, B in zip(found, self.bases, strict=True)]
+
+    @cached_property
+    def boundary(self) -> Outline | None:
+        """The boundary of F, or None if F has no interior."""
+        self._require_drawable()
+        if self._hits is None or self._rough.center is None:
+            return None
+        return outline(self._hits, self._rough.center, self.bases)
+
+    @cached_property
+    def blocks(self) -> list[Outline | None]:
+        """The boundary of each block on its own."""
+        self._require_drawable()
+        if len(self._blocks) == 1:
+            return [self.boundary]
+        return [self._alone(block) for block in self._blocks]
+
+    @cached_property
+    def dual(self) -> Outline | None:
+        """The boundary of F*, or None if F has no interior."""
+        self._require_drawable()
+        return None if self._hits is None else dual_outline(self._hits, self.bases)
+
+    def margin(self, sigma: float) -> list[Margin]:
+        """The σ-near-feasible region in each frame. The list is empty if F has no interior."""
+        self._require_drawable()
+        if self._hits is None:
+            return []
+        cuts = self._hits.cuts
+        distinct = (cuts != np.roll(cuts, 1, axis=0)).any(axis=1)
+        distinct[0] = True
+        return [
+            margin(directions(cuts[distinct] @ B), found.center, sigma)
+            for found, B in zip(self.widths, self.bases, strict=True)
+            if found.center is not None
+        ]
+
+    @cached_property
+    def _rough(self) -> Width:
+        """A point well inside F, in the problem's own coordinates."""
+        return find_center(self._blocks, self._inside)
+
+    @property
+    def _no_interior(self) -> Width:
+        """Having no interior does not depend on the basis, but a bound on the width does."""
+        return Width(0.0, 1.0 if self._rough.upper else 0.0, None)
+
+    @cached_property
+    def _hits(self) -> Hits | None:
+        if self._rough.center is None:
+            return None
+        return sample(Polar(self._blocks, self._rough.center), self.bases, _TOLERANCE, True)
+
+    def _closed(self, found: Width, B: Matrix) -> Width:
+        """Sample again for this frame alone, around its own centre, if the bracket is too open."""
+        for tolerance in (_TOLERANCE, _TOLERANCE / 10):
+            if found.center is None or found.lower >= _CLOSED * found.upper:
+                break
+            z: Vector = unit(B @ found.center)
+            if not all(block.contains(z) for block in self._blocks):
+                assert self._rough.center is not None
+                z = self._rough.center
+            hits = sample(Polar(self._blocks, z), B[None], tolerance, True)
+            (found,) = enclosed(hits.cuts, inner_faces(hits), B[None])
+        return found
+
+    def _alone(self, block: Block) -> Outline | None:
+        z = find_center([block], self._inside).center
+        if z is None:
+            return None
+        return outline(sample(Polar([block], z), self.bases, 2 * _TOLERANCE, False), z, self.bases)
+
+    def _require_drawable(self) -> None:
+        if self.problem.n not in (2, 3):
+            raise InputError(
+                f"Boundaries need 2 or 3 unknowns, and this problem has {self.problem.n}. "
+                "Above that, draw slices."
+            )
