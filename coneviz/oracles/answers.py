@@ -134,8 +134,8 @@ class Certificate(NamedTuple):
     """Gordan's proof that no x has Ax inside K: a nonzero λ ∈ K* with Aᵀλ = 0.
 
     Such an x would give 0 = ⟨Aᵀλ, x⟩ = ⟨λ, Ax⟩ > 0. In floating point Aᵀλ is only nearly zero.
-    What is proved is that the cosine between λ and any Ax is at most `residual` (with every
-    block, and every row of an orthant, scaled alike), and that F's width is at most `width_bound`.
+    What is proved is that F's width is at most `width_bound`, and that changing each block of A
+    (each row, in an orthant) by the share `residual` of its norm leaves no solution.
     """
 
     multiplier: Vector

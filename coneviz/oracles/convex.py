@@ -1,0 +1,94 @@
+"""The two library solvers that the oracles lean on. Callers check whatever they return."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from coneviz.arrays import Matrix, Vector
+from coneviz.cones import Cone, Orthant, SecondOrder, Semidefinite
+
+_LARGEST_SEMIDEFINITE = 50
+"""Clarabel factors a dense matrix of order k²/2 for a k × k block, and cannot be interrupted."""
+
+
+def nonnegative_fit(columns: Matrix, target: Vector) -> Vector:
+    """The weights μ ≥ 0 that minimise ‖columns·μ − target‖, or zeros if the search fails."""
+    from scipy.optimize import nnls
+
+    try:
+        weights: Vector = nnls(columns, target, maxiter=30 * columns.shape[1] + 100)[0]
+    except RuntimeError:
+        return np.zeros(columns.shape[1])
+    return weights
+
+
+def suits_clarabel(cone: Cone) -> bool:
+    """Whether Clarabel knows the cone, and can work in it in reasonable time."""
+    if type(cone) is Semidefinite:
+        return cone.size <= _LARGEST_SEMIDEFINITE
+    return type(cone) in (Orthant, SecondOrder)
+
+
+class ConicProgram:
+    """Minimise ½Σ curvatureᵢvᵢ² + ⟨cost, v⟩ subject to Gv + offset ∈ K, for any cost."""
+
+    def __init__(
+        self, curvature: Vector, G: Matrix, offset: Vector, cones: Sequence[Cone], tolerance: float
+    ) -> None:
+        import clarabel
+        from scipy import sparse
+
+        kinds = {
+            Orthant.name: clarabel.NonnegativeConeT,
+            SecondOrder.name: clarabel.SecondOrderConeT,
+            Semidefinite.name: clarabel.PSDTriangleConeT,
+        }
+        self._order = _clarabel_order(cones)
+        self._curvature = sparse.csc_matrix(np.diag(curvature))
+        self._constraints: tuple[Any, ...] = (
+            sparse.csc_matrix(-G[self._order]),
+            offset[self._order],
+            [kinds[cone.name](cone.size) for cone in cones],
+        )
+        self._settings = settings = clarabel.DefaultSettings()
+        settings.verbose = False
+        settings.max_threads = 1
+        settings.chordal_decomposition_enable = False
+        settings.tol_feas = settings.tol_gap_abs = settings.tol_gap_rel = tolerance
+        self._solver = clarabel.DefaultSolver
+
+    def solve(self, cost: Vector, seconds: float = math.inf) -> tuple[Vector, Vector] | None:
+        """The point v and the multiplier λ that Clarabel ends on, if they are finite."""
+        self._settings.time_limit = max(seconds, 0.0)
+        try:
+            solution = self._solver(
+                self._curvature, cost, *self._constraints, self._settings
+            ).solve()
+        except BaseException as error:
+            # A breakdown inside Clarabel arrives as a class that cannot be imported.
+            if type(error).__name__ != "PanicException":
+                raise
+            return None
+        point, multiplier = np.array(solution.x), np.empty(len(self._order))
+        multiplier[self._order] = solution.z
+        if not (np.abs(point).max() < 1e100 and np.abs(multiplier).max() < 1e100):
+            return None
+        return point, multiplier
+
+
+def _clarabel_order(cones: Sequence[Cone]) -> list[int]:
+    """Our rows in Clarabel's order, which puts the bound of a second-order cone first."""
+    order: list[int] = []
+    for cone in cones:
+        rows = list(range(len(order), len(order) + cone.dim))
+        order += rows[-1:] + rows[:-1] if isinstance(cone, SecondOrder) else rows
+    return order
+
+
+def into_dual(cone: Cone, multiplier: Vector) -> Vector:
+    """λ, moved towards the centre of K* just far enough to lie in K*."""
+    dual = cone.dual
+    shortfall = -dual.margin(multiplier)
+    return multiplier + shortfall / dual.width * dual.center if shortfall > 0 else multiplier

@@ -1,0 +1,92 @@
+"""The interior separation oracle of Definition 2.2.
+
+If Ax is not inside K, some λ ∈ K* has ⟨λ, Ax⟩ ≤ 0, and d = Aᵀλ/‖Aᵀλ‖ cuts x off from F. Nothing
+says that this cut is deep: that depends on how F is described.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from coneviz.arrays import Vector, frozen, near_one, unit_rows
+from coneviz.cones import Orthant
+from coneviz.oracles.answers import Cut, Interior, OracleError
+from coneviz.problem import Block, Problem, require_problem
+
+Cutter = Callable[[Vector], tuple[float, Cut]]
+"""Gives ⟨d, x⟩ and the plain cut d at x. The number is positive only where x is inside."""
+
+_ONE = frozen(np.ones(1))
+
+
+def separate(problem: Problem, x: ArrayLike) -> Cut | Interior:
+    """The plain oracle's answer at x: a cut `d` with ⟨d, x⟩ ≤ 0, or `d` = None inside F."""
+    point = near_one(require_problem(problem).point(x))
+    if problem.contains(point):
+        return Interior()
+    return plain_cutter([balanced(block) for block in problem.blocks])(point)[1]
+
+
+def balanced(block: Block) -> Block:
+    """The block with entries of moderate size. An orthant's rows are scaled when scanned."""
+    if isinstance(block.cone, Orthant):
+        return block
+    return Block(near_one(block.A), block.cone, block.index, block.first_row)
+
+
+def plain_cutter(blocks: Sequence[Block]) -> Cutter:
+    """The deepest of the plain cuts of some balanced blocks."""
+    first, *others = (
+        _row_cutter(block) if isinstance(block.cone, Orthant) else _ray_cutter(block)
+        for block in blocks
+    )
+
+    def deepest(x: Vector) -> tuple[float, Cut]:
+        best = first(x)
+        for cutter in others:
+            answer = cutter(x)
+            if answer[0] < best[0]:
+                best = answer
+        return best
+
+    return deepest if others else first
+
+
+def cut_from(block: Block, multiplier: Vector) -> Cut:
+    """The cut d = Aᵀλ/‖Aᵀλ‖ that a λ of the block's dual cone gives."""
+    d = multiplier.dot(block.A)
+    length = math.sqrt(d.dot(d))
+    if not length > 1e-100:
+        raise OracleError(f"A cut of block {block.index} is zero, so that block has no interior.")
+    return Cut(d / length, block.index, block.first_row, multiplier)
+
+
+def _row_cutter(block: Block) -> Cutter:
+    """The unit row that x violates most. A row's cut is made once and used again."""
+    rows = unit_rows(block.A)
+    cuts: list[Cut | None] = [None] * len(rows)
+
+    def worst_row(x: Vector) -> tuple[float, Cut]:
+        values = rows.dot(x)
+        row = values.argmin()
+        cut = cuts[row]
+        if cut is None:
+            if values[row] == 0 and not rows[row].any():
+                raise OracleError("Rescaling has rounded a row to zero.")
+            cut = cuts[row] = Cut(rows[row], block.index, block.first_row + int(row), _ONE)
+        return values.item(row), cut
+
+    return worst_row
+
+
+def _ray_cutter(block: Block) -> Cutter:
+    """The cut from the extreme ray of K* that is lowest at Ax."""
+    A, lowest = block.A, block.cone.lowest
+
+    def lowest_ray(x: Vector) -> tuple[float, Cut]:
+        cut = cut_from(block, lowest(A.dot(x))[1])
+        return float(cut.d.dot(x)), cut
+
+    return lowest_ray
