@@ -1,0 +1,92 @@
+"""The outcome of a run, for a person and for a program."""
+
+from typing import Any, NamedTuple
+
+from coneviz.formats.describing import cone_words
+from coneviz.formats.lines import counted, printable
+from coneviz.geometry import width
+from coneviz.run import Result
+
+_MOST_VALUES = 40
+
+
+class Bracket(NamedTuple):
+    """What is proved of the width τ: lower ≤ τ ≤ upper."""
+
+    lower: float
+    upper: float
+
+    def __str__(self) -> str:
+        if self == (0.0, 1.0):
+            return "not measured"
+        if self.upper - self.lower <= 1e-7 * self.upper:
+            return f"{self.upper:.6g}"
+        if self.lower == 0:
+            return f"at most {self.upper:.3g}"
+        return f"between {self.lower:.4g} and {self.upper:.4g}"
+
+
+def measure(result: Result) -> Bracket:
+    """The width of F. Ctrl-C gives up on it, and leaves the bounds that hold for every cone."""
+    if result.certificate is not None:
+        return Bracket(0.0, result.certificate.width_bound)
+    if result.message.startswith("Interrupted"):
+        return Bracket(0.0, 1.0)
+    try:
+        measured = width(result.problem, inside=result.x)
+    except KeyboardInterrupt:
+        return Bracket(0.0, 1.0)
+    return Bracket(measured.lower, measured.upper)
+
+
+def as_object(result: Result, bracket: Bracket) -> dict[str, Any]:
+    """What --json prints."""
+    certificate = result.certificate
+    return {
+        "status": str(result.status),
+        "message": result.message,
+        "x": None if result.x is None else result.x.tolist(),
+        "answer": result.answer,
+        "steps": result.steps,
+        "rescalings": result.rescalings,
+        "seconds": result.seconds,
+        "width": bracket._asdict(),
+        "certificate": certificate
+        and {**certificate._asdict(), "multiplier": certificate.multiplier.tolist()},
+        "notes": result.problem.notes,
+    }
+
+
+def as_text(result: Result, bracket: Bracket) -> str:
+    """The summary. Whatever came from the user's file is printed as plain text."""
+    problem = result.problem
+    work = [counted(result.steps, "oracle call"), counted(result.rescalings, "rescaling")]
+    if result.inner_steps:
+        work.append(counted(result.inner_steps, "inner call"))
+    lines = [
+        f"{problem.name or 'The problem'}: {result.status}",
+        result.message,
+        "",
+        f"  Problem  {counted(problem.n, 'unknown')}; {cone_words(problem.cone)}",
+        f"  Run      {', '.join(work)}, {result.seconds:.2f} s",
+        f"  Width    {bracket}",
+    ]
+    if result.certificate is not None:
+        lines.append(
+            "  Proof    λ in K* with Aᵀλ = 0, to a relative residual of "
+            f"{result.certificate.residual:.1e} (--json gives λ)"
+        )
+    if result.answer is not None:
+        caption = problem.terms.caption if problem.terms else ""
+        lines += ["", f"Answer. {caption}" if caption else "Answer", *_values(result.answer)]
+    return "\n".join(map(printable, lines))
+
+
+def _values(answer: dict[str, float]) -> list[str]:
+    """Every digit is printed, because a rounded point may lie outside a thin cone."""
+    shown = [(printable(name), value) for name, value in answer.items()][:_MOST_VALUES]
+    room = max((len(name) for name, _ in shown), default=0)
+    lines = [f"  {name:<{room}} = {value: }" for name, value in shown]
+    if len(answer) > len(shown):
+        lines.append(f"  and {len(answer) - len(shown)} more, which --json gives")
+    return lines

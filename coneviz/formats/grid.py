@@ -1,0 +1,212 @@
+"""Finding the table in a text: its separator, its header, and what stands around it."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice, pairwise
+
+from coneviz.errors import InputError
+from coneviz.formats.lines import Line, LineError, line_list
+from coneviz.formats.numerals import is_missing, is_number, numeral
+from coneviz.limits import MAX_ENTRIES, MAX_ROWS, MAX_UNKNOWNS, check_limit
+
+# A comma also stands inside numbers and a space inside names, so these two are tried last.
+_SEPARATORS = "\t;|, "
+_SAMPLE = 200
+_RULE = re.compile(r"[-=:+| \t]*+")
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Rows of equally many cells. `header` has an empty name where the file gives none."""
+
+    header: list[str]
+    rows: list[Line]
+    separator: str
+    notes: list[str]
+
+    def column(self, index: int) -> list[str]:
+        return [row.words[index] for row in self.rows]
+
+
+def read_grid(text: str) -> Grid:
+    """The table in `text`, with a note of every line that is no part of it."""
+    separator = _separator(text)
+    lines = list(islice(_split(text, separator), MAX_ROWS + _SAMPLE))
+    if len(lines) == MAX_ROWS + _SAMPLE:
+        raise InputError(f"The table has more rows than the limit of {MAX_ROWS:,}. Use fewer.")
+    width = _usual_width(lines)
+    check_limit(width, 2 * MAX_UNKNOWNS, "columns")
+    check_limit(width * len(lines), MAX_ENTRIES, "cells")
+    sample = [line for line in lines[:_SAMPLE] if len(line.words) == width]
+    numeric = _numeric_columns(sample)
+    first = _first_data_row(lines, sample, numeric)
+    heading = _heading(lines[:first], width)
+    left_out = [line.number for line in lines[:first] if line is not heading]
+    rows = []
+    last = max(line.number for line in lines if len(line.words) == width)
+    for line in lines[first:]:
+        is_text = not any(map(is_number, line.words))
+        is_remark = is_text and sum(map(bool, line.words)) == 1 and bool(line.words[0])
+        is_short = len(line.words) < width
+        if (
+            (heading is not None and line.words == heading.words)
+            or (is_remark and len(line.words[0].split()) > 2)
+            or line.words[0].startswith("# ")
+            or (is_short and (is_text or line.number > last))
+        ):
+            left_out.append(line.number)
+        elif is_short or any(line.words[width:]):
+            raise line.error(
+                f"This row has {len(line.words)} cells, but the others have {width}. Give every "
+                f"cell, and put quotes around any that holds the separator {separator!r}."
+            )
+        else:
+            rows.append(Line(line.number, line.words[:width]))
+    if not rows:
+        raise InputError("The table has no rows of data. Give a row for each point.")
+    notes = [f"Text around the data is left out: {line_list(left_out)}."] if left_out else []
+    return Grid(_names(heading, rows), rows, separator, notes)
+
+
+def _split(text: str, separator: str) -> Iterator[Line]:
+    """The lines that hold anything, as trimmed cells."""
+    if separator == " ":
+        text = text.replace("\t", " ")
+    contents = (line.strip(" \n") + "\n" for line in io.StringIO(text))
+    reader = csv.reader(contents, delimiter=separator, skipinitialspace=True)
+    number = 1
+    try:
+        for cells in reader:
+            words = [_trimmed(cell) for cell in cells]
+            joined = "".join(words)
+            is_rule = "--" in joined and _RULE.fullmatch(joined)
+            if joined and not is_rule and not (number == 1 and joined.lower().startswith("sep=")):
+                if any(word.count("\n") > 1 and separator in word for word in words[-1:]):
+                    raise csv.Error
+                yield Line(number, words)
+            number = reader.line_num + 1
+    except csv.Error:
+        raise LineError(
+            number, "A quote opens here and never closes. Close or remove it."
+        ) from None
+
+
+def _trimmed(cell: str) -> str:
+    """A cell without its spaces, and without the single quotes that some programs add."""
+    cell = cell.strip()
+    is_quoted = len(cell) > 1 and cell[0] + cell[-1] in ("''", "“”", "‘’")
+    return cell[1:-1].strip() if is_quoted else cell
+
+
+def _separator(text: str) -> str:
+    """The first separator that cuts most lines alike and leaves a column of numbers."""
+    failures: list[InputError] = []
+    uneven = []
+    for separator in _SEPARATORS:
+        try:
+            lines = list(islice(_split(text, separator), _SAMPLE))
+        except InputError as error:
+            failures.append(error)
+            continue
+        width = _usual_width(lines)
+        usual = [line for line in lines if len(line.words) == width]
+        if width > 1 and _numeric_columns(usual):
+            if len(usual) >= len(lines) / 2:
+                return separator
+            uneven.append((len(usual), separator))
+    if failures:
+        raise failures[0]
+    if uneven:
+        return max(uneven)[1]
+    raise InputError(
+        "Found no table with a column of numbers and a column of labels. "
+        "Separate the cells with commas, semicolons or tabs, and give one point a line."
+    )
+
+
+def _usual_width(lines: Sequence[Line]) -> int:
+    """The commonest number of cells, among the first lines that hold a number."""
+    counts = Counter(len(line.words) for line in lines[:_SAMPLE] if any(map(is_number, line.words)))
+    return max(counts, key=lambda width: (counts[width], width), default=0)
+
+
+def holds_numbers(cells: Sequence[str]) -> bool:
+    """Whether at least half of a column's filled cells are numbers."""
+    filled = [cell for cell in cells if not is_missing(cell)]
+    return bool(filled) and 2 * sum(map(is_number, filled)) >= len(filled)
+
+
+def _numeric_columns(lines: Sequence[Line]) -> list[int]:
+    columns = zip(*(line.words for line in lines), strict=True)
+    return [index for index, cells in enumerate(columns) if holds_numbers(cells)]
+
+
+def _first_data_row(lines: list[Line], sample: list[Line], numeric: list[int]) -> int:
+    for index, line in enumerate(lines[:_SAMPLE]):
+        if _is_data(line, sample, numeric):
+            return index
+    raise InputError("The table has no rows of data. Give a row for each point.")
+
+
+def _is_data(line: Line, sample: list[Line], numeric: list[int]) -> bool:
+    """Whether a line near the top is data, and neither a title nor the header."""
+    words, width = line.words, len(sample[0].words)
+    numbers = [numeral(word).value() for word in words if is_number(word)]
+    if len(words) != width:
+        return len(numbers) >= max(2, len(numeric) - 1) and 2 * len(numbers) > len(words)
+    others = [row.words for row in sample if row.words != words]
+    texts = [i for i in range(width) if i not in numeric and words[i]]
+    if any(row[i].casefold() == words[i].casefold() for row in others for i in texts):
+        return True
+    if len(others) > 3 and len(numbers) > 1 and _are_column_numbers(words, numbers, others):
+        return False
+    misfits = sum(not is_number(words[i]) and not is_missing(words[i]) for i in numeric)
+    return len(numbers) > misfits and 2 * sum(map(bool, words)) >= min(width, len(numeric) + 1)
+
+
+def _are_column_numbers(words: list[str], numbers: list[float], others: list[list[str]]) -> bool:
+    """Whether a line is a header that counts: 0, 1, 2, 3, or 2019, 2020, species."""
+    if not all(later == earlier + 1 for earlier, later in pairwise(numbers)):
+        return False
+    if not all(word.isdecimal() for word in words if is_number(word)):
+        return False
+    columns = [set(cells) for cells in zip(*others, strict=True)]
+    return any(
+        len(values) <= len(others) / 2 and word not in values and word
+        for word, values in zip(words, columns, strict=True)
+    )
+
+
+def _heading(above: list[Line], width: int) -> Line | None:
+    """Of the lines above the data, the fullest that has a cell for each column."""
+    fitting = [
+        line
+        for line in above
+        if width - 1 <= len(line.words)
+        and not any(line.words[width:])
+        and sum(map(bool, line.words)) >= max(2, width / 2)
+    ]
+    return max(fitting, key=lambda line: sum(map(bool, line.words)), default=None)
+
+
+def _names(heading: Line | None, rows: list[Line]) -> list[str]:
+    width = len(rows[0].words)
+    if heading is None:
+        return [""] * width
+    names = [" ".join(word.split()) for word in heading.words[:width]]
+    names[0] = names[0].removeprefix("# ")
+    if len(names) == width:
+        return names
+    if not any(row.words[-1] for row in rows):
+        return [*names, ""]
+    row_names = {row.words[0] for row in rows}  # R gives these no heading.
+    if sum(name.isdecimal() or not is_number(name) for name in row_names) == len(rows):
+        return ["", *names]
+    raise heading.error(
+        f"The header names {len(names)} columns, but the rows have {width}. Name every column; "
+        "if this line is a title, remove it."
+    )

@@ -1,0 +1,74 @@
+"""Numbers as spreadsheets write them: 0.28, .28, 0,28, 1,234.5, 1.234,5 and 1 234,5."""
+
+import math
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
+
+_MISSING = frozenset(
+    ("", "?", "-", "--", "–", "—", ".", "na", "n/a", "n.a.", "nan", "null", "none", "#n/a", "\\n")
+)
+
+
+def _pattern(decimal: str, grouping: str) -> re.Pattern[str]:
+    whole = rf"[1-9]\d{{0,2}}(?:[{grouping} '’]\d{{3}})++|\d++"
+    digits = rf"(?:{whole})(?:[{decimal}]\d*+)?|[{decimal}]\d++"
+    return re.compile(rf"[+-]?(?:{digits})(?:[eE][+-]?\d++)?", re.ASCII)
+
+
+_WITH_POINT = _pattern(decimal=".", grouping=",")
+_WITH_COMMA = _pattern(decimal=",", grouping=".")
+_WITHOUT_POINT_GROUPS = str.maketrans("", "", ", '’")
+_WITHOUT_COMMA_GROUPS = str.maketrans(",", ".", ". '’")
+
+
+class Numeral(NamedTuple):
+    """A cell's value if the decimal mark is a point, and if it is a comma. NaN for neither."""
+
+    point: float
+    comma: float
+
+    @property
+    def is_number(self) -> bool:
+        return math.isfinite(self.point) or math.isfinite(self.comma)
+
+    @property
+    def is_ambiguous(self) -> bool:
+        """Whether it reads in two ways, as 1,234 does."""
+        return math.isfinite(self.point) and math.isfinite(self.comma) and self.point != self.comma
+
+    def value(self, mark: str = ".") -> float:
+        """The value, with `mark` as the decimal mark if there is a choice."""
+        first, second = (self.point, self.comma) if mark == "." else (self.comma, self.point)
+        return first if math.isfinite(first) else second
+
+
+@lru_cache(maxsize=2**14)
+def numeral(cell: str) -> Numeral:
+    """Both readings of a cell."""
+    point = comma = math.nan
+    cell = cell.replace("\N{EN DASH}", "-")
+    if _WITH_POINT.fullmatch(cell):
+        point = float(cell.translate(_WITHOUT_POINT_GROUPS))
+    if _WITH_COMMA.fullmatch(cell):
+        comma = float(cell.translate(_WITHOUT_COMMA_GROUPS))
+    return Numeral(point, comma)
+
+
+def is_number(cell: str) -> bool:
+    return numeral(cell).is_number
+
+
+def is_missing(cell: str) -> bool:
+    """Whether the cell says that there is no value."""
+    return cell.lower() in _MISSING
+
+
+def decimal_marks(cells: Iterable[str]) -> set[str]:
+    """The decimal marks that some cell leaves no doubt about."""
+    marks = set()
+    for point, comma in map(numeral, cells):
+        if math.isnan(point) != math.isnan(comma):
+            marks.add("." if math.isnan(comma) else ",")
+    return marks

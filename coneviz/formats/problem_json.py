@@ -1,0 +1,200 @@
+"""coneviz's own problem file: JSON that holds a problem whole, to the last bit."""
+
+import json
+import math
+import re
+from typing import Any
+
+import numpy as np
+
+from coneviz.arrays import Matrix, finite_array, whole_number
+from coneviz.cones import Cone, Orthant, Semidefinite, cone_named
+from coneviz.errors import InputError
+from coneviz.formats.affine import product_of
+from coneviz.formats.lines import LineError, listed, on_line, quoted
+from coneviz.limits import MAX_NESTING, check_size
+from coneviz.problem import Block, Problem, Terms, require_problem
+
+VERSION = 1
+_EXAMPLE = '{"version": 1, "blocks": [{"cone": "orthant", "A": [[1, 0], [0, 1]]}]}'
+_STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[\[\]{}\n]')
+_BUILT_IN = {"orthant": "orthant", "secondorder": "second_order", "semidefinite": "semidefinite"}
+
+
+def write_json(problem: Problem) -> str:
+    """The text of a problem file, with one row of A, or one matrix, on each line."""
+    head: dict[str, object] = {"version": VERSION}
+    if require_problem(problem).name:
+        head["name"] = problem.name
+    if problem.notes:
+        head["notes"] = problem.notes
+    if problem.terms is not None:
+        head["terms"] = {
+            key: value.tolist() if isinstance(value, np.ndarray) else value
+            for key, value in vars(problem.terms).items()
+            if value is not None
+        }
+    fields = "".join(f'  "{key}": {_text_of(value)},\n' for key, value in head.items())
+    blocks = ",\n".join(_block_text(block) for block in problem.blocks)
+    return f'{{\n{fields}  "blocks": [\n{blocks}\n  ]\n}}\n'
+
+
+def read_json(text: str) -> Problem:
+    """The problem in the text of a problem file."""
+    lines = _block_lines(text)
+    try:
+        document = json.loads(text, parse_int=float, object_pairs_hook=_object)
+    except json.JSONDecodeError as error:
+        raise LineError(
+            error.lineno,
+            f"The JSON goes wrong at column {error.colno} ({error.msg}). "
+            "Check the commas, double quotes and brackets there.",
+        ) from None
+    if not isinstance(document, dict):
+        raise InputError(f"A problem file is one JSON object, such as {_EXAMPLE}.")
+    version = document.pop("version", VERSION)
+    if version not in (VERSION, str(VERSION)):
+        raise InputError(
+            f"The file has version {quoted(_whole(version))}, and this coneviz reads version "
+            f"{VERSION}. Update coneviz, or correct the version."
+        )
+    entries = document.pop("blocks", None)
+    if not isinstance(entries, list) or not entries:
+        raise InputError(f'The file needs "blocks", a list of one or more, as in {_EXAMPLE}.')
+    A, cone = _stacked(entries, lines if len(lines) == len(entries) else [1] * len(entries))
+    (name,) = _texts([document.pop("name", None) or ""], "name")
+    notes = _texts(document.pop("notes", None) or [], "notes")
+    terms = _terms(document.pop("terms", None))
+    if unknown := sorted({*document, *(key for entry in entries for key in entry)}):
+        notes.append(f"Unknown keys are ignored: {listed([quoted(key) for key in unknown])}.")
+    return Problem(A, cone, name=name, notes=notes, terms=terms)
+
+
+def _text_of(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _block_text(block: Block) -> str:
+    """Matrices are written as such, unless dividing by √2 would lose a bit."""
+    cone, key, items = block.cone, "A", block.A
+    size = "" if cone.name in _BUILT_IN.values() else f'"size": {cone.size}, '
+    if isinstance(cone, Semidefinite):
+        matrices = cone.unpack(block.A.T)
+        if np.array_equal([cone.pack(matrix) for matrix in matrices], block.A.T):
+            key, items = "matrices", matrices
+    rows = ",\n".join(f"      {_text_of(item.tolist())}" for item in items)
+    return f'    {{"cone": {_text_of(cone.name)}, {size}"{key}": [\n{rows}\n    ]}}'
+
+
+def _block_lines(text: str) -> list[int]:
+    """The line on which each block begins. Nesting past the limit is refused on the way."""
+    lines, line = [], 1
+    opened: list[str] = []
+    for match in _STRING_OR_BRACKET.finditer(text):
+        sign = match[0]
+        if sign == "\n":
+            line += 1
+        elif sign in ("[", "{"):
+            opened.append(sign)
+            if opened == ["{", "[", "{"]:
+                lines.append(line)
+            if len(opened) > MAX_NESTING:
+                raise LineError(
+                    line, f"Brackets are nested past the limit of {MAX_NESTING}. Remove some."
+                )
+        elif sign in ("]", "}") and opened:
+            opened.pop()
+    return lines
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """A JSON object with its keys in lower case."""
+    members: dict[str, Any] = {}
+    for key, value in pairs:
+        if key.strip().lower() in members:
+            raise InputError(f"The key {quoted(key)} stands twice in one object. Keep one.")
+        members[key.strip().lower()] = value
+    return members
+
+
+def _stacked(entries: list[Any], lines: list[int]) -> tuple[Matrix, Cone]:
+    check_size(blocks=len(entries))
+    parts: list[Matrix] = []
+    cones, rows = [], 0
+    for index, (entry, line) in enumerate(zip(entries, lines, strict=True)):
+        try:
+            A, cone = _block(entry)
+            rows += len(A)
+            check_size(unknowns=A.shape[1], rows=rows)
+            if parts and A.shape[1] != parts[0].shape[1]:
+                raise InputError(
+                    f"It has {A.shape[1]} unknowns, but block 0 has {parts[0].shape[1]}. Give "
+                    "every block one column, or one matrix, for each unknown."
+                )
+        except InputError as error:
+            raise LineError(line, f"Block {index}: {error}") from None
+        with on_line(line):
+            Problem(A, cone)
+        parts.append(A)
+        cones.append(cone)
+    return np.vstack(parts), product_of(cones)
+
+
+def _block(entry: object) -> tuple[Matrix, Cone]:
+    """A block's rows and cone. The keys that were used are taken out of `entry`."""
+    if not isinstance(entry, dict) or not isinstance(entry.get("cone"), str):
+        raise InputError('A block is an object with a "cone", and with "A" or "matrices".')
+    written: str = entry.pop("cone")
+    name = _BUILT_IN.get(re.sub(r"[-_\s]", "", written.lower()), written)
+    kind = type(cone_named(name, 1))
+    if kind is Semidefinite and "matrices" in entry:
+        problem = Problem.from_matrices(_numbers(entry.pop("matrices"), '"matrices"', 3))
+        return problem.A, problem.cone
+    if "a" not in entry:
+        wanted = (
+            '"matrices", one for each unknown' if kind is Semidefinite else '"A", a list of rows'
+        )
+        raise InputError(f"It needs {wanted}.")
+    A = _numbers(entry.pop("a"), '"A"', 2)
+    size = math.isqrt(2 * len(A)) if kind is Semidefinite else len(A)
+    if kind is not Orthant and "size" in entry:
+        size = whole_number(_whole(entry.pop("size")), '"size"', least=1)
+        check_size(rows=size)
+    return A, cone_named(name, size)
+
+
+def _whole(value: object) -> object:
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def _numbers(values: Any, name: str, dimensions: int) -> Matrix:
+    """`values` as an array. NumPy would take true for 1, and pad a long text into every entry."""
+    level = [values]
+    for _ in range(dimensions):
+        level = [item for row in level for item in (row if isinstance(row, list) else [row])]
+    for item in level:
+        if not isinstance(item, float):
+            raise InputError(f"{name} holds {quoted(_text_of(item))} where a number belongs.")
+    return finite_array(values, name, dimensions)
+
+
+def _texts(values: object, key: str) -> list[str]:
+    if not isinstance(values, list) or not all(isinstance(value, str) for value in values):
+        wanted = "a list of texts" if key.endswith("s") else "text"
+        raise InputError(f'"{key}" must be {wanted}, in double quotes.')
+    # JSON can spell half of a surrogate pair, which no encoding can write.
+    return [value.encode(errors="replace").decode() for value in values]
+
+
+def _terms(entry: object) -> Terms | None:
+    if entry is None:
+        return None
+    if not isinstance(entry, dict) or entry.keys() - {"names", "matrix", "scale", "caption"}:
+        raise InputError('"terms" is an object with "names", "matrix", "scale" and "caption".')
+    matrix, scale = entry.get("matrix"), entry.get("scale")
+    return Terms(
+        tuple(_texts(entry.get("names"), "names")),
+        matrix=None if matrix is None else _numbers(matrix, '"matrix"', 2),
+        scale=None if scale is None else _numbers(scale, '"scale"', 1),
+        caption=_texts([entry.get("caption", "")], "caption")[0],
+    )

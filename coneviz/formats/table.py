@@ -1,0 +1,272 @@
+"""Two classes of points in a table. A row p gives the row ±(p, 1) of A, and x is (w, b)."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from functools import cached_property
+from numbers import Integral
+from typing import NamedTuple
+
+import numpy as np
+
+from coneviz.arrays import Matrix
+from coneviz.cones import Orthant
+from coneviz.errors import InputError
+from coneviz.formats.grid import holds_numbers, read_grid
+from coneviz.formats.lines import Line, counted, line_list, listed, quoted
+from coneviz.formats.numerals import decimal_marks, is_missing, is_number, numeral
+from coneviz.limits import check_size
+from coneviz.problem import Problem, Terms
+
+Column = int | str
+"""A header's name, or an index from 0."""
+
+_LABEL_NAMES = ("label", "class", "target", "species", "outcome", "diagnosis", "category", "group")
+_BOOKKEEPING = re.compile(
+    r"(?i:id|index|no\.?|nr\.?|#|row|year|date|unnamed: 0|.*[ _.]id)|.*[a-z]I[dD]"
+)
+_NO_LABEL = ("", "?", "na", "n/a", "nan", "null", "#n/a")
+_MOST_CLASSES = 20
+
+
+class Choice(NamedTuple):
+    """Which column holds the label, which two of its values to separate, and by which columns."""
+
+    label: int
+    classes: tuple[str, str]
+    features: tuple[int, ...]
+
+
+class Table:
+    """A table of points, from which two classes can be chosen."""
+
+    def __init__(self, text: str) -> None:
+        self._grid = read_grid(text)
+        self._columns = [self._grid.column(index) for index in range(len(self._grid.header))]
+        self.used = [index for index, cells in enumerate(self._columns) if any(cells)]
+        self.numeric = [index for index in self.used if holds_numbers(self._columns[index])]
+        repeats = Counter(self._grid.header)
+        self.names = [
+            name if name and repeats[name] == 1 else f"{name} column {index}".strip()
+            for index, name in enumerate(self._grid.header)
+        ]
+
+    def classes_in(self, label: int) -> list[str]:
+        """The values of a column, in the order in which they first appear."""
+        spellings = dict.fromkeys(self._columns[label])
+        cells = [cell for cell in spellings if cell.lower() not in _NO_LABEL]
+        first_spellings: dict[object, str] = {}
+        for cell in cells:
+            first_spellings.setdefault(_meaning(cell), cell)
+        return list(first_spellings.values()) if len(first_spellings) > 1 else cells
+
+    def choose(
+        self,
+        label: Column | None = None,
+        classes: Sequence[object] | None = None,
+        features: Sequence[Column] | None = None,
+    ) -> Choice:
+        """Check what is given, and guess the rest."""
+        named = None if classes is None else _two_names(classes)
+        chosen = None if features is None else self._features(features)
+        column = self._guess_label(named, chosen or ()) if label is None else self._index(label)
+        if chosen is not None and column in chosen:
+            raise InputError(f"{self._title(column)} is the label, so it cannot be a feature too.")
+        return Choice(column, self._classes(column, named), chosen or self._guess_features(column))
+
+    def problem(
+        self,
+        label: Column | None = None,
+        classes: Sequence[object] | None = None,
+        features: Sequence[Column] | None = None,
+    ) -> Problem:
+        """The problem of finding w and b with w·p + b > 0 on one class, and < 0 on the other."""
+        choice = self.choose(label, classes, features)
+        notes = list(self._grid.notes)
+        first, second = map(quoted, choice.classes)
+        if label is None or classes is None:
+            notes.append(
+                f"Separating {first} from {second}, by the label in {self._title(choice.label)}. "
+                "Name the label and the classes to choose others."
+            )
+        if ignored := [i for i in self.used if i != choice.label and i not in choice.features]:
+            notes.append(f"Columns ignored: {listed([self._title(i) for i in ignored], 20)}.")
+        A = self._rows(choice, notes)
+        terms = Terms(
+            (*(f"w[{self.names[index]}]" for index in choice.features), "b"),
+            caption=f"w·p + b is positive on {first} and negative on {second}.",
+        )
+        return Problem(A, Orthant(len(A)), notes=notes, terms=terms)
+
+    def _title(self, index: int) -> str:
+        name = self._grid.header[index]
+        return quoted(name) if name else f"column {index}"
+
+    def _index(self, column: Column) -> int:
+        wanted = str(column).strip()
+        if not isinstance(column, Integral):
+            for fold in (str, str.casefold):
+                found = [
+                    i for i, name in enumerate(self._grid.header) if fold(name) == fold(wanted)
+                ]
+                if len(found) > 1:
+                    raise InputError(
+                        f"Columns {listed(found)} are all named {quoted(wanted)}. Give an index."
+                    )
+                if found:
+                    return found[0]
+        if re.fullmatch(r"-?[0-9]{1,9}", wanted) and -len(self.names) <= int(wanted) < len(
+            self.names
+        ):
+            return int(wanted) % len(self.names)
+        names = listed([quoted(name) for name in self._grid.header if name], 20)
+        raise InputError(
+            f"There is no column {quoted(wanted)}. Give an index from 0 to {len(self.names) - 1}"
+            + (f", or one of {names}." if names else "; the table has no header.")
+        )
+
+    def _features(self, features: Sequence[Column]) -> tuple[int, ...]:
+        given = [features] if isinstance(features, str | int) else features
+        columns = tuple(self._index(feature) for feature in given)
+        if not columns or len(set(columns)) < len(columns):
+            raise InputError("Name one or more feature columns, each of them once.")
+        return columns
+
+    def _guess_label(self, classes: tuple[str, str] | None, features: Sequence[int]) -> int:
+        """A column with few values: by its name, else of text, and at an end of the table."""
+        values = {i: self.classes_in(i) for i in self.used if i not in features}
+        most = min(_MOST_CLASSES, max(2, len(self._grid.rows) // 2))
+        few = [i for i in values if 2 <= len(values[i]) <= most]
+        texts = [i for i in values if i not in self.numeric and len(values[i]) >= 2]
+        candidates = few or texts
+        if classes is not None:
+            wanted = set(map(_meaning, classes))
+            holding = [i for i in values if wanted <= set(map(_meaning, values[i]))]
+            candidates = holding or candidates
+        if not candidates:
+            raise InputError(
+                "No column looks like a label, with two or a few different values. "
+                "Add one, or name the label's column."
+            )
+        return max(
+            candidates,
+            key=lambda i: (
+                self.names[i].casefold() in _LABEL_NAMES,
+                i not in self.numeric,
+                i in (self.used[0], self.used[-1]),
+                -len(values[i]),
+                i,
+            ),
+        )
+
+    def _classes(self, label: int, named: tuple[str, str] | None) -> tuple[str, str]:
+        present = self.classes_in(label)
+        if named is None:
+            if len(present) < 2:
+                raise InputError(
+                    f"The label, {self._title(label)}, has fewer than two different values. "
+                    "Name another column as the label."
+                )
+            return present[0], present[1]
+        found = []
+        for name in named:
+            alike = [cell for cell in present if _meaning(cell) == _meaning(name)]
+            if not alike and name not in self._columns[label]:
+                raise InputError(
+                    f"No row has the class {quoted(name)} in {self._title(label)}. "
+                    f"Choose two of {listed([quoted(cell) for cell in present], 12)}."
+                )
+            found.append(name if name in self._columns[label] else alike[0])
+        if found[0] == found[1]:
+            raise InputError(f"Both classes are {quoted(found[0])}. Name two different ones.")
+        return found[0], found[1]
+
+    def _guess_features(self, label: int) -> tuple[int, ...]:
+        """The columns of numbers, but for those that only number or date the rows."""
+        numeric = [index for index in self.numeric if index != label]
+        if not numeric:
+            raise InputError("The table has no column of numbers beside the label. Add one.")
+        return tuple([index for index in numeric if not self._is_bookkeeping(index)] or numeric)
+
+    def _is_bookkeeping(self, index: int) -> bool:
+        name, cells = self._grid.header[index], self._columns[index]
+        if _BOOKKEEPING.fullmatch(name):
+            return True
+        if index != self.used[0]:
+            return False
+        counts = any(cells == [str(start + i) for i in range(len(cells))] for start in (0, 1))
+        return (counts and len(cells) >= 10) or (not name and any(self._grid.header))
+
+    def _rows(self, choice: Choice, notes: list[str]) -> Matrix:
+        """±(p, 1) for each complete row of the two classes."""
+        same_but_for_spelling = _meaning(choice.classes[0]) == _meaning(choice.classes[1])
+        key = str if same_but_for_spelling else _meaning
+        signs = {key(choice.classes[0]): 1.0, key(choice.classes[1]): -1.0}
+        members = [row for row in self._grid.rows if key(row.words[choice.label]) in signs]
+        if others := len(self._grid.rows) - len(members):
+            notes.append(f"{counted(others, 'row')} of another class, or of none, left out.")
+        gaps = {
+            row.number for row in members if any(is_missing(row.words[i]) for i in choice.features)
+        }
+        if gaps:
+            lines = line_list(sorted(gaps))
+            notes.append(f"{counted(len(gaps), 'row')} with a missing value left out: {lines}.")
+        rows = [row for row in members if row.number not in gaps]
+        check_size(unknowns=len(choice.features) + 1, rows=len(rows))
+        sides = np.array([signs[key(row.words[choice.label])] for row in rows])
+        for name, sign in zip(choice.classes, (1.0, -1.0), strict=True):
+            if sign not in sides:
+                raise InputError(
+                    f"Every row of the class {quoted(name)} has a missing value. "
+                    "Choose features that it has."
+                )
+        columns = [self._values(rows, index, notes) for index in choice.features]
+        A: Matrix = np.column_stack([*columns, np.ones(len(rows))]) * sides[:, None]
+        return A
+
+    def _values(self, rows: list[Line], index: int, notes: list[str]) -> list[float]:
+        """A column as numbers. What 1,234 means is told by its column, or else by the table."""
+        numerals = [numeral(row.words[index]) for row in rows]
+        for row, cell in zip(rows, numerals, strict=True):
+            if not cell.is_number:
+                raise row.error(
+                    f"{quoted(row.words[index])} in {self._title(index)} is not a finite number. "
+                    "Correct it, empty the cell to leave the row out, or choose other features."
+                )
+        doubtful = next(
+            (row for row, cell in zip(rows, numerals, strict=True) if cell.is_ambiguous), None
+        )
+        if doubtful is None:
+            return [cell.value() for cell in numerals]
+        word = doubtful.words[index]
+        marks = decimal_marks(self._columns[index]) or self._marks
+        if not marks and ("." in word or self._grid.separator == ";"):
+            marks = {"." if "." in word else ","}
+        if len(marks) != 1:
+            raise doubtful.error(
+                f"{quoted(word)} in {self._title(index)} may be {numeral(word).point:g} or "
+                f"{numeral(word).comma:g}. Write the numbers with a decimal point, and without "
+                "marks between thousands."
+            )
+        (mark,) = marks
+        if mark not in word:
+            notes.append(
+                f"In {self._title(index)}, {word} is read as {numeral(word).value(mark):g}."
+            )
+        return [cell.value(mark) for cell in numerals]
+
+    @cached_property
+    def _marks(self) -> set[str]:
+        return decimal_marks(cell for index in self.numeric for cell in self._columns[index])
+
+
+def _meaning(cell: str) -> object:
+    """What makes two labels the same: Setosa is setosa, and 1 is 1.0."""
+    return numeral(cell).value() if is_number(cell) else " ".join(cell.casefold().split())
+
+
+def _two_names(classes: Sequence[object]) -> tuple[str, str]:
+    if isinstance(classes, str) or not hasattr(classes, "__len__") or len(classes) != 2:
+        raise InputError(f"Name exactly two classes, as in ('yes', 'no'), not {quoted(classes)}.")
+    first, second = classes
+    return str(first).strip(), str(second).strip()
