@@ -7,6 +7,7 @@ from typing import NoReturn
 
 import typer
 
+from coneviz.cli.terminal import notice, spread
 from coneviz.errors import InputError
 
 COMMANDS = ("serve", "lab", "solve", "verify", "export", "examples", "link")
@@ -33,7 +34,7 @@ def build_app(commands: Sequence[str] = COMMANDS) -> typer.Typer:
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command and exit with its status. Bad input gets one message and status 2."""
-    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    arguments = spread(sys.argv[1:] if arguments is None else arguments)
     _survive_narrow_encodings()
     named = [name for name in arguments[:1] if name in COMMANDS]
     try:
@@ -46,7 +47,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
 
 def _fail(message: str) -> NoReturn:
-    print(f"coneviz: {message}", file=sys.stderr)
+    notice(f"coneviz: {message}")
     sys.exit(BAD_INPUT)
 
 
