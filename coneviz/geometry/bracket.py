@@ -12,8 +12,10 @@ import numpy as np
 from coneviz.arrays import Matrix, Vector, norm, unit
 from coneviz.cones import Orthant
 from coneviz.geometry.polar import Polar, directions, lengths
-from coneviz.geometry.polyhedral import SMALLEST_WIDTH, largest_ball
+from coneviz.geometry.polyhedral import largest_ball
 from coneviz.problem import Block
+
+_ROUNDING = 1e-14
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,8 +90,8 @@ class Bracket:
                 pieces.append(np.array(block.cone.dual.split(part)) @ block.A)
         cuts = np.vstack(pieces)
         left_over, total = norm(cuts.sum(axis=0)), float(lengths(cuts).sum())
-        bound = left_over / total if left_over else 0.0
-        self.upper = min(self.upper, bound if bound > SMALLEST_WIDTH else 0.0)
+        is_exact = left_over <= _ROUNDING * max(norm(multiplier), total)
+        self.upper = 0.0 if is_exact else min(self.upper, left_over / total)
 
     def tighten(self, rounds: int, goal: float) -> None:
         """Go on until lower ≥ goal · upper, for at most so many rounds."""

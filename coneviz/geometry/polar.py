@@ -79,6 +79,7 @@ class Polar:
 
     def shoot(self, starts: Matrix) -> Hits:
         """Slide each row of `starts` along z to the boundary."""
+        starts = starts - (starts @ self.z)[:, None] * self.z  # Or the slide might cancel digits.
         cuts, sources = self._parts[0].touch(starts)
         for part in self._parts[1:]:
             other_cuts, other_sources = part.touch(starts)
@@ -215,7 +216,8 @@ class _Spectral(_Part):
         return Clearance(1 / longest, cuts)
 
     def _cuts(self, vectors: Matrix) -> Matrix:
-        return (vectors[:, :, None] * vectors[:, None, :]).reshape(len(vectors), -1) @ self.G.T
+        outer_products = vectors[:, :, None] * vectors[:, None, :]
+        return np.asarray(outer_products.reshape(len(vectors), -1) @ self.G.T)
 
 
 class _AnyCone(_Part):

@@ -89,7 +89,8 @@ def _new_direction(known: Matrix, wanted: Matrix, stand_in: Vector) -> Matrix:
     """The unit part of each wanted vector that is at right angles to its known axes."""
 
     def across(vectors: Matrix) -> Matrix:
-        return vectors - (dots(known, vectors[:, None])[:, :, None] * known).sum(axis=1)
+        along: Matrix = (dots(known, vectors[:, None])[:, :, None] * known).sum(axis=1)
+        return vectors - along
 
     rest = across(directions(np.nan_to_num(wanted)))
     rest = np.where(lengths(rest)[:, None] > 1e-13, rest, stand_in)

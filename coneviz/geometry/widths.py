@@ -117,4 +117,4 @@ def _round_cost(blocks: Sequence[Block]) -> int:
     for block in blocks:
         if not isinstance(block.cone, Orthant):
             cost += 500 + block.A.size * min(block.A.shape) // 300 + 30 * len(block.A)
-    return cost
+    return int(cost)
