@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-import coneviz
 from coneviz.formats.lines import printable
+from coneviz.trace.verify import verify as verdict_on
 
 WRONG = 1
 
@@ -18,7 +18,7 @@ def verify(
 
     The exit status is 0 if all are right, 1 if one is wrong, 2 if the file cannot be read.
     """
-    verdict = coneviz.verify(trace)
+    verdict = verdict_on(trace)
     print(printable(verdict.message))
     if not verdict:
         raise typer.Exit(WRONG)

@@ -20,7 +20,13 @@ _LOOK_ALIKES = str.maketrans(
     dict.fromkeys("\N{NO-BREAK SPACE}\N{NARROW NO-BREAK SPACE}\N{THIN SPACE}", " ")
     | dict.fromkeys("\N{ZERO WIDTH NO-BREAK SPACE}\N{ZERO WIDTH SPACE}\N{SOFT HYPHEN}", "")
     | {"\N{MINUS SIGN}": "-"}
+    | {chr(0xFF10 + digit): str(digit) for digit in range(10)}
+    | {"\N{FULLWIDTH FULL STOP}": ".", "\N{FULLWIDTH HYPHEN-MINUS}": "-"}
 )
+_STRAY_BYTES = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)
+}
+_CODE_FENCE = re.compile(r"^```[\w-]*+ *+$", re.MULTILINE)
 
 
 def check_length(length: int, what: str = "The file") -> None:
@@ -49,8 +55,8 @@ def decode(data: bytes) -> tuple[str, list[str]]:
     encoding = _wide_encoding(data)
     if encoding is None and b"\0" in data:
         raise InputError(
-            "This is not a text file. Give problem JSON, a CSV table, SDPA, CBF, "
-            "typed constraints or a saved trace."
+            "This is not a text file: it holds a zero byte. Give problem JSON, a CSV table, "
+            "SDPA, CBF, typed constraints or a saved trace."
         )
     try:
         return data.decode(encoding or "utf-8"), []
@@ -58,20 +64,20 @@ def decode(data: bytes) -> tuple[str, list[str]]:
         if encoding is not None:
             raise InputError(f"The file is damaged {encoding}. Save it again as UTF-8.") from None
     note = (
-        "The file is not UTF-8, so it was read as Windows-1252. "
+        "What is not UTF-8 in the file was read as Windows-1252. "
         "If names look wrong, save it as UTF-8."
     )
-    return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace"), [note]
+    return data.decode(errors="surrogateescape").translate(_STRAY_BYTES), [note]
 
 
 def even_lines(text: str) -> str:
-    """`text` with one kind of line end, and without the marks at its two ends."""
-    text = re.sub("\r\r?\n|\r", "\n", text)
-    return text.lstrip("\N{ZERO WIDTH NO-BREAK SPACE}").rstrip("\x1a")
+    """`text` with one kind of line end, without a byte-order mark or Markdown's fences."""
+    text = re.sub("\r\r?\n|\r", "\n", text).lstrip("\N{ZERO WIDTH NO-BREAK SPACE}")
+    return _CODE_FENCE.sub("", text).rstrip("\x1a")
 
 
 def plain_signs(text: str) -> str:
-    """`text` with the spaces and minus signs of word processors replaced by plain ones."""
+    """`text` with the spaces, minus signs and wide digits of word processors made plain."""
     return text if text.isascii() else text.translate(_LOOK_ALIKES)
 
 

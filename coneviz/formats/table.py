@@ -1,6 +1,7 @@
 """Two classes of points in a table. A row p gives the row ±(p, 1) of A, and x is (w, b)."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
@@ -105,7 +106,7 @@ class Table:
     def _index(self, column: Column) -> int:
         wanted = str(column).strip()
         if not isinstance(column, Integral):
-            for fold in (str, str.casefold):
+            for fold in (str, _folded):
                 found = [
                     i for i, name in enumerate(self._grid.header) if fold(name) == fold(wanted)
                 ]
@@ -167,7 +168,10 @@ class Table:
                     f"The label, {self._title(label)}, has fewer than two different values. "
                     "Name another column as the label."
                 )
-            return present[0], present[1]
+            counts = Counter(map(_meaning, self._columns[label]))
+            repeated = [cell for cell in present if counts[_meaning(cell)] > 1]
+            likely = repeated if len(repeated) > 1 else present  # A lone value may be a slip.
+            return likely[0], likely[1]
         found = []
         for name in named:
             alike = [cell for cell in present if _meaning(cell) == _meaning(name)]
@@ -203,8 +207,9 @@ class Table:
         key = str if same_but_for_spelling else _meaning
         signs = {key(choice.classes[0]): 1.0, key(choice.classes[1]): -1.0}
         members = [row for row in self._grid.rows if key(row.words[choice.label]) in signs]
-        if others := len(self._grid.rows) - len(members):
-            notes.append(f"{counted(others, 'row')} of another class, or of none, left out.")
+        if others := [cell for cell in self._columns[choice.label] if key(cell) not in signs]:
+            names = listed([quoted(cell) for cell in dict.fromkeys(others)])
+            notes.append(f"{counted(len(others), 'row')} of other classes left out: {names}.")
         gaps = {
             row.number for row in members if any(is_missing(row.words[i]) for i in choice.features)
         }
@@ -262,7 +267,11 @@ class Table:
 
 def _meaning(cell: str) -> object:
     """What makes two labels the same: Setosa is setosa, and 1 is 1.0."""
-    return numeral(cell).value() if is_number(cell) else " ".join(cell.casefold().split())
+    return numeral(cell).value() if is_number(cell) else _folded(cell).removesuffix(".")
+
+
+def _folded(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
 def _two_names(classes: Sequence[object]) -> tuple[str, str]:

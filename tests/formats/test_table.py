@@ -1,0 +1,129 @@
+import csv
+import io
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from coneviz.formats import loads
+from tests.formats.samples import refusal
+
+BODY = "1.5,1200,ripe\n.25,3400.5,ripe\n-2,98,raw\n7,12.75,raw\n"
+CLEAN = "size,weight,kind\n" + BODY
+ROWS = [[1.5, 1200, 1], [0.25, 3400.5, 1], [2, -98, -1], [-7, -12.75, -1]]
+GERMAN = CLEAN.replace(",", ";").replace(".", ",")
+
+
+def read(text, **choices):
+    return loads(text, name="table.csv", **choices)
+
+
+def each_line(pattern, text=CLEAN):
+    return "".join(pattern.format(line, n) + "\n" for n, line in enumerate(text.splitlines()))
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        (CLEAN, "Separating 'ripe' from 'raw', by the label in 'kind'"),
+        (BODY, "by the label in column 2"),
+        (GERMAN, ""),
+        ("sep=;\n" + GERMAN, ""),
+        (GERMAN.replace(";", "\t"), ""),
+        (GERMAN.replace("1200", "1.200"), "1.200 is read as 1200"),
+        (GERMAN.replace("3400", "3\N{NO-BREAK SPACE}400"), ""),
+        (CLEAN.replace("1200", '"1,200"'), "1,200 is read as 1200"),
+        (CLEAN.replace(",", "   "), ""),
+        (CLEAN.replace(",", " , ").replace("-", "\N{MINUS SIGN}"), ""),
+        (each_line("| {} |").replace(",", " | ").replace("|\n", "|\n|--|--|--|\n", 1), ""),
+        (each_line("{},"), ""),
+        ("Harvest, 2024\n\n" + CLEAN, "left out: line 1"),
+        ("Harvest,,\n,,\n" + CLEAN + "Counted by the orchard\n", "left out: lines 1, 8"),
+        ("Harvest of 2024\n" + BODY, "left out: line 1"),
+        (CLEAN.replace("-2", "size,weight,kind\n-2"), "left out: line 4"),
+        ("0,1,2\n" + BODY, ""),
+        ("2019,2020,kind\n" + BODY, ""),
+        (CLEAN.replace("ripe", "Ripe ", 1).replace("raw", "ｒａｗ", 1), ""),
+        (CLEAN.replace("ripe", "+").replace("raw", "-"), ""),
+        (CLEAN.replace("ripe", "a").replace("raw", "A"), ""),
+        (CLEAN.replace("ripe", "1.0", 1).replace("ripe", "1").replace("raw", "0"), ""),
+        (CLEAN.replace("ripe", '"ripe, red"'), ""),
+        (
+            CLEAN + "NA,3,raw\n?,3,raw\n1,,ripe\n",
+            "3 rows with a missing value left out: lines 6, 7",
+        ),
+        (CLEAN + "1,2,rotten\n1,2,\n", "2 rows of other classes left out: 'rotten', ''"),
+        (each_line("{1},{0}").replace("0,size", "ID,size"), "Columns ignored: 'ID'"),
+        (each_line("{1},{0}").replace("0,size", "size"), "Columns ignored: column 0"),
+        (each_line("{},tree {}"), "Columns ignored: 'tree 0'"),
+    ],
+)
+def test_quirks_give_the_clean_result_and_are_reported(text, note):
+    for problem in read(text), loads(text):
+        assert problem.A.tolist() == ROWS
+        assert note in " ".join(problem.notes)
+
+
+def test_choices_by_name_or_index():
+    for label, features in ("KIND", ["weight"]), (2, [1]), ("2", "1"), (-1, np.array([1])):
+        problem = read(CLEAN, label=label, classes=("RAW", "ripe"), features=features)
+        assert problem.A.tolist() == [[-1200, -1], [-3400.5, -1], [98, 1], [12.75, 1]]
+        assert problem.answer([2, 3]) == {"w[weight]": 2, "b": 3}
+        assert problem.notes == ("Columns ignored: 'size'.",)
+
+
+def test_the_classes_tell_which_column_is_the_label():
+    text = "x,colour,kind\n1,red,a\n2,red,b\n3,green,a\n5,green,b\n"
+    assert read(text, classes=("green", "red")).A[:, 0].tolist() == [-1, -2, 3, 5]
+    assert read(text).A[:, 0].tolist() == [1, -2, 3, -5]
+
+
+@pytest.mark.parametrize(
+    ("text", "choices", "message"),
+    [
+        (CLEAN.replace("98", "9 8x"), {}, "Line 4: '9 8x' in 'weight' is not a finite number"),
+        (BODY.replace("1.5", "1.5x"), {}, "Line 1: '1.5x' in column 0"),
+        (CLEAN.replace("98", "1e999"), {}, "Line 4: '1e999'"),
+        (CLEAN.replace("98,", ""), {}, "Line 4: This row has 2 cells"),
+        (CLEAN.replace("98", "9,8"), {}, "Line 4: This row has 4 cells"),
+        (CLEAN.replace("ripe", '"ripe', 1), {}, "Line 2: A quote opens"),
+        ("1,234\ta\n5\ta\n6\tb\n7\tb\n", {}, "Line 1: '1,234' in column 0 may be 1234 or 1.234"),
+        (CLEAN, {"label": "type"}, "one of 'size', 'weight', 'kind'"),
+        (CLEAN, {"label": 3}, "from 0 to 2"),
+        (CLEAN, {"classes": ("ripe", "green")}, "Choose two of 'ripe', 'raw'"),
+        (CLEAN, {"classes": ("ripe", "ripe")}, "two different"),
+        (CLEAN, {"classes": "ab"}, "exactly two"),
+        (CLEAN, {"label": 2, "features": [2]}, "cannot be a feature"),
+        (CLEAN.replace("weight", "size"), {"features": ["size"]}, "Columns 0, 1 are all named"),
+        ("1,2\n3,4\n5,7\n8,9\n", {}, "No column looks like a label"),
+        ("x,y,k\n1,2,a\n4,,b\n", {}, "Every row of the class 'b' has a missing value"),
+    ],
+)
+def test_what_is_wrong_or_ambiguous_is_named(text, choices, message):
+    assert message in refusal(text, name="table.csv", **choices)
+
+
+@given(
+    separator=st.sampled_from(",;\t"),
+    mark=st.sampled_from(".,"),
+    label=st.integers(0, 3),
+    has_header=st.booleans(),
+    name=st.sampled_from(["a, b", 'say "b"', "<img src=x onerror=alert(1)>", "$\\bad{", "é;"]),
+    seed=st.integers(0, 999),
+)
+def test_what_is_written_reads_back(separator, mark, label, has_header, name, seed):
+    random = np.random.default_rng(seed)
+    points = random.normal(size=(6, 3)) * 10.0 ** random.integers(-9, 9, 3)
+    signs = np.array([1, -1, -1, 1, 1, -1])
+    file = io.StringIO()
+    writer = csv.writer(file, delimiter=separator)
+    rows = [
+        ([repr(v).replace(".", mark) for v in p.tolist()], name if s > 0 else "other")
+        for p, s in zip(points, signs, strict=True)
+    ]
+    for cells, kind in [(["p", "q", "r"], "kind")] * has_header + rows:
+        writer.writerow([*cells[:label], kind, *cells[label:]])
+    problem = loads(file.getvalue())
+    np.testing.assert_array_equal(problem.A, np.c_[points, np.ones(6)] * signs[:, None])
+    assert name in problem.terms.caption
