@@ -1,0 +1,130 @@
+/** Puts each label where it is nearest its object and covers least. No two ever overlap. */
+
+import type { Box } from "./clutter";
+import type { Lettering, Pen, Pixel } from "./pen";
+import { clamp } from "./vectors";
+
+/** A place for a label: beside the point `at`, best in the direction `towards`. */
+export interface Anchor {
+  at: Pixel;
+  towards: Pixel;
+  /** The label may stand right on the point, as inside an area. */
+  within?: boolean;
+  /** Pixels to keep clear around the point. */
+  clearance?: number;
+}
+
+export interface LabelRequest {
+  text: string;
+  color: string;
+  /** The best first. */
+  anchors: readonly Anchor[];
+  size?: number;
+  /** Placed last, and left out when there is no room beside its anchor. */
+  optional?: boolean;
+}
+
+export interface PlacedLabel extends Box {
+  text: string;
+}
+
+interface Candidate extends Box {
+  name: string;
+  anchor: Anchor;
+  cost: number;
+  far: boolean;
+}
+
+const TURNS = [0, 1, -1, 2, -2, 3, -3, 4].map((eighths) => (eighths * Math.PI) / 4);
+const DISTANCES = [0, 0.7, 1.6, 3, 5];
+const EDGE = 3;
+/** What it is worth for a label to stay where it was in the previous picture. */
+const STEADINESS = 2.5;
+
+export class Labeller {
+  private previous = new Map<string, string>();
+
+  place(pen: Pen, requests: readonly LabelRequest[], area: Box, reserved: readonly Box[]) {
+    const placed: PlacedLabel[] = [];
+    const choices = new Map<string, string>();
+    const ordered = requests.toSorted((a, b) => Number(!!a.optional) - Number(!!b.optional));
+    for (const request of ordered) {
+      const lettering = fitted(pen, request, area.width - 2 * EDGE);
+      const best = this.choose(pen, request, lettering, area, [...reserved, ...placed]);
+      if (!best) continue;
+      const { left, top, width, height } = best;
+      if (best.far) leader(pen, best, request.color);
+      pen.write(lettering, left, top + height / 2, request.color, true);
+      placed.push({ text: request.text, left, top, width, height });
+      choices.set(request.text, best.name);
+    }
+    this.previous = choices;
+    return placed;
+  }
+
+  private choose(pen: Pen, request: LabelRequest, size: Lettering, area: Box, taken: Box[]) {
+    let best: Candidate | undefined;
+    for (const candidate of candidates(pen, request, size, area)) {
+      if (this.previous.get(request.text) === candidate.name) candidate.cost -= STEADINESS;
+      if (best && candidate.cost >= best.cost) continue;
+      if (taken.some((box) => overlap(box, candidate))) continue;
+      candidate.cost += (1.2 * pen.clutter.under(candidate)) / pen.unit;
+      if (!best || candidate.cost < best.cost) best = candidate;
+    }
+    return best;
+  }
+}
+
+/** The label's lettering, cut short if it is wider than the room. */
+function fitted(pen: Pen, request: LabelRequest, room: number): Lettering {
+  const whole = pen.lettering(request.text, request.size);
+  if (whole.width <= room) return whole;
+  const kept = Math.max(Math.floor((0.9 * request.text.length * room) / whole.width) - 1, 1);
+  return pen.lettering(`${request.text.slice(0, kept)}…`, request.size);
+}
+
+function* candidates(pen: Pen, request: LabelRequest, size: Lettering, area: Box) {
+  const { width, height } = size;
+  const centredOn = (x: number, y: number, anchor: Anchor, name: string, cost: number) => {
+    const left = clamp(x - width / 2, area.left + EDGE, area.left + area.width - width - EDGE);
+    const top = clamp(y - height / 2, area.top + EDGE, area.top + area.height - height - EDGE);
+    const pushed = Math.abs(left + width / 2 - x) + Math.abs(top + height / 2 - y);
+    return { left, top, width, height, anchor, name, cost: cost + pushed / 4, far: false };
+  };
+  for (const [rank, anchor] of request.anchors.entries()) {
+    const [x, y] = anchor.at;
+    const outside = Math.max(area.left - x, x - area.left - area.width, area.top - y);
+    if (!(Math.max(outside, y - area.top - area.height) <= pen.em)) continue;
+    if (anchor.within) {
+      yield centredOn(x, y, anchor, `${rank}`, 1.5 * rank);
+      if (request.anchors.length > rank + 1) continue;
+    }
+    const heading = Math.atan2(anchor.towards[1], anchor.towards[0]);
+    for (const distance of request.optional ? [0] : DISTANCES) {
+      for (const turn of TURNS) {
+        const [cos, sin] = [Math.cos(heading + turn), Math.sin(heading + turn)];
+        const gap = (anchor.clearance ?? 0) + (0.45 + distance) * pen.em;
+        const centreX = x + cos * gap + (clamp(1.5 * cos, -1, 1) * width) / 2;
+        const centreY = y + sin * gap + (clamp(1.5 * sin, -1, 1) * height) / 2;
+        const cost = 1.5 * rank + 1.2 * Math.abs(turn) + 5 * distance + (anchor.within ? 3 : 0);
+        const candidate = centredOn(centreX, centreY, anchor, `${rank} ${turn} ${distance}`, cost);
+        yield { ...candidate, far: distance > 1 };
+      }
+    }
+  }
+}
+
+function overlap(a: Box, b: Box): boolean {
+  const apartSideways = a.left > b.left + b.width + 4 || b.left > a.left + a.width + 4;
+  return !(apartSideways || a.top > b.top + b.height || b.top > a.top + a.height);
+}
+
+/** A thin line from a label that stands away to what it names. */
+function leader(pen: Pen, label: Candidate, color: string): void {
+  const [x, y] = label.anchor.at;
+  const end: Pixel = [
+    clamp(x, label.left - 2, label.left + label.width + 2),
+    clamp(y, label.top, label.top + label.height),
+  ];
+  pen.stroke([[label.anchor.at, end]], { color, width: 1, alpha: 0.7 });
+}

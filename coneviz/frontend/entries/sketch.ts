@@ -1,0 +1,96 @@
+/** The browser side of `coneviz.widgets.sketch.Sketch`. */
+
+import type { RenderProps } from "@anywidget/types";
+import { type Bounds, type Camera, type Shape, Stage } from "../draw";
+import { validCamera } from "../draw/camera";
+import { type Handle, Handles, shapesOf } from "../draw/handles";
+import { type Message, Outbox } from "../draw/outbox";
+import { child } from "../draw/surface";
+
+interface Traits {
+  camera: Camera;
+  height: number;
+  legend: boolean;
+  _home: Camera;
+  _picture: {
+    dim: 2 | 3;
+    shapes: Shape[];
+    handles: Handle[];
+    title: string;
+    description: string;
+    bounds?: Bounds | null;
+    clickable?: boolean;
+  };
+}
+
+/** The kernel hears of the camera once it has rested for this many milliseconds. */
+const CAMERA_REST = 150;
+
+function render({ model, el }: RenderProps<Traits>) {
+  el.classList.add("coneviz-host");
+  const root = child(el, "div", "coneviz-sketch");
+  const stage = new Stage(root, { dim: model.get("_picture").dim });
+  const outbox = new Outbox((message) => model.send(message));
+  /** Handles that the user has moved further than the kernel knows. */
+  const ahead = new Map<string, number[]>();
+  let resting = 0;
+
+  const post = (message: Message) => {
+    outbox.post(message);
+    draw();
+  };
+  const handles = new Handles(stage, (id, at, done) => {
+    ahead.set(id, at);
+    post({ type: "drag", id, at, done });
+  });
+
+  function draw() {
+    const picture = model.get("_picture");
+    const { dim, title, description } = picture;
+    for (const [id, at] of ahead) {
+      if (at.length !== dim || !(outbox.owes(id) || handles.held === id)) ahead.delete(id);
+    }
+    const shown = picture.handles.map((one) => ({ ...one, at: ahead.get(one.id) ?? one.at }));
+    root.style.height = `${model.get("height")}px`;
+    root.dataset.clickable = String(picture.clickable ?? false);
+    stage.home = validCamera(model.get("_home"));
+    const bounds = picture.bounds ?? undefined;
+    stage.configure({ dim, title, description, bounds, legend: model.get("legend") });
+    handles.show(shown);
+    stage.draw([...picture.shapes, ...shown.flatMap(shapesOf)]);
+    root.dataset.busy = String(outbox.busy);
+  }
+
+  const followCamera = () => {
+    stage.camera = model.get("camera");
+  };
+  const onAnswer = (message: { answered?: string }) => {
+    outbox.answered(message.answered);
+    draw();
+  };
+  stage.onDrawn = () => handles.place();
+  stage.onClick = (at, event) => {
+    if (model.get("_picture").clickable) post({ type: "click", at, shift: event.shiftKey });
+  };
+  stage.onCamera = (camera) => {
+    model.set("camera", camera);
+    clearTimeout(resting);
+    resting = setTimeout(() => model.save_changes(), CAMERA_REST);
+  };
+
+  const changes = ["_picture", "_home", "height", "legend"].map((name) => `change:${name}`);
+  for (const change of changes) model.on(change, draw);
+  model.on("change:camera", followCamera);
+  model.on("msg:custom", onAnswer);
+  followCamera();
+  draw();
+
+  return () => {
+    for (const change of changes) model.off(change, draw);
+    model.off("change:camera", followCamera);
+    model.off("msg:custom", onAnswer);
+    stage.destroy();
+  };
+}
+
+export default { render };
