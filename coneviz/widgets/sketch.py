@@ -69,6 +69,7 @@ class Sketch(Widget):
     height = traitlets.Int(420).tag(sync=True)
     legend = traitlets.Bool(True).tag(sync=True)
     _home = traitlets.Dict().tag(sync=True)
+    _backdrop = traitlets.Any([]).tag(sync=True)
     _picture = traitlets.Dict().tag(sync=True)
 
     def __init__(
@@ -77,6 +78,7 @@ class Sketch(Widget):
         *,
         dim: int = 2,
         handles: Iterable[Handle] = (),
+        backdrop: Iterable[Shape] = (),
         description: str = "",
         title: str = "",
         height: int = 420,
@@ -87,12 +89,19 @@ class Sketch(Widget):
         view = asdict(camera or Camera())
         super().__init__(height=height, legend=legend, camera=view, _home=view)
         self.shapes: tuple[Shape, ...] = ()
+        self.backdrop: tuple[Shape, ...] = ()
         self.handles: tuple[Handle, ...] = ()
         self._drag_callbacks: list[Callable[[Drag], object]] = []
         self._click_callbacks: list[Callable[[Click], object]] = []
         self.on_msg(self._receive)
         self.show(
-            shapes, handles=handles, dim=dim, description=description, title=title, bounds=bounds
+            shapes,
+            handles=handles,
+            backdrop=backdrop,
+            dim=dim,
+            description=description,
+            title=title,
+            bounds=bounds,
         )
 
     def show(
@@ -100,24 +109,32 @@ class Sketch(Widget):
         shapes: Iterable[Shape],
         *,
         handles: Iterable[Handle] | None = None,
+        backdrop: Iterable[Shape] | None = None,
         dim: int | None = None,
         description: str | None = None,
         title: str | None = None,
         bounds: Bounds | None = None,
     ) -> None:
-        """Replace the picture. Whatever is left as None stays as it is."""
+        """Replace the picture. Whatever is left as None stays as it is.
+
+        The `backdrop` lies beneath the shapes. It is for what is large and seldom changes.
+        """
         if dim not in (None, 2, 3):
             raise InputError(f"A sketch has 2 or 3 dimensions, not {dim!r}.")
         self.shapes = tuple(shapes)
         if handles is not None:
             self.handles = tuple(handles)
         changes = {"dim": dim, "description": description, "title": title, "bounds": plain(bounds)}
-        self._picture = {
-            **self._picture,
-            **{name: value for name, value in changes.items() if value is not None},
-            "shapes": [shape.to_json() for shape in self.shapes],
-            "handles": self._handles_json(),
-        }
+        with self.hold_sync():
+            if backdrop is not None:
+                self.backdrop = tuple(backdrop)
+                self._backdrop = [shape.to_json() for shape in self.backdrop]
+            self._picture = {
+                **self._picture,
+                **{name: value for name, value in changes.items() if value is not None},
+                "shapes": [shape.to_json() for shape in self.shapes],
+                "handles": self._handles_json(),
+            }
 
     def look(self, camera: Camera) -> None:
         """Move the camera, and make this the view that Reset returns to."""

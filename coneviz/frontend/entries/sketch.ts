@@ -12,6 +12,7 @@ interface Traits {
   height: number;
   legend: boolean;
   _home: Camera;
+  _backdrop: Shape[];
   _picture: {
     dim: 2 | 3;
     shapes: Shape[];
@@ -57,7 +58,7 @@ function render({ model, el }: RenderProps<Traits>) {
     const bounds = picture.bounds ?? undefined;
     stage.configure({ dim, title, description, bounds, legend: model.get("legend") });
     handles.show(shown);
-    stage.draw([...picture.shapes, ...shown.flatMap(shapesOf)]);
+    stage.draw([...model.get("_backdrop"), ...picture.shapes, ...shown.flatMap(shapesOf)]);
     root.dataset.busy = String(outbox.busy);
   }
 
@@ -78,7 +79,9 @@ function render({ model, el }: RenderProps<Traits>) {
     resting = setTimeout(() => model.save_changes(), CAMERA_REST);
   };
 
-  const changes = ["_picture", "_home", "height", "legend"].map((name) => `change:${name}`);
+  const changes = ["_picture", "_backdrop", "_home", "height", "legend"].map(
+    (name) => `change:${name}`,
+  );
   for (const change of changes) model.on(change, draw);
   model.on("change:camera", followCamera);
   model.on("msg:custom", onAnswer);
