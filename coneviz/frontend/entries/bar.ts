@@ -1,0 +1,107 @@
+/** A row of controls. One request is with the kernel at a time; later changes merge and wait. */
+
+import type { AnyModel } from "@anywidget/types";
+import { button, element, uniqueName } from "../page/dom";
+import { buildField, type Field, type Form } from "../page/fields";
+import "../page/bar.css";
+
+type Model = AnyModel<{
+  fields: { name: string; form: Form; value: unknown; enabled: boolean; visible: boolean }[];
+  message: string;
+  failed: boolean;
+  progress: { label: string; share: number | null; text: string } | null;
+  answered: string;
+}>;
+
+interface Request {
+  id: string;
+  values: Record<string, unknown>;
+  pressed: string[];
+  cancel?: boolean;
+}
+
+class Bar {
+  private readonly row = element("div", { class: "coneviz-controls" });
+  private readonly message = element("p", { class: "coneviz-message", role: "status" });
+  private readonly meter = element("progress", { max: 1 });
+  private readonly doing = element("span");
+  private readonly cancel = button("Cancel", () => this.ask({ cancel: true }));
+  private readonly progress = element("div", { class: "coneviz-progress" });
+  readonly root = element("div", { class: "coneviz-bar" }, this.row, this.message);
+  private readonly built = new Map<string, { form: string; box: HTMLFieldSetElement } & Field>();
+  private sent: Request | null = null;
+  private waiting: Request | null = null;
+
+  constructor(private readonly model: Model) {
+    this.progress.append(this.doing, this.meter, this.cancel);
+    this.row.append(this.progress);
+    for (const trait of ["fields", "message", "failed", "progress"]) {
+      model.on(`change:${trait}`, () => this.show());
+    }
+    model.on("change:answered", () => {
+      if (model.get("answered") !== this.sent?.id) return;
+      this.sent = null;
+      this.send();
+    });
+    this.show();
+  }
+
+  private ask({ values = {}, pressed = [], cancel }: Partial<Request>): void {
+    this.waiting ??= { id: uniqueName(), values: {}, pressed: [] };
+    Object.assign(this.waiting.values, values);
+    this.waiting.pressed.push(...pressed);
+    this.waiting.cancel ||= cancel;
+    this.send();
+  }
+
+  private send(): void {
+    if (this.waiting && !this.sent) {
+      [this.sent, this.waiting] = [this.waiting, null];
+      this.model.send(this.sent);
+    }
+    this.show();
+  }
+
+  private show(): void {
+    const unanswered = { ...this.sent?.values, ...this.waiting?.values };
+    for (const { name, form, value, enabled, visible } of this.model.get("fields")) {
+      const field = this.field(name, form);
+      field.box.disabled = !enabled;
+      field.box.hidden = !visible;
+      if (!(name in unanswered)) field.show(value);
+    }
+    const message = this.model.get("message");
+    if (this.message.textContent !== message) this.message.textContent = message;
+    this.message.dataset.failed = String(this.model.get("failed"));
+    const progress = this.model.get("progress");
+    this.progress.hidden = !progress;
+    if (progress) {
+      this.doing.textContent = `${progress.label}… ${progress.text}`;
+      this.meter.setAttribute("aria-label", progress.label);
+      if (progress.share === null) this.meter.removeAttribute("value");
+      else this.meter.value = progress.share;
+    }
+    this.root.dataset.busy = String(Boolean(this.sent || progress));
+  }
+
+  /** The control called `name`, built anew only if its form has changed. */
+  private field(name: string, form: Form) {
+    const known = this.built.get(name);
+    if (known?.form === JSON.stringify(form)) return known;
+    const field = buildField(form, (value) =>
+      this.ask(form.kind === "button" ? { pressed: [name] } : { values: { [name]: value } }),
+    );
+    const box = element("fieldset", { "data-name": name, role: "none" }, ...field.parts);
+    if (known) known.box.replaceWith(box);
+    else this.progress.before(box);
+    const made = { ...field, box, form: JSON.stringify(form) };
+    this.built.set(name, made);
+    return made;
+  }
+}
+
+export default {
+  render({ model, el }: { model: Model; el: HTMLElement }) {
+    el.append(new Bar(model).root);
+  },
+};

@@ -1,0 +1,28 @@
+/** Building elements. Strings become text nodes, so nothing here is ever read as HTML. */
+
+type Child = Node | string;
+
+export function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  attributes: Record<string, string | number> = {},
+  ...children: Child[]
+): HTMLElementTagNameMap[Tag] {
+  const made = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, String(value));
+  made.append(...children);
+  return made;
+}
+
+export function button(
+  label: string,
+  action: () => unknown,
+  attributes: Record<string, string> = {},
+): HTMLButtonElement {
+  const made = element("button", { type: "button", class: "coneviz-button", ...attributes }, label);
+  made.addEventListener("click", action);
+  return made;
+}
+
+export function uniqueName(): string {
+  return `coneviz-${Math.random().toString(36).slice(2)}`;
+}

@@ -1,0 +1,74 @@
+/** What the page kit uses of Voila and JupyterLab, which share one widget manager. */
+
+import type { AnyModel } from "@anywidget/types";
+
+interface Signal {
+  connect(slot: () => void): void;
+  disconnect(slot: () => void): void;
+}
+
+export interface Kernel {
+  status: string;
+  connectionStatus: string;
+  isDisposed: boolean;
+  statusChanged: Signal;
+  connectionStatusChanged: Signal;
+  disposed: Signal;
+}
+
+interface Renderers {
+  latexTypesetter: { typeset(node: HTMLElement): void } | null;
+  markdownParser: { render(source: string): Promise<string> } | null;
+  resolver: { resolveUrl(url: string): Promise<string> } | null;
+  linkHandler: { handleLink(node: HTMLElement, path: string): void } | null;
+  createModel(options: { data: Record<string, string>; trusted: boolean }): unknown;
+  createRenderer(type: string): { node: HTMLElement; renderModel(model: unknown): Promise<void> };
+}
+
+interface Manager {
+  kernel?: Kernel | null;
+  rendermime?: Renderers;
+}
+
+export function managerOf(model: Pick<AnyModel, "widget_manager">): Manager {
+  return model.widget_manager as Manager;
+}
+
+export function inVoila(): boolean {
+  return document.body.dataset.voila !== undefined;
+}
+
+/** The address of the server, with any prefix that Binder or JupyterHub gives it. */
+export function baseUrl(): URL {
+  const config = document.getElementById("jupyter-config-data")?.textContent ?? "{}";
+  return new URL(JSON.parse(config).baseUrl ?? "/", location.href);
+}
+
+/** The path of a notebook beside this one, as JupyterLab knows it. */
+export async function pathBeside(manager: Manager, file: string): Promise<string> {
+  return (await manager.rendermime?.resolver?.resolveUrl(file)) ?? file;
+}
+
+/** Show Markdown with the host's own parser, sanitiser and typesetter, or else as plain text. */
+export async function showMarkdown(manager: Manager, target: HTMLElement, source: string) {
+  const renderers = manager.rendermime;
+  if (!renderers?.markdownParser) {
+    target.textContent = source;
+    return;
+  }
+  const renderer = renderers.createRenderer("text/markdown");
+  const data = { "text/markdown": source };
+  await renderer.renderModel(renderers.createModel({ data, trusted: false }));
+  target.replaceChildren(renderer.node);
+  if (!source.includes("$")) return;
+  // The typesetter measures the text, so it must wait until the text is on the page.
+  const watcher = new IntersectionObserver(
+    (sightings) => {
+      if (!sightings.some((sighting) => sighting.isIntersecting)) return;
+      watcher.disconnect();
+      renderers.latexTypesetter?.typeset(renderer.node);
+    },
+    { rootMargin: "400px" },
+  );
+  watcher.observe(renderer.node);
+}

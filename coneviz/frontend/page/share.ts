@@ -1,0 +1,80 @@
+/** "Copy link", and beside it the teacher's form for a link that hides some controls. */
+
+import type { Address, HeaderModel } from "./address";
+import { button, element } from "./dom";
+import { menu } from "./menu";
+
+const TOO_LONG = "This is too much for a link. Download the problem and share the file instead.";
+
+export function shareButtons(model: HeaderModel, address: Address): HTMLElement {
+  const choices = element("div", { class: "coneviz-choices" });
+  const shown = element("input", { readonly: "", "aria-label": "Link", class: "coneviz-field" });
+  const status = element("p", { role: "status" });
+  const copy = button("Copy link", () => share(copy, model.get("hidden")));
+  const copyForClass = button("Copy class link", () => share(copyForClass, ticked()));
+  const form = menu(
+    element("summary", { class: "coneviz-button", "aria-label": "Link for a class" }, "▾"),
+    element("b", {}, "A link for a class"),
+    element("p", {}, "It opens this page as it is now. Tick the controls that it should hide."),
+    choices,
+    element("div", { class: "coneviz-link-line" }, shown, copyForClass),
+    status,
+  );
+
+  function ticked(): string[] {
+    return Array.from(choices.querySelectorAll<HTMLInputElement>(":checked"), (box) => box.value);
+  }
+
+  function listControls(): void {
+    const boxes = Object.entries(model.get("labels")).map(([name, label]) => {
+      const box = element("input", { type: "checkbox", value: name });
+      box.checked = model.get("hidden").includes(name);
+      return element("label", {}, box, label);
+    });
+    choices.replaceChildren(...boxes);
+  }
+
+  async function show(hidden: string[]): Promise<string | null> {
+    const link = await address.link(hidden);
+    shown.value = link ?? "";
+    status.textContent = link === null ? TOO_LONG : "";
+    return link;
+  }
+
+  async function share(pressed: HTMLButtonElement, hidden: string[]): Promise<void> {
+    const link = await show(hidden);
+    if (link !== null && (await copied(link))) {
+      pressed.dataset.copied = "";
+      status.textContent = "Copied.";
+      setTimeout(() => delete pressed.dataset.copied, 2000);
+      return;
+    }
+    form.open = true;
+    shown.select();
+    if (link !== null) status.textContent = "The browser would not copy it. Copy the text above.";
+  }
+
+  form.querySelector("summary")?.addEventListener("click", () => show(ticked()));
+  choices.addEventListener("change", () => show(ticked()));
+  model.on("change:labels", listControls);
+  model.on("change:hidden", listControls);
+  listControls();
+  return element("div", { class: "coneviz-share" }, copy, form);
+}
+
+/** A classroom server on plain HTTP has no `navigator.clipboard`, hence the older way. */
+async function copied(text: string): Promise<boolean> {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    const focused = document.activeElement;
+    const holder = element("textarea", { style: "position: fixed; top: 0; opacity: 0" }, text);
+    document.body.append(holder);
+    holder.select();
+    const done = document.execCommand("copy");
+    holder.remove();
+    if (focused instanceof HTMLElement) focused.focus();
+    return done;
+  }
+}

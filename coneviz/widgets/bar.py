@@ -1,0 +1,179 @@
+"""A row of controls, with a place for messages and for the progress of its background work."""
+
+import asyncio
+import logging
+from collections.abc import Callable, Collection, Sequence
+from typing import Any, Protocol, TypeVar
+
+import traitlets
+
+from coneviz.errors import InputError
+from coneviz.widgets.base import Widget, bundle
+from coneviz.widgets.controls import Button, Control
+from coneviz.widgets.jobs import Cancelled, Job
+
+T = TypeVar("T")
+
+PATIENCE_SECONDS = 0.1
+"""Work that ends this soon is shown at once, with no progress bar."""
+
+
+class Owner(Protocol):
+    """What a row needs of its page."""
+
+    is_open: bool
+
+    @property
+    def hidden(self) -> Collection[str]: ...
+
+    def change(self, values: dict[str, Any]) -> None: ...
+
+    def settle(self) -> None: ...
+
+
+class Bar(Widget):
+    """The browser sends one request at a time and merges the rest, so the newest change wins."""
+
+    _esm, _css = bundle("bar")
+
+    fields = traitlets.List(traitlets.Dict()).tag(sync=True)
+    message = traitlets.Unicode().tag(sync=True)
+    failed = traitlets.Bool().tag(sync=True)
+    progress = traitlets.Any(None).tag(sync=True)
+    answered = traitlets.Unicode().tag(sync=True)
+
+    def __init__(self, owner: Owner, controls: Sequence[Control[Any]]) -> None:
+        super().__init__()
+        self.controls = {control.name: control for control in controls}
+        self._owner = owner
+        self._job: Job | None = None
+        self._on_cancel: Callable[[], object] | None = None
+        for control in controls:
+            control.rows.append(self.refresh)
+        self.refresh()
+        self.on_msg(self._receive)
+
+    @property
+    def working(self) -> bool:
+        return self._job is not None
+
+    def refresh(self) -> None:
+        """Send the controls as they are now."""
+        self.fields = [
+            {
+                "name": name,
+                "form": control.form(),
+                "value": control.value,
+                "enabled": control.enabled,
+                "visible": control.visible and name not in self._owner.hidden,
+            }
+            for name, control in self.controls.items()
+        ]
+
+    def say(self, text: str, error: bool = False) -> None:
+        """Show plain text under the row. Empty text clears it."""
+        with self.hold_sync():
+            self.message, self.failed = text, error
+
+    def attempt(self, action: Callable[[], object]) -> None:
+        """Call `action`, and show under the row whatever goes wrong."""
+        try:
+            action()
+        except InputError as error:
+            self.say(str(error), error=True)
+        except Exception as error:
+            if not self._owner.is_open:
+                raise
+            logging.getLogger("coneviz").exception("A dashboard failed.")
+            self.say(f"Something went wrong ({error!r}). Try other settings.", error=True)
+
+    def start(
+        self,
+        work: Callable[[Job], T],
+        done: Callable[[T], object],
+        label: str = "Working",
+        cancelled: Callable[[], object] | None = None,
+    ) -> None:
+        """Run `work(job)` in the background and then `done(result)`, in place of any earlier work.
+
+        Until a browser shows the page there is nothing to freeze, and the work is done at once.
+        `cancelled` is called if the reader presses Cancel.
+        """
+
+        def report(share: float | None, text: str) -> None:
+            self.progress = {"label": label, "share": share, "text": text}
+
+        def finish(conclude: Callable[[], object]) -> None:
+            self._job = None
+            self.attempt(conclude)
+            if not self.working:
+                self.progress = None
+            self._owner.settle()
+
+        def task() -> None:
+            try:
+                result = work(job)
+            except Cancelled:
+                return
+            except Exception as error:
+                job.post(finish, _raiser(error))
+            else:
+                job.post(finish, lambda: done(result))
+
+        if self._job is not None:
+            self._job.cancelled = True
+        job = self._job = Job(report, self.attempt)
+        self._on_cancel = cancelled
+        loop = _running_loop()
+        if loop is None or not self._owner.is_open:
+            task()
+            return
+        job.run_in_thread(task, loop, PATIENCE_SECONDS)
+        if self._job is job:
+            report(None, "")
+
+    def stop(self) -> None:
+        """Drop the work in progress, if there is any."""
+        if self._job is not None:
+            self._job.cancelled = True
+        self._job = None
+        self.progress = None
+
+    def _cancel(self) -> None:
+        if self.working:
+            self.stop()
+            self.say("Cancelled. What is shown was computed before you stopped it.")
+            if self._on_cancel is not None:
+                self._on_cancel()
+            self._owner.settle()
+
+    def _receive(self, _widget: object, request: dict[str, Any], _buffers: object) -> None:
+        self.say("")
+        self.attempt(lambda: self._obey(request))
+        with self.hold_sync():
+            self.refresh()
+            self.answered = str(request.get("id", ""))
+
+    def _obey(self, request: dict[str, Any]) -> None:
+        if request.get("cancel"):
+            self._cancel()
+        values = request.get("values", {})
+        self._owner.change({name: values[name] for name in self.controls if name in values})
+        for name in request.get("pressed", ()):
+            button = self.controls.get(name)
+            if isinstance(button, Button) and button.enabled:
+                button.action()
+
+
+def _raiser(error: Exception) -> Callable[[], None]:
+    def fail() -> None:
+        raise error
+
+    return fail
+
+
+def _running_loop() -> asyncio.AbstractEventLoop | None:
+    try:
+        return asyncio.get_running_loop()
+    except RuntimeError:
+        return None

@@ -1,0 +1,90 @@
+"""Work that runs in a thread while the page goes on answering."""
+
+import asyncio
+import time
+from collections import deque
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from threading import Thread
+from typing import Any
+
+REPORT_SECONDS = 0.15
+"""The time between two reports of progress."""
+
+BREATH_SECONDS = 0.002
+"""The longest that a job keeps the interpreter from the kernel's own threads."""
+
+
+class Cancelled(BaseException):
+    """Unwinds a job that is no longer wanted. Like Ctrl-C, it passes `except Exception`."""
+
+
+class Job:
+    """What a piece of work uses to report progress, and to learn that it should stop.
+
+    The work must not touch widgets. What it hands to `post` is called in order on the kernel's
+    event loop, through `deliver`, and dropped once the job is cancelled.
+    """
+
+    def __init__(
+        self,
+        report: Callable[[float | None, str], None] = lambda share, text: None,
+        deliver: Callable[[Callable[[], object]], object] = lambda call: call(),
+    ) -> None:
+        self.cancelled = False
+        self._report = report
+        self._deliver = deliver
+        self._loop: asyncio.AbstractEventLoop | None = None
+        self._posted: deque[Callable[[], object]] = deque()
+        self._events = 0
+        self._share: float | None = None
+        self._text = ""
+        self._reported = self._breathed = time.monotonic()
+
+    def progress(self, done: float, total: float | None = None, text: str = "") -> None:
+        """Say how far the work has come. Raises `Cancelled` if it should stop."""
+        self._share = done / total if total else None
+        self._text = text or (f"{done:,} of {total:,}" if total else f"{done:,}")
+        self.check()
+
+    def hook(self, event: object) -> None:
+        """A hook for `solve`, which makes the run cancellable and counts its events."""
+        self._events += 1
+        self.check()
+
+    def check(self) -> None:
+        """Raise `Cancelled` if the work should stop."""
+        if self.cancelled:
+            raise Cancelled
+        now = time.monotonic()
+        if self._loop is None or now - self._breathed < BREATH_SECONDS:
+            return
+        time.sleep(0)
+        self._breathed = time.monotonic()
+        if now - self._reported > REPORT_SECONDS:
+            self._reported = now
+            self.post(self._report, self._share, self._text or f"step {self._events:,}")
+
+    def post(self, function: Callable[..., object], *arguments: Any) -> None:
+        """Have `function(*arguments)` called where it may touch widgets."""
+        self._posted.append(partial(function, *arguments))
+        if self._loop is None:
+            self._drain()
+        else:
+            with suppress(RuntimeError):  # The loop closes when the kernel shuts down.
+                self._loop.call_soon_threadsafe(self._drain)
+
+    def run_in_thread(
+        self, task: Callable[[], None], loop: asyncio.AbstractEventLoop, wait: float
+    ) -> None:
+        """Start `task`. If it ends within `wait` seconds, its posts are delivered at once."""
+        self._loop = loop
+        thread = Thread(target=task, name="coneviz job", daemon=True)
+        thread.start()
+        thread.join(wait)
+        self._drain()
+
+    def _drain(self) -> None:
+        while self._posted and not self.cancelled:
+            self._deliver(self._posted.popleft())
