@@ -95,17 +95,19 @@ def solve(
     supervisor = _start(problem, settings, oracle, _budget(max_steps, max_seconds))
     recorder = Recorder(problem, settings) if record else None
     stop = _follow(supervisor.events(), hooks, recorder, max_bytes)
-    trace = None if recorder is None else recorder.finish(stop)
-    stop = sealed(stop)
+    trace = None if recorder is None else _finish(recorder, stop)
     for hook in hooks:
         try:
-            hook(stop)
+            hook(sealed(stop))
         except StopRun:
             continue  # It is over already.
     calls = supervisor.steps if trace is None else trace.steps
     return Result(
         problem,
-        *stop,
+        stop.status,
+        stop.message,
+        stop.x,
+        stop.certificate,
         steps=calls,
         inner_steps=supervisor.inner_steps,
         rescalings=supervisor.system.rescalings if trace is None else trace.rescalings,
@@ -192,6 +194,13 @@ def _follow(
     except KeyboardInterrupt:
         return Stop(Status.UNDECIDED, "Interrupted. The same seed repeats the run and goes on.")
     raise AssertionError("A run always ends in a Stop.")
+
+
+def _finish(recorder: Recorder, stop: Stop) -> Trace:
+    try:
+        return recorder.finish(stop)
+    except KeyboardInterrupt:  # The run has stopped already, and its trace is worth a moment more.
+        return recorder.finish(stop)
 
 
 def _start(

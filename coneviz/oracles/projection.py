@@ -92,7 +92,7 @@ class ProjectionOracle(BlockOracle):
 
     def _cut(self, multiplier: Vector) -> Cut | None:
         """The cut that λ gives, unless Aᵀλ is so short that rounding sets its direction."""
-        if norm(multiplier.dot(self.block.A)) <= 1e3 * self._rounding * norm(multiplier):
+        if norm(multiplier.dot(self.block.A)) <= 30 * self._rounding * norm(multiplier):
             return None
         return cut_from(self.block, multiplier)
 

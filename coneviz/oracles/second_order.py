@@ -17,8 +17,8 @@ class PrincipalAxes(NamedTuple):
     """F = {x : ‖a∘u‖ ≤ h}, where (u, h) = basis·x. Its width is 1/√(1 + max a²).
 
     The rows of `basis` are orthonormal and the last is F's centre. F runs on without end in the
-    directions that they leave out. λ = lift·(c, c_h) has Aᵀλ = basisᵀ(a∘c, c_h), and is in K*
-    when ‖c‖ ≤ c_h.
+    directions that they leave out. λ = lift·(c, c_h) has Aᵀλ parallel to basisᵀ(a∘c, c_h),
+    and is in K* when ‖c‖ ≤ c_h.
     """
 
     basis: Matrix
@@ -46,11 +46,11 @@ def principal_axes(A: Matrix) -> PrincipalAxes | None:
     across = np.linalg.svd(axis[None])[2][1:]
     left, stretches, right = np.linalg.svd(boost[:-1] @ A @ across.T, full_matrices=False)
     kept = stretches > 4 * EPSILON * stretches.max(initial=0)
-    return PrincipalAxes(
-        basis=np.vstack([right[kept] @ across, axis]),
-        a=stretches[kept] / height,
-        lift=np.column_stack([boost[:, :-1] @ left[:, kept], boost[:, -1]]) / height,
-    )
+    sides, a = right[kept] @ across, stretches[kept] / height
+    side_lift, axis_lift = boost[:, :-1] @ left[:, kept] / height, boost[:, -1] / height
+    # In a thin cone, rounding in the axis leaves Aᵀ·axis_lift far from the axis. Take that out.
+    axis_lift -= side_lift @ (sides @ (axis_lift @ A) / a)
+    return PrincipalAxes(np.vstack([sides, axis]), a, np.column_stack([side_lift, axis_lift]))
 
 
 def _axis(M: Matrix, g: Vector) -> Vector | None:

@@ -17,6 +17,7 @@ import numpy as np
 from coneviz.arrays import Vector, norm
 from coneviz.cones import Product, SecondOrder
 from coneviz.oracles.answers import Cut, InnerRun, InsideBlock, NoDeepCut, OracleError, Presumed
+from coneviz.oracles.convex import into_dual
 from coneviz.oracles.deep import BlockOracle
 from coneviz.oracles.plain import cut_from
 from coneviz.problem import Block, Problem
@@ -61,9 +62,9 @@ class NestedOracle(BlockOracle):
         self._start = start
         self._budget = budget
         self._size = float(np.linalg.norm(block.A, 2))
-        self._dual = block.cone.dual
-        self._dual_width = self._dual.width
+        self._dual_width = block.cone.dual.width
         self.L = 1.0
+        self._try_to_refute(block.cone.dual.center)
 
     def __call__(self, x: Vector) -> Cut | NoDeepCut:
         block = self.block
@@ -107,6 +108,6 @@ class NestedOracle(BlockOracle):
         return [*events, Stop(Status.UNDECIDED, message)], spent
 
     def _try_to_refute(self, w: Vector) -> None:
-        if self._dual.margin(w) >= -1e-12 * norm(w):
-            while self.L * norm(w @ self.block.A) < 0.999 * self._size * norm(w) and self.L < 1e15:
-                self.L *= 2
+        w = into_dual(self.block.cone, w)
+        while self.L * norm(w @ self.block.A) < 0.999 * self._size * norm(w) and self.L < 1e15:
+            self.L *= 2

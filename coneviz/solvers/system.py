@@ -9,6 +9,9 @@ from coneviz.oracles.answers import Cut, OracleError
 from coneviz.oracles.plain import balanced, plain_cutter
 from coneviz.problem import Block, Problem
 
+ON_BOUNDARY = 1e-13
+"""An update often lands exactly on a facet. Rounding may then leave ⟨d, x⟩ as large as this."""
+
 
 def stretched(B: Matrix, x: Vector) -> Matrix:
     """B(I + xxᵀ/⟨x, x⟩), kept near 1 in size. A positive factor changes no cone."""
@@ -32,7 +35,7 @@ class System:
         A point that is inside by no more than rounding error counts as on the boundary.
         """
         value, cut = self.cutter(x)
-        if value > 0 and self.problem.contains(self.B @ x):
+        if value > ON_BOUNDARY and self.problem.contains(self.B @ x):
             return None
         return cut
 

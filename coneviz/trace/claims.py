@@ -106,7 +106,7 @@ class Claims:
     def plain_cut(self, cut: Cut, x: Vector) -> None:
         """Definition 2.2: ⟨d, x⟩ ≤ 0, unless x is on the boundary to rounding."""
         self.cut(cut)
-        separates = cut.d @ x <= SLACK * length(x)
+        separates = cut.d @ x <= 1e-12 + SLACK * length(x)
         require(separates or not self.is_solution(self.B @ x, 1.0), "d does not cut x off")
 
     def evidence(self, item: Evidence, x: Vector) -> float | None:

@@ -58,13 +58,12 @@ class Recorder:
         """The trace of everything recorded, ending in `stop`."""
         self.pack()
         batches = list(self._batches.values())
-        self._batches.clear()
         x_size = 8 * self._problem.n
         last_x = next((b.columns["x"][-x_size:] for b in batches[::-1] if b.columns["x"]), None)
         batches.append(self._batch([stop._replace(x=np.frombuffer(last_x or bytes(x_size)))]))
         columns = {
             name: np.frombuffer(
-                b"".join([batch.columns.pop(name) for batch in batches]), TYPES[name]
+                b"".join([batch.columns[name] for batch in batches]), TYPES[name]
             ).reshape(-1, *shape)
             for name, shape in shapes(self._problem.n).items()
         }

@@ -10,6 +10,7 @@ import os
 import zipfile
 import zlib
 from dataclasses import asdict
+from tokenize import TokenError
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -63,7 +64,7 @@ def read(source: str | os.PathLike[str] | bytes, max_bytes: int) -> Trace:
         raise InputError(
             f"Cannot read {name}: {error.strerror or error}. Check the path."
         ) from None
-    except (zipfile.BadZipFile, zlib.error, *_DAMAGE) as error:
+    except (zipfile.BadZipFile, zlib.error, TokenError, *_DAMAGE) as error:
         raise InputError(
             f"{name} is not a coneviz trace, or is damaged ({str(error).rstrip('.')}). "
             "Save it again, with `coneviz solve --trace FILE` or `trace.save`."

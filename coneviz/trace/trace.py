@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from coneviz import limits
-from coneviz.arrays import Matrix, frozen
+from coneviz.arrays import Matrix, Vector, frozen
 from coneviz.files import replacing
 from coneviz.oracles.answers import Cut, Eigenvalue, Evidence, InnerRun, Projection, RowScan
 from coneviz.problem import Problem
@@ -57,6 +57,8 @@ class Trace(Sequence[Event]):
         self.x: Matrix = columns["x"]
         self.d: Matrix = columns["d"]
         self.block: NDArray[np.int32] = columns["block"]
+        self.first_row: NDArray[np.int32] = columns["first_row"]
+        self.weights: Vector = columns["weights"]
         self._known_axes: dict[int, Matrix] = {0: frozen(np.eye(problem.n))}
         self._last_axes = (0, self._known_axes[0])
 
@@ -181,7 +183,8 @@ class Trace(Sequence[Event]):
         elif kind is events.Rescaling:
             event = events.Rescaling(x, self._columns["B"][self.frame[step]])
         elif kind is events.EllipsoidStep:
-            event = kind(self.x[step - 1], self._cut(step), x, self.axes(step))
+            cut: Any = self._cut(step)
+            event = events.EllipsoidStep(self.x[step - 1], cut, x, self.axes(step))
         elif kind in (events.Restart, events.Outside):
             event = kind(x, self._cut(step))
         else:
@@ -191,13 +194,13 @@ class Trace(Sequence[Event]):
     def _cut(self, step: int) -> Cut | None:
         if self.block[step] < 0:
             return None
-        start, end = self._weight_offsets[step : step + 2]
-        weights = self._columns["weights"][start:end]
-        first_row = int(self._columns["first_row"][step])
+        start, end = self.weight_offsets[step : step + 2]
+        weights, first_row = self.weights[start:end], int(self.first_row[step])
         return Cut(self.d[step], int(self.block[step]), first_row, weights, self.evidence(step))
 
     @cached_property
-    def _weight_offsets(self) -> NDArray[np.int64]:
+    def weight_offsets(self) -> NDArray[np.int64]:
+        """Step k's certificate is weights[offsets[k]:offsets[k + 1]], from row first_row[k]."""
         return np.append(0, np.cumsum(self._columns["weight_count"]))
 
     @cached_property
