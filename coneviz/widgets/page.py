@@ -60,10 +60,11 @@ class Page:
         self.task_lists.append(TaskList(tasks, first))
         return self.task_lists[-1]
 
-    def watch(self, redraw: Callable[[], object], *settings: Setting[Any]) -> None:
+    def watch(self, redraw: Callable[[], object], *settings: Setting[Any], now: bool = True) -> None:
         """Call `redraw` now, and whenever some of `settings` have changed."""
-        with self.batch():
-            redraw()
+        if now:
+            with self.batch():
+                redraw()
         self._watchers.append((redraw, {setting.name for setting in settings}))
 
     def track(self, name: str, widget: Widget, *traits: str) -> None:

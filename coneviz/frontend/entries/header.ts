@@ -36,7 +36,7 @@ function titleBar(model: HeaderModel, address: Address): HTMLElement {
   };
   return element(
     "div",
-    { class: "coneviz-title" },
+    { class: "coneviz-titlebar" },
     linkTo(model, pages[0], "coneviz", { class: "coneviz-brand" }),
     element("h1", {}, page.heading),
     element("span", { class: "coneviz-paper" }, page.paper && `In the paper: ${page.paper}`),
