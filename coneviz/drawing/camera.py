@@ -1,12 +1,14 @@
 """Where a picture in 3D is seen from. The view is orthographic, with the third axis up."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from coneviz.arrays import Matrix, unit
+from coneviz.arrays import Matrix, number_between, unit
+from coneviz.errors import InputError
 
 #: The angle between the line of sight and the axis of a cone that shows both its side and its cap.
 THREE_QUARTER_ANGLE = math.radians(58)
@@ -34,6 +36,18 @@ class Camera:
         cosine = (math.cos(THREE_QUARTER_ANGLE) - z * math.sin(elevation)) / level
         turn = math.acos(min(max(cosine, -1.0), 0.8))
         return cls(math.atan2(y, x) - turn, elevation)
+
+    @classmethod
+    def from_json(cls, given: object) -> "Camera":
+        """The camera that a link or a widget describes, if it is one."""
+        if not isinstance(given, Mapping) or not set(given) <= {"azimuth", "elevation", "zoom"}:
+            raise InputError("A camera is a dict of azimuth, elevation and zoom.")
+        values = {**asdict(cls()), **given}
+        return cls(
+            number_between(values["azimuth"], "The camera's azimuth", -1e6, 1e6),
+            number_between(values["elevation"], "The camera's elevation", -1.6, 1.6),
+            number_between(values["zoom"], "The camera's zoom", 0.01, 100),
+        )
 
     @property
     def frame(self) -> Matrix:

@@ -173,6 +173,10 @@ class Sketch(Widget):
         for callback in self._click_callbacks:
             callback(Click(np.array(at, dtype=float), shift))
 
+    @traitlets.validate("camera")
+    def _check_camera(self, proposal: dict[str, Any]) -> dict[str, float]:
+        return asdict(Camera.from_json(proposal["value"]))
+
     def _handles_json(self) -> list[dict[str, Any]]:
         return [{**vars(handle), "at": plain(handle.at)} for handle in self.handles]
 

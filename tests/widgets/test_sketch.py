@@ -1,0 +1,53 @@
+"""The kernel's side of a sketch."""
+
+import pytest
+
+from coneviz.drawing.shapes import Globe
+from coneviz.errors import InputError
+from coneviz.widgets.sketch import Handle, Sketch
+
+
+@pytest.fixture
+def sketch():
+    sketch = Sketch([Globe()], handles=[Handle("x", [1, 0])], title="F", backdrop=[Globe()])
+    sketch.answers = []
+    sketch.send = sketch.answers.append
+    return sketch
+
+
+def move(sketch, at, id="x"):
+    message = {"type": "drag", "id": id, "at": at, "done": True, "ticket": "t"}
+    sketch._receive(sketch, message, [])
+
+
+def test_show_keeps_what_it_is_not_given(sketch):
+    sketch.show([])
+    assert (len(sketch.shapes), len(sketch.handles), len(sketch.backdrop)) == (0, 1, 1)
+    assert sketch._picture["title"] == "F"
+
+
+def test_a_callback_can_overrule_a_move(sketch):
+    sketch.on_drag(lambda drag: sketch.show([], handles=[Handle("x", abs(drag.at))]))
+    move(sketch, [0, -1])
+    assert sketch.position("x").tolist() == [0, 1]
+
+
+@pytest.mark.parametrize(("id", "at"), [("gone", [0, 1]), ("x", [0, 0, 1]), ("x", [None, 1])])
+def test_a_move_in_a_replaced_picture_is_answered_and_ignored(sketch, id, at):
+    move(sketch, at, id)
+    assert sketch.position("x").tolist() == [1, 0]
+    assert sketch.answers == [{"answered": "t"}]
+
+
+def test_a_failing_callback_does_not_leave_the_browser_waiting(sketch):
+    sketch.on_drag(lambda drag: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        move(sketch, [0, 1])
+    assert sketch.answers == [{"answered": "t"}]
+
+
+def test_bad_settings_are_refused(sketch):
+    with pytest.raises(InputError, match="zoom"):
+        sketch.camera = {"zoom": -1}
+    with pytest.raises(InputError, match="2 or 3"):
+        sketch.show([], dim=4)
