@@ -72,10 +72,7 @@ def as_text(result: Result, bracket: Bracket) -> str:
         f"  Width    {bracket}",
     ]
     if result.certificate is not None:
-        lines.append(
-            "  Proof    λ in K* with Aᵀλ = 0, to a relative residual of "
-            f"{result.certificate.residual:.1e} (--json gives λ)"
-        )
+        lines.append("  Proof    --json gives λ, and --trace saves it for coneviz verify")
     if result.answer is not None:
         caption = problem.terms.caption if problem.terms else ""
         lines += ["", f"Answer. {caption}" if caption else "Answer", *_values(result.answer)]

@@ -23,15 +23,17 @@ def read_constraints(text: str) -> Problem:
     """The problem of satisfying every typed constraint, in the variables' alphabetical order."""
     check_limit(len(text), MAX_TYPED_LENGTH, "typed characters")
     tokens = tokenise(text)
-    check_size(
-        unknowns=len({token.text for token in tokens if token.kind == "name"} - {*FUNCTIONS})
-    )
+    names, count = _variables(tokens), 0
+    check_size(unknowns=len(names))
     conditions: list[tuple[Cone | None, list[Linear], Token]] = []
     for comparison in Parser(tokens).comparisons():
         with on_line(comparison.relation.line):
-            conditions.append((*_condition(comparison), comparison.relation))
-    names = _variables(tokens)
-    check_size(unknowns=len(names), rows=sum(len(forms) for _, forms, _ in conditions))
+            cone, forms = _condition(comparison)
+            count += len(forms)
+            check_size(unknowns=len(names), rows=count)
+            conditions.append((cone, forms, comparison.relation))
+    if not conditions or not names:
+        raise InputError("There is no constraint with a variable. Type one such as 2x + 3y > z.")
     system = AffineSystem(names, notes=_notes(names, conditions))
     columns = {name: index for index, name in enumerate((*names, ONE))}
     for cone, forms, relation in conditions:
@@ -113,8 +115,6 @@ def _variables(tokens: Sequence[Token]) -> list[str]:
         for token in reversed(tokens)
         if token.kind == "name" and token.text.lower() not in (*FUNCTIONS, "_2")
     }
-    if not typed:
-        raise InputError("There is no constraint with a variable. Type one such as 2x + 3y > z.")
     for name, token in typed.items():
         if len(name) == 2 and name[0] != name[1] and all(letter in typed for letter in name):
             raise token.error(

@@ -63,6 +63,8 @@ class Parser:
 
     def _statement(self) -> Iterator[Comparison]:
         lefts = self._list()
+        if len(lefts) > MAX_NESTING:
+            raise self._next.error(f"A list has more terms than the limit of {MAX_NESTING}.")
         if self._next.kind not in RELATIONS:
             raise self._next.error(
                 f"Expected a comparison such as > or <, but found {self._next.described}. "

@@ -39,7 +39,6 @@ def read_grid(text: str) -> Grid:
     if len(lines) == MAX_ROWS + _SAMPLE:
         raise InputError(f"The table has more rows than the limit of {MAX_ROWS:,}. Use fewer.")
     width = _usual_width(lines)
-    check_limit(width, 2 * MAX_UNKNOWNS, "columns")
     check_limit(width * len(lines), MAX_ENTRIES, "cells")
     sample = [line for line in lines[:_SAMPLE] if len(line.words) == width]
     numeric = _numeric_columns(sample)
@@ -81,6 +80,8 @@ def _split(text: str, separator: str) -> Iterator[Line]:
     number = 1
     try:
         for cells in reader:
+            if len(cells) > 2 * MAX_UNKNOWNS:
+                raise LineError(number, f"A row may have {2 * MAX_UNKNOWNS:,} cells. Use fewer.")
             words = [_trimmed(cell) for cell in cells]
             joined = "".join(words)
             is_rule = "--" in joined and _RULE.fullmatch(joined)

@@ -17,7 +17,7 @@ from coneviz.formats.lines import quoted
 from coneviz.formats.problem_json import read_json, write_json
 from coneviz.formats.sdpa import looks_like_sdpa, read_sdpa
 from coneviz.formats.table import Column, Table
-from coneviz.limits import MAX_FILE_BYTES
+from coneviz.limits import MAX_FILE_BYTES, MAX_LINES, check_limit
 from coneviz.problem import Problem
 
 ARCHIVE_MARK = b"PK\x03\x04"
@@ -120,6 +120,7 @@ def text_of(contents: str | bytes) -> tuple[str, list[str]]:
     data = contents if isinstance(contents, bytes) else contents.encode(errors="replace")
     text, notes = decode(decompress(data))
     text = even_lines(text)
+    check_limit(text.count("\n"), MAX_LINES, "lines")
     if not text.strip():
         raise InputError("There is nothing to read: the text is empty. Give a problem.")
     return text, notes

@@ -136,9 +136,10 @@ class Table:
     def _guess_label(self, classes: tuple[str, str] | None, features: Sequence[int]) -> int:
         """A column with few values: by its name, else of text, and at an end of the table."""
         values = {i: self.classes_in(i) for i in self.used if i not in features}
-        most = min(_MOST_CLASSES, max(2, len(self._grid.rows) // 2))
+        rows = len(self._grid.rows)
+        most = min(_MOST_CLASSES, max(2, rows // 2))
         few = [i for i in values if 2 <= len(values[i]) <= most]
-        texts = [i for i in values if i not in self.numeric and len(values[i]) >= 2]
+        texts = [i for i in values if i not in self.numeric and 2 <= len(values[i]) < rows]
         candidates = few or texts
         if classes is not None:
             wanted = set(map(_meaning, classes))

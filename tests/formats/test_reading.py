@@ -111,6 +111,8 @@ def test_size_is_limited_before_and_after_decompression(tmp_path):
     (tmp_path / "big.csv").write_bytes(too_much)
     with pytest.raises(cv.InputError, match="limit of 16 MiB"):
         cv.load(tmp_path / "big.csv")
+    assert "lines" in refusal("1\n" * (limits.MAX_LINES + 1))
+    assert "2,000 cells" in refusal("1," * 3000, name="wide.csv")
     assert "typed characters" in refusal("x > 0\n" * limits.MAX_TYPED_LENGTH)
 
 
