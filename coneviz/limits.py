@@ -14,6 +14,15 @@ MAX_UPLOAD_BYTES = 6 * 2**20
 MAX_TRACE_BYTES = 512 * 2**20
 """The memory that a trace may take, while it is recorded and when it is opened."""
 
+MAX_PAGE_TRACE_BYTES = 96 * 2**20
+"""The same in the playground, whose visitors share a server."""
+
+MAX_PAGE_STEPS = 200_000
+"""The oracle calls of one run in the playground."""
+
+MAX_PAGE_SECONDS = 60.0
+"""The length of one run in the playground."""
+
 MAX_TYPED_LENGTH = 200_000
 """The characters of typed constraints."""
 

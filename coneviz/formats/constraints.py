@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from coneviz.formats.affine import AffineSystem, Constraint
 from coneviz.formats.algebra import ONE, Array, Linear, Scalar
 from coneviz.formats.grammar import FUNCTIONS, Comparison, Parser
 from coneviz.formats.lines import line_list, listed, on_line, quoted
+from coneviz.formats.numerals import numeral
 from coneviz.formats.tokens import Token, tokenise
 from coneviz.limits import MAX_TYPED_LENGTH, check_limit, check_size
 from coneviz.problem import Problem
@@ -43,6 +45,19 @@ def read_constraints(text: str) -> Problem:
         else:
             system.constraints.append(Constraint(cone, rows, f"Line {relation.line}"))
     return system.homogenised()
+
+
+def read_number(text: str) -> float:
+    """A number as people type it: 0.25, 0,25, -1/3 or sqrt(2)."""
+    written, value = numeral(text.strip()), None
+    if written.is_number and not (written.is_ambiguous and "," in text):
+        return written.value()
+    with suppress(InputError):
+        expression = Parser(tokenise(text)).expression()
+        value = expression.constant if isinstance(expression, Scalar) else None
+    if value is None:
+        raise InputError(f"{quoted(text)} is not a number. Write one like 0.25, -1/3 or sqrt(2).")
+    return value
 
 
 def _condition(comparison: Comparison) -> tuple[Cone | None, list[Linear]]:

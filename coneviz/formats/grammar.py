@@ -46,6 +46,12 @@ class Parser:
             with on_line(self._next.line):
                 yield from self._statement()
 
+    def expression(self) -> Expression:
+        """The one expression that the tokens are."""
+        value = self._sum()
+        self._expect("end")
+        return value
+
     @property
     def _next(self) -> Token:
         return self._tokens[self._place]

@@ -32,6 +32,7 @@ _READERS: dict[str, Callable[[str], Problem]] = {
 _SUFFIXES = {
     ".json": "json",
     ".cbf": "cbf",
+    ".constraints": "constraints",
     ".dat-s": "sdpa",
     ".sdpa": "sdpa",
     ".csv": "table",
@@ -124,6 +125,12 @@ def text_of(contents: str | bytes) -> tuple[str, list[str]]:
     if not text.strip():
         raise InputError("There is nothing to read: the text is empty. Give a problem.")
     return text, notes
+
+
+def table_in(text: str, name: str = "") -> Table | None:
+    """The table that `loads` would find in `text`, or None if that is of another format."""
+    text, _ = text_of(text)
+    return Table(plain_signs(text)) if format_of(text, name) == "table" else None
 
 
 def format_of(text: str, name: str = "") -> str:

@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 
 import coneviz as cv
 from coneviz.formats import loads
+from coneviz.formats.constraints import read_number
 from tests.formats.samples import refusal
 
 
@@ -116,3 +117,15 @@ def test_errors_give_the_line_and_the_cause(line, cause):
     message = refusal(f"x > y\n\n{line}\ny > 0")
     assert message.startswith("Line 3: ")
     assert cause in message
+
+
+def test_single_numbers():
+    assert [read_number(text) for text in (" -1/4", "0,5", "sqrt(9)", "2e3")] == [
+        -0.25,
+        0.5,
+        3,
+        2e3,
+    ]
+    for text in "", "x", "1,234", "1 2", "1/0":
+        with pytest.raises(cv.InputError, match="not a number"):
+            read_number(text)

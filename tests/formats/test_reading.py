@@ -105,6 +105,13 @@ def test_past_a_limit_nothing_is_allocated(text, cause):
         tracemalloc.stop()
 
 
+def test_the_manual_states_every_limit(project_root):
+    manual = (project_root / "docs" / "formats.md").read_text(encoding="utf-8")
+    for name, value in vars(limits).items():
+        if name.startswith("MAX_"):
+            assert (f"{value // 2**20} MiB" if "BYTES" in name else f"{value:,.0f}") in manual, name
+
+
 def test_size_is_limited_before_and_after_decompression(tmp_path):
     too_much = b" " * (limits.MAX_FILE_BYTES + 1)
     assert "After decompression" in refusal(gzip.compress(too_much, compresslevel=1))
