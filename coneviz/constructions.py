@@ -87,13 +87,13 @@ def second_order_needle(tau: float) -> Problem:
 
 
 def semidefinite_needle(tau: float) -> Problem:
-    return _thinned(_teardrop(), tau)
+    return _thinned(teardrop(), tau)
 
 
 def product_needle(tau: float) -> Problem:
     rows = half_spaces([[0.6, 0.8, 1.0], [-0.8, -0.6, 1.1]])
     ellipse = Problem([[0.85, 0, 0.1], [0, 0.7, -0.1], [0, 0, 1]], SecondOrder(3))
-    return _thinned(Problem.intersection(rows, ellipse, _teardrop()), tau)
+    return _thinned(Problem.intersection(rows, ellipse, teardrop()), tau)
 
 
 def needle_in_six_dimensions(tau: float) -> Problem:
@@ -176,7 +176,7 @@ def two_class_points(tau: float) -> tuple[Matrix, Matrix]:
     return with_gap(_setting_for(lambda gap: separation(*with_gap(gap)), tau))
 
 
-def _teardrop() -> Problem:
+def teardrop() -> Problem:
     """A 3×3 inequality whose section touches the unit disc at (±1, 0), and has one corner."""
     matrices = np.array([np.diag([1, -1, 0.3]), 0.45 * (np.ones((3, 3)) - np.eye(3)), np.eye(3)])
     Q = np.array([[2, -2, 1], [2, 1, -2], [1, 2, 2]]) / 3  # Hides the axes, and keeps the set.

@@ -37,11 +37,12 @@ class _Corner(NamedTuple):
     R: Matrix
 
 
-def largest_ball(rows: Matrix, guess: Sequence[int] = ()) -> Ball:
+def largest_ball(rows: Matrix, guess: Sequence[int] = (), slack: float = 0.0) -> Ball:
     """The largest ball with a unit centre in {x : ⟨d, x⟩ ≥ 0 for each unit row d}.
 
     This is the dual active-set method of Goldfarb and Idnani. `guess` names rows that may touch.
-    On a huge problem the search stops early, and the radius is only an upper bound.
+    The ball may stick out by the share `slack` of its radius, and by more on a huge problem, where
+    the search stops early. The radius is then only an upper bound.
     """
     m, n = rows.shape
     touching, corner = _start(rows, list(guess) or _first_guess(rows))
@@ -52,7 +53,7 @@ def largest_ball(rows: Matrix, guess: Sequence[int] = ()) -> Ball:
         heights = rows @ corner.x
         heights[touching] = 1.0
         lowest = int(heights.argmin())
-        if heights[lowest] >= 1 - 4 * EPSILON * length:
+        if heights[lowest] >= 1 - slack - 4 * EPSILON * length:
             break
         if not _make_room(rows, touching, corner, rows[lowest]):
             return Ball(0.0, None, touching)

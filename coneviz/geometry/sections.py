@@ -46,17 +46,25 @@ def cross_section(points: Matrix, center: Vector, axes: Matrix | None = None) ->
     return section
 
 
-def slices(problem: Problem, center: Vector, xs: Matrix, ds: Matrix, count: int = 64) -> Slices:
-    """For each x and its cut d, the part of F in the space through x, d and the centre.
+def slice_axes(center: Vector, xs: Matrix, ds: Matrix) -> Matrix:
+    """For each x and its cut d, three orthonormal rows: towards x, towards d, and the centre.
 
-    The axes are: towards x, towards d, and the centre. Where x or d adds no direction, a fixed
-    one stands in. `count` is rounded up to a power of two, and at least 16.
+    Where x or d adds no direction, a fixed one stands in.
     """
-    stand_ins = np.random.default_rng(0).normal(size=(2, problem.n))
-    axes = np.empty((len(xs), 3, problem.n))
+    stand_ins = np.random.default_rng(0).normal(size=(2, len(center)))
+    axes = np.empty((len(xs), 3, len(center)))
     axes[:, 2] = center
     axes[:, 0] = _new_direction(axes[:, 2:], xs, stand_ins[0])
     axes[:, 1] = _new_direction(axes[:, ::2], ds, stand_ins[1])
+    return axes
+
+
+def slices(problem: Problem, center: Vector, xs: Matrix, ds: Matrix, count: int = 64) -> Slices:
+    """For each x and its cut d, the part of F in the space through x, d and the centre.
+
+    `count`, the number of rays in each, is rounded up to a power of two, and at least 16.
+    """
+    axes = slice_axes(center, xs, ds)
     polar = Polar([simplified(block) for block in problem.blocks], center)
     batches = np.array_split(axes, 1 + len(axes) // _SLICES_AT_ONCE)
     return Slices(axes, np.concatenate([_rims(polar, batch, count) for batch in batches]))

@@ -99,6 +99,13 @@ class Survey:
             if found.center is not None
         ]
 
+    def samples(self, tolerance: float = _TOLERANCE) -> Hits | None:
+        """Points round F's boundary with their tangent cuts, in the problem's own coordinates."""
+        self._require_drawable()
+        if self._rough.center is None:
+            return None
+        return sample(Polar(self._blocks, self._rough.center), self.bases, tolerance, True)
+
     @cached_property
     def _rough(self) -> Width:
         """A point well inside F, in the problem's own coordinates."""
@@ -111,9 +118,7 @@ class Survey:
 
     @cached_property
     def _hits(self) -> Hits | None:
-        if self._rough.center is None:
-            return None
-        return sample(Polar(self._blocks, self._rough.center), self.bases, _TOLERANCE, True)
+        return self.samples()
 
     def _closed(self, found: Width, B: Matrix) -> Width:
         """Sample again for this frame alone, around its own centre, if the bracket is too open."""

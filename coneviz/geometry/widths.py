@@ -17,6 +17,7 @@ from coneviz.problem import Block
 _NO_INTERIOR = Width(0.0, 0.0, None)
 _SEARCH_SECONDS = 20.0
 _MOST_ROUNDS = 150
+_SLACK = 5e-4
 _MICROSECONDS = 1_000_000
 """The work allowed for one bracket, and again for all later frames together. It is estimated from
 the problem's size and not timed, so that the same problem always gets the same bounds."""
@@ -43,9 +44,10 @@ def enclosed(outer: Matrix, inner: Matrix, bases: Matrix) -> list[Width]:
     """Widths of a cone that lies between two polyhedral cones, each given by its faces."""
     found: list[Width] = []
     touching: list[int] = []
+    slack = 0.0 if inner is outer else _SLACK
     for B in bases:
         rows = unit_rows(outer @ B)
-        upper, center, touching = largest_ball(rows, touching)
+        upper, center, touching = largest_ball(rows, touching, slack)
         if center is None:
             found.append(_NO_INTERIOR)
             continue
@@ -59,7 +61,9 @@ def enclosed(outer: Matrix, inner: Matrix, bases: Matrix) -> list[Width]:
 def find_center(blocks: Sequence[Block], inside: Vector | None) -> Width:
     """A quick, loose bracket in few dimensions, for the sake of its centre."""
     if (exact := closed_form(blocks, np.eye(blocks[0].A.shape[1])[None])) is not None:
-        return exact[0]
+        z = exact[0].center
+        is_inside = z is not None and all(block.contains(z) for block in blocks)
+        return exact[0] if is_inside else Width(0.0, exact[0].upper, None)
     bracket = Bracket(blocks)
     if inside is not None:
         bracket.offer(inside)
@@ -84,7 +88,10 @@ def bracketed(blocks: Sequence[Block], bases: Matrix, inside: Vector | None) -> 
                 bracket.offer(unit(np.linalg.solve(B, point)))
         if not found and not bracket.lower:
             _search(bracket)
-        bracket.tighten(later_rounds if found else rounds, goal=0.995)
+        if found:
+            bracket.tighten(later_rounds, goal=0.95)
+        else:
+            bracket.tighten(rounds, goal=0.995)
         found.append(bracket.width)
         if not bracket.upper:
             return found + [found[-1]] * (len(bases) - len(found))

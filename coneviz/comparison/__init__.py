@@ -1,0 +1,1 @@
+"""Deep against plain separation: the same set described in different ways, and what that does."""

@@ -1,0 +1,135 @@
+"""How deep the plain cut, the deepest extreme ray and the deepest cut are, in every direction.
+
+The depth of a unit cut d at a unit x is −⟨d, x⟩. The deepest cut of all has depth dist(x, F).
+Condition II may use any cut, but Condition I speaks only of the extreme rays of F*, so both can
+hold at once (Remark 2.2).
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from coneviz.arrays import Matrix, Vector, unit, unit_rows
+from coneviz.cones import Orthant, SecondOrder, Semidefinite
+from coneviz.errors import InputError
+from coneviz.geometry import Survey
+from coneviz.geometry.polar import directions, dots, lengths
+from coneviz.geometry.sampling import inner_faces
+from coneviz.oracles import separate
+from coneviz.problem import Block, Problem
+
+_TOLERANCE = 2e-5
+"""The boundary is sampled so finely that every depth is right to about this much."""
+
+_AT_ONCE = 512
+
+
+class Depths(NamedTuple):
+    """Depths at each of many unit x. All three are negative inside F."""
+
+    plain: Vector
+    extreme: Vector
+    deepest: Vector
+
+    def fooled(self, t: float) -> NDArray[np.bool_]:
+        """Where the plain cut is shallower than t, although an extreme ray cuts that deep."""
+        return (self.plain < t) & (self.extreme >= t)
+
+
+class Probe(NamedTuple):
+    """Both oracles' answers at the unit vector x. Inside F there are no cuts."""
+
+    x: Vector
+    plain_cut: Vector | None
+    plain: float
+    deepest_cut: Vector | None
+    deepest: float
+    nearest: Vector
+    extreme_cut: Vector
+    extreme: float
+
+    def verdict(self, t: float) -> str:
+        """Which of Definition 2.3's answers are correct: "I", "II" or "both"."""
+        if self.extreme > t:
+            return "II"
+        return "both" if self.deepest >= t else "I"
+
+    def is_fooled(self, t: float) -> bool:
+        return self.plain < t <= self.extreme
+
+
+class Cuts:
+    """The cuts of a problem with an interior, in two or three unknowns."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.survey = Survey(problem)
+        hits = self.survey.samples(_TOLERANCE)
+        if hits is None:
+            raise InputError("This cone has no interior, so there is nothing to compare.")
+        self._rays = directions(hits.points)
+        self._extreme_cuts = np.unique(directions(hits.cuts), axis=0)
+        if problem.n == 3:
+            self._faces = directions(inner_faces(hits))
+
+    def probe(self, x: Vector) -> Probe:
+        """The plain oracle's own answer at x, beside the deepest cut."""
+        x = unit(x)
+        extreme_cut = self._extreme_cuts[(self._extreme_cuts @ x).argmin()]
+        extreme = -float(extreme_cut @ x)
+        plain_cut = separate(self.problem, x).d
+        if plain_cut is None:
+            return Probe(x, None, 0.0, None, 0.0, x, extreme_cut, min(extreme, 0.0))
+        nearest = self._nearest(x[None], (x[None] @ self._rays.T).argmax(axis=1))[0]
+        distance = float(lengths(nearest - x))
+        cut = unit(nearest - x) if distance > 100 * _TOLERANCE else extreme_cut
+        plain = max(0.0, -float(plain_cut @ x))
+        return Probe(x, plain_cut, plain, cut, distance, nearest, extreme_cut, max(extreme, 0.0))
+
+    def depths(self, xs: Matrix) -> Depths:
+        """The three depths at each unit vector along the last axis of `xs`."""
+        shape, xs = xs.shape[:-1], xs.reshape(-1, self.problem.n)
+        batches = np.array_split(xs, 1 + len(xs) // _AT_ONCE)
+        extreme = -np.concatenate([(batch @ self._extreme_cuts.T).min(axis=1) for batch in batches])
+        closest = np.concatenate([(batch @ self._rays.T).argmax(axis=1) for batch in batches])
+        deepest = np.where(extreme > 0, lengths(self._nearest(xs, closest) - xs), extreme)
+        plain = np.max([_plain_depths(block, xs) for block in self.problem.blocks], axis=0)
+        return Depths(plain.reshape(shape), extreme.reshape(shape), deepest.reshape(shape))
+
+    def _nearest(self, xs: Matrix, closest: NDArray[np.intp]) -> Matrix:
+        """The point of F nearest to each x outside: on its closest ray, or a face beside that."""
+        nearest = np.maximum(dots(xs, self._rays[closest]), 0)[:, None] * self._rays[closest]
+        if self.problem.n == 2:
+            return np.asarray(nearest)
+        for first in (closest - 1, closest):
+            start, end = self._rays[first], self._rays[(first + 1) % len(self._rays)]
+            on_face = xs - dots(xs, self._faces[first])[:, None] * self._faces[first]
+            cosine, along_start, along_end = dots(start, end), dots(xs, start), dots(xs, end)
+            between = (along_start > cosine * along_end) & (along_end > cosine * along_start)
+            better = between & (along_start > 0) & (lengths(on_face - xs) < lengths(nearest - xs))
+            nearest = np.where(better[:, None], on_face, nearest)
+        return np.asarray(nearest)
+
+
+def share(chosen: NDArray[np.bool_], grid: Matrix) -> float:
+    """The chosen share of all directions, on an even grid of angles such as `direction_grid`.
+
+    On a sphere, a point of such a grid stands for an area in proportion to its ring's radius.
+    """
+    return float(np.average(chosen, weights=lengths(grid[..., :2])))
+
+
+def _plain_depths(block: Block, xs: Matrix) -> Vector:
+    """The depth of the cut Aᵀλ, where λ is the ray that `lowest` gives, for all x at once."""
+    cone, images = block.cone, xs @ block.A.T
+    if isinstance(cone, Orthant):
+        return np.asarray(-(xs @ unit_rows(block.A).T).min(axis=1))
+    if isinstance(cone, SecondOrder):
+        rays = np.column_stack([-directions(images[:, :-1]), np.ones(len(xs))])
+    elif isinstance(cone, Semidefinite):
+        lowest = np.linalg.eigh(cone.unpack(images))[1][:, :, 0]
+        rays = lowest[:, cone.layout.rows] * lowest[:, cone.layout.columns] * cone.layout.scale
+    else:
+        rays = np.array([cone.lowest(image)[1] for image in images])
+    return -dots(directions(rays @ block.A), xs)

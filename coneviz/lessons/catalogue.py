@@ -1,0 +1,25 @@
+"""Which class makes which dashboard, for whoever needs a page without its notebook."""
+
+from importlib import import_module
+
+from coneviz.contents import entry
+from coneviz.errors import InputError
+from coneviz.widgets.page import Page
+
+CLASSES = {
+    "index": "landing.Landing",
+    "01_cones_and_width": "cones.ConesAndWidth",
+    "02_the_perceptron": "perceptron.Perceptron",
+    "03_getting_nearly_feasible": "nearly_feasible.NearlyFeasible",
+    "04_rescaling": "rescaling.Rescaling",
+    "05_deep_against_plain": "deep_against_plain.DeepAgainstPlain",
+}
+
+
+def dashboard(name: str) -> Page:
+    """A new dashboard at its default settings."""
+    if entry(name).name not in CLASSES:
+        raise InputError(f"The page {name!r} is written in code cells, and has no settings.")
+    module, _, title = CLASSES[name].rpartition(".")
+    page: Page = getattr(import_module(f"coneviz.lessons.{module}"), title)()
+    return page

@@ -1,0 +1,132 @@
+"""Drag x, and see the plain cut, the deepest cut and the map of all directions."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from ipywidgets import jslink
+
+from coneviz.arrays import Vector, unit, unit_rows
+from coneviz.comparison.depths import Cuts, Probe, share
+from coneviz.comparison.descriptions import redescribed, wide_cone
+from coneviz.drawing.camera import Camera
+from coneviz.drawing.shapes import direction_grid
+from coneviz.lessons.deep_against_plain import pictures
+from coneviz.widgets import controls
+from coneviz.widgets.layout import column, row
+from coneviz.widgets.page import Page
+from coneviz.widgets.readout import Readout, Tone
+from coneviz.widgets.sketch import Drag, Handle, Sketch
+
+FIRST_X = {2: np.array([0.999, 0.04]), 3: np.array([1.0, 0.0, 0.0])}
+CAMERA = Camera(azimuth=-0.6, elevation=0.3)
+HEIGHT = 440
+PICTURES = {
+    "The plain cut": "The cone F, the point x and the plain oracle's cut.",
+    "The deepest cut": "The cone F, the point x, the nearest point of F and the deepest cut.",
+    "All directions": "Each direction, as inside, near-feasible, deeply cut or fooled.",
+}
+
+
+class SideBySide:
+    """Three pictures that share one x and one camera."""
+
+    def __init__(self, page: Page) -> None:
+        self.cone = controls.cone("second_order", product=True)
+        self.dimension = controls.dimension(2)
+        self.distortion = controls.Slider("distortion", "Distortion r", 0, 6, 4, step=0.1)
+        self.threshold = controls.Slider("threshold", "Threshold t", 0.025, 0.8, 1 / 8, step=0.025)
+        undragged: list[float] = []
+        self.dragged = page.remember("x", undragged, controls.numbers([None]))
+        bar = page.controls(self.cone, self.dimension, self.distortion, self.threshold)
+        self.plain, self.deep, self.map = sketches = [
+            Sketch(height=HEIGHT, camera=CAMERA, title=title, description=description)
+            for title, description in PICTURES.items()
+        ]
+        for sketch in sketches:
+            sketch.on_drag(self._move)
+        self._links = [jslink((self.plain, "camera"), (other, "camera")) for other in sketches[1:]]
+        self.readout, self.description = Readout(), Readout()
+        self.picture = column(
+            bar, row(*sketches), row(self.readout, self.description, shares=(6, 5))
+        )
+        described = self.cone, self.dimension, self.distortion
+        page.watch(self._describe, *described)
+        page.watch(self._draw_map, *described, self.threshold)
+        page.watch(self._draw_cuts, *described, self.threshold, self.dragged)
+        page.track("cuts", self.plain, "camera")
+
+    @property
+    def x(self) -> Vector:
+        """The dragged direction, or the first one if none has been dragged in this dimension."""
+        dragged = np.array(self.dragged.value, dtype=np.float64)
+        if len(dragged) != self.dimension.value or not dragged.any():
+            return unit(FIRST_X[self.dimension.value])
+        return unit_rows(dragged[None]).ravel()
+
+    def _move(self, drag: Drag) -> None:
+        self.dragged.value = drag.at.tolist()
+
+    def _describe(self) -> None:
+        natural = wide_cone(self.cone.value, self.dimension.value)
+        self.cuts = Cuts(redescribed(natural, self.distortion.value))
+        self.grid = direction_grid(self.dimension.value)
+        self.depths = self.cuts.depths(self.grid)
+        for sketch in (self.plain, self.deep):
+            sketch.show([], handles=[], dim=natural.n, backdrop=pictures.cone(self.cuts))
+
+    def _draw_map(self) -> None:
+        t = self.threshold.value
+        fooled = share(self.depths.fooled(t), self.grid)
+        self.map.show(
+            [],
+            handles=[],
+            dim=self.dimension.value,
+            backdrop=pictures.direction_map(self.depths, t),
+        )
+        self.description.show(
+            {"fooled directions": f"{100 * fooled:.1f} %"},
+            _described(self.cone.value, self.distortion.value),
+        )
+
+    def _draw_cuts(self) -> None:
+        t = self.threshold.value
+        probe = self.probe = self.cuts.probe(self.x)
+        handles = [Handle("x", probe.x, label="x", name="The point x")]
+        reach = max(1.16, 1.03 + t)  # Room for the ball around x.
+        bounds = (-reach, reach, -reach, reach)
+        self.plain.show(pictures.plain_cut(probe, t), handles=handles, bounds=bounds)
+        self.deep.show(pictures.deepest_cut(probe, t), handles=handles, bounds=bounds)
+        self.map.show([], handles=[replace(handles[0], role="ink")])
+        inside = probe.plain_cut is None
+        values = {
+            "plain depth": "no cut" if inside else f"{probe.plain:.3f}",
+            "deepest depth": "no cut" if inside else f"{probe.deepest:.3f}",
+            "deepest extreme ray": "no cut" if inside else f"{probe.extreme:.3f}",
+            "threshold t": f"{t:.3f}",
+            "Condition": "I and II" if probe.verdict(t) == "both" else probe.verdict(t),
+        }
+        self.readout.show(values, *_verdict(probe, t))
+
+
+def _verdict(probe: Probe, t: float) -> tuple[str, Tone]:
+    if probe.plain_cut is None:
+        return "x is inside F, so nothing cuts it off. Drag it outside.", "good"
+    if probe.is_fooled(t):
+        return "Fooled: the plain cut makes x look near-feasible, but a deep cut exists.", "bad"
+    if probe.verdict(t) == "both":
+        return "Both hold: no extreme ray is deeper than t, but a mixture is (Remark 2.2).", "plain"
+    if probe.verdict(t) == "I":
+        return "Near-feasible: no cut is deeper than t, so Step 4 would end here.", "good"
+    return "Deeply cut: even the plain cut is deep enough to keep Step 4 going.", "plain"
+
+
+def _described(kind: str, r: float) -> str:
+    """What the slider has done to the description."""
+    if kind == "orthant":
+        return "Nothing moves: r scales the rows, and the oracle uses unit rows."
+    if kind == "second_order":
+        return f"Same set, written with a Lorentz boost of rapidity {r:.1f}."
+    if kind == "semidefinite":
+        return f"Same set, written as PXP ⪰ 0 with P₁₁ = {math.exp(r):.3g}."
+    return "Same set, with rows scaled, the norm boosted and X taken to PXP."
