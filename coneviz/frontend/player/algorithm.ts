@@ -1,0 +1,83 @@
+/** The algorithm in a few lines, with the current one lit. The numbers are those of Table 1. */
+
+import { element } from "../page/dom";
+import { box, mark, type Panel, write } from "./panel";
+import type { Moment } from "./playback";
+import type { Run } from "./run";
+import type { Phase } from "./scene";
+import { number, whole } from "./words";
+
+type Line = [name: string, phase: Phase, text: string];
+
+const TITLES = {
+  rescaled: "The re-scaled perceptron",
+  classical: "The classical perceptron",
+  ellipsoid: "The ellipsoid method",
+};
+
+function linesOf({ scene }: Run): Line[] {
+  if (scene.method === "classical") {
+    return [
+      ["a", "perceptron", "Start from x = 0."],
+      ["b", "perceptron", "While a cut d has ⟨d, x⟩ ≤ 0: x ← x + d."],
+      ["c", "stop", "x is inside F: output it."],
+    ];
+  }
+  if (scene.method === "ellipsoid") {
+    return [
+      ["a", "ellipsoid", "Start from the unit ball, with centre x = 0."],
+      ["b", "ellipsoid", "While a cut d has ⟨d, x⟩ ≤ 0: halve the ellipsoid, and wrap d’s half."],
+      ["c", "stop", "The centre x is inside F: output it."],
+    ];
+  }
+  const cut = scene.oracle === "plain" ? "the plain cut" : "a cut";
+  return [
+    ["1", "stop", `Set B = I and σ = ${number(scene.sigma)}.`],
+    ["2a", "perceptron", "Search. Start from x = 0."],
+    ["2b", "perceptron", `Up to ${whole(scene.perceptron_cap)} times, add a cut: x ← x + d.`],
+    ["3", "perceptron", "If x is inside F, output Bx."],
+    ["4a", "improvement", "Aim. Start from a random unit x."],
+    ["4b", "improvement", `While ${cut} is deep: x ← x − ⟨d, x⟩d.`],
+    ["4c", "improvement", "If x vanishes or time is up, go to 4a."],
+    ["5", "improvement", "If x is inside F, output Bx."],
+    ["6", "rescaling", "Rescale. Multiply A and B by I + xxᵀ/‖x‖², and go to 2a."],
+  ];
+}
+
+/** The name of the line that a step carries out. A run that fails ends on none. */
+function lineAt(run: Run, step: number): string | null {
+  const kind = run.kind(step);
+  if (kind === "stop") return run.scene.status === "solved" ? lineAt(run, step - 1) : null;
+  if (run.scene.method !== "rescaled")
+    return kind === "start" ? "a" : kind === "inside" ? "c" : "b";
+  const searching = run.phase(step) === "perceptron";
+  if (kind === "start") return searching ? "2a" : "4a";
+  if (kind === "inside" || kind === "outside") return searching ? "3" : "5";
+  if (kind === "rescaling") return "6";
+  return kind === "restart" ? "4c" : searching ? "2b" : "4b";
+}
+
+export class Algorithm implements Panel {
+  private readonly title = box("heading");
+  private readonly list = element("ol");
+  readonly element = box("algorithm", this.title, this.list);
+  private run: Run | undefined;
+
+  show({ run, step }: Moment): void {
+    if (run !== this.run) this.list.replaceChildren(...linesOf(run).map(item));
+    this.run = run;
+    write(this.title, TITLES[run.scene.method]);
+    const current = lineAt(run, step);
+    for (const line of this.list.querySelectorAll("li")) {
+      mark(line, "aria-current", line.dataset.line === current ? "step" : null);
+    }
+  }
+}
+
+/** The word that the headline and the timeline use for a phase stands out. */
+function item([name, phase, text]: Line): HTMLElement {
+  const [, lead = "", rest] = /^(Search\.|Aim\.|Rescale\.)?(.*)$/.exec(text) ?? [];
+  const words = element("span", {}, element("b", {}, lead), rest);
+  const attributes = { "data-line": name, "data-phase": phase };
+  return element("li", attributes, element("span", {}, name), words);
+}

@@ -1,0 +1,185 @@
+/** The certificate of a step in the terms of its cone, and the checks that Python made of it. */
+
+import { bisectLeft, min } from "d3-array";
+import type { Evidence, Run } from "./run";
+import type { CutTable, Refutation } from "./scene";
+import { threshold } from "./story";
+import { blockName, counted, listed, number, vector, whole, widthIn } from "./words";
+
+/** The relative error that rounding can explain, even after many rescalings. */
+const ROUNDING = 1e-6;
+
+export interface Fact {
+  text: string;
+  /** For a check, how it came out. */
+  verdict?: "holds" | "fails" | "presumed";
+  /** The index of an inner run that can be opened from here. */
+  innerRun?: number;
+}
+
+export interface Facts {
+  title: string;
+  facts: Fact[];
+}
+
+const check = (text: string, holds: boolean): Fact => ({
+  text,
+  verdict: holds ? "holds" : "fails",
+});
+
+export function factsOf(run: Run, step: number): Facts {
+  const { scene } = run;
+  const table = scene.cuts[scene.steps.block[step]];
+  if (table) {
+    const title = `Certificate of the cut: ${blockName(run, scene.steps.block[step])}`;
+    return { title, facts: [...cutFacts(run, step, table), ...evidenceFacts(run, step)] };
+  }
+  switch (run.kind(step)) {
+    case "near": {
+      const title = run.isPresumed(step) ? "Condition I, presumed" : "Certificate of Condition I";
+      return { title, facts: evidenceFacts(run, step) };
+    }
+    case "rescaling":
+      return { title: "Check of Lemma 4.1", facts: lemmaFacts(run, run.frame(step)) };
+    case "inside":
+    case "stop":
+      if (scene.refutation) {
+        return { title: "Certificate of infeasibility", facts: refutationFacts(scene.refutation) };
+      }
+      if (scene.status === "solved") return { title: "The answer", facts: answerFacts(run) };
+      return { title: "Certificate", facts: [{ text: "There is none: the run is undecided." }] };
+    default: {
+      const text =
+        "A cut is a unit vector d with all of F on its positive side. Each comes with a proof: " +
+        "a λ in K* such that d = Aᵀλ/‖Aᵀλ‖.";
+      return { title: "Certificate", facts: [{ text }] };
+    }
+  }
+}
+
+function cutFacts(run: Run, step: number, table: CutTable): Fact[] {
+  const entry = bisectLeft(table.steps, step);
+  const residual = table.columns.residual[entry];
+  const source = table.terms === "row" ? "the unit row" : "Aᵀλ/‖Aᵀλ‖";
+  const agrees = check(`d = ${source}, to ${number(residual, 1)}`, residual < ROUNDING);
+  return [...inOwnTerms(run, step, table, entry), agrees, depthCheck(run, step)];
+}
+
+function inOwnTerms({ scene }: Run, step: number, table: CutTable, entry: number): Fact[] {
+  const { columns } = table;
+  if (table.terms === "row") {
+    const d = vector(scene.steps.d.row(step).slice(0, scene.n));
+    return [{ text: `Row ${columns.row[entry]} of A${scene.slices ? "" : ` gives d = ${d}`}` }];
+  }
+  const inDual = columns.margin[entry] > -ROUNDING;
+  if (table.terms === "semidefinite") {
+    const rank = columns.rank[entry];
+    const lambda = rank === 1 ? "λ = vvᵀ" : `λ has rank ${rank}, and its main eigenvector v`;
+    return [
+      { text: `Eigenvalues of Ax: ${listed(columns.eigenvalues.row(entry))}` },
+      check(`${lambda} ${rank === 1 ? "with v " : ""}= ${vector(columns.v.row(entry))}`, inDual),
+    ];
+  }
+  const lambda = `λ = ${vector(columns.multiplier.row(entry))}`;
+  if (table.terms === "general") {
+    return [
+      { text: `⟨λ, Ax⟩ = ${number(columns.product[entry])}` },
+      check(`${lambda} ∈ K*`, inDual),
+    ];
+  }
+  const [length, bound] = columns.image_norms.row(entry);
+  const [ownLength, ownBound] = columns.multiplier_norms.row(entry);
+  return [
+    { text: `Ax has norm ${number(length)} against its bound ${number(bound)}` },
+    check(`${lambda} has norm ${number(ownLength)} ≤ ${number(ownBound)}`, inDual),
+  ];
+}
+
+function depthCheck(run: Run, step: number): Fact {
+  const { steps, sigma } = run.scene;
+  const depth = steps.depth[step];
+  if (Number.isNaN(depth)) return check("⟨d, x⟩ = 0 at the origin", true);
+  const text = `depth −⟨d, x⟩/‖x‖ = ${number(depth)}`;
+  if (run.kind(step) !== "improvement" && run.kind(step) !== "restart") {
+    return check(`${text}${depth < 0 ? ", which is 0 to rounding" : " ≥ 0"}`, depth > -ROUNDING);
+  }
+  return check(`${text} ≥ ${threshold(run, step)}`, depth >= (sigma / 2) * (1 - ROUNDING));
+}
+
+function evidenceFacts(run: Run, step: number): Fact[] {
+  let innerRuns = 0;
+  return run.evidence(step).flatMap((item): Fact[] => {
+    if (item.kind === "run") return innerRunFacts(item, innerRuns++);
+    const fact = evidenceFact(run, item);
+    if (run.hasCut(step)) return [{ text: fact.text }];
+    const owner = run.scene.blocks.length > 1 ? `Block ${item.block}: ` : "";
+    const limit = item.kind === "inside" || item.kind === "presumed" ? "" : limitOf(item);
+    return [{ ...fact, text: `${owner}${fact.text}${limit}` }];
+  });
+}
+
+const limitOf = (item: Evidence) => (item.kind === "projection" ? " ≤ σ" : " ≥ −σ");
+
+/** What a block's evidence says, and whether that is enough for Condition I. */
+function evidenceFact({ scene }: Run, { kind, numbers }: Evidence): Fact {
+  const sigma = scene.sigma * (1 + ROUNDING);
+  const [first, second, ...y] = numbers;
+  switch (kind) {
+    case "rows":
+      return check(`the worst row, ${first}, has cosine ${number(second)}`, second >= -sigma);
+    case "eigenvalue":
+      return check(`the lowest eigenvalue of Ax over ‖A‖‖x‖ is ${number(first)}`, first >= -sigma);
+    case "projection": {
+      const point = vector(y.slice(0, scene.n), scene.n > 3);
+      return check(
+        `nearest point y = ${point}, with ‖y − x‖/‖x‖ = ${number(first)}`,
+        first <= sigma,
+      );
+    }
+    case "presumed":
+      return { text: "no deep cut was found, but there may be one", verdict: "presumed" };
+    default:
+      return check("x satisfies this block", true);
+  }
+}
+
+function innerRunFacts({ numbers }: Evidence, index: number): Fact[] {
+  const [L, delta, iterations, allowed, spent] = numbers;
+  const paper = `T̂ = ${whole(iterations)} iterations for L = ${number(L)}, δ = ${number(delta)}`;
+  const text = `Spent ${counted(spent, "call")} of ${whole(allowed)}; the paper allows ${paper}.`;
+  return [{ text, innerRun: index }];
+}
+
+function lemmaFacts(run: Run, frame: number): Fact[] {
+  const { lower, upper, bound } = run.scene.frames;
+  const promised = bound[frame + 1];
+  if (!(promised > 0)) return [{ text: "No point of F is known, so there is no width to check." }];
+  const formula = { text: `The lemma’s bound is (1 − σ)τ/(√(1 + 3σ²)‖ẑ‖) = ${number(promised)}` };
+  const measured = `measured ${widthIn(run, frame + 1)}`;
+  const slack = promised * (1 - ROUNDING);
+  let outcome: Fact = { text: `${measured}: too open a bracket to compare` };
+  if (lower[frame + 1] >= slack) outcome = check(`${measured}, which meets it`, true);
+  if (upper[frame + 1] < slack) outcome = check(`${measured}, which is below it`, false);
+  const text = "Condition I was presumed, so the bound is no guarantee";
+  const presumed = run.isPresumed(run.rescalings[frame] - 2);
+  return [formula, outcome, ...(presumed ? [{ text, verdict: "presumed" } as const] : [])];
+}
+
+function answerFacts({ scene }: Run): Fact[] {
+  const values = scene.answer.map(([name, value]) => `${name} = ${number(value, 6)}`);
+  const slack = min(scene.answer_slacks) ?? 0;
+  return [
+    { text: [...values.slice(0, 6), ...(values.length > 6 ? ["…"] : [])].join(", ") },
+    check(`inside every block of the original A, with slack ${number(slack)}`, slack > 0),
+  ];
+}
+
+function refutationFacts({ residual, width_bound }: Refutation): Fact[] {
+  return [
+    { text: "A nonzero λ in K* has Aᵀλ = 0. An x inside F would give 0 = ⟨λ, Ax⟩ > 0." },
+    check(`Aᵀλ = 0, to a relative error of ${number(residual, 2)}`, residual < ROUNDING),
+    ...(width_bound !== null && width_bound < 1
+      ? [{ text: `So the width of F is at most ${number(width_bound, 2)}.` }]
+      : []),
+  ];
+}

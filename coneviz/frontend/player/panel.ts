@@ -1,0 +1,26 @@
+/** What the parts of the player have in common. */
+
+import { element } from "../page/dom";
+import type { Moment } from "./playback";
+import type { Settings } from "./session";
+
+export interface Panel {
+  readonly element: HTMLElement;
+  show(moment: Moment, settings: Settings): void;
+  destroy?(): void;
+}
+
+export function box(name: string, ...children: (Node | string)[]): HTMLElement {
+  return element("div", { class: `coneviz-player-${name}` }, ...children);
+}
+
+/** Touch the page only if the text is new, since every change costs a layout. */
+export function write(target: HTMLElement, text: string): void {
+  if (target.textContent !== text) target.textContent = text;
+}
+
+export function mark(target: HTMLElement, name: string, value: string | null): void {
+  if (target.getAttribute(name) === value) return;
+  if (value === null) target.removeAttribute(name);
+  else target.setAttribute(name, value);
+}

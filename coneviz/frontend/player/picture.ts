@@ -1,0 +1,200 @@
+/** The main picture: what a sight looks like in the drawing kit's shapes. */
+
+import { blockRole, type Shape } from "../draw";
+import {
+  arc,
+  cross,
+  minus,
+  norm,
+  ORIGIN,
+  plus,
+  type Triple,
+  times,
+  turnBetween,
+  unit,
+} from "../draw/vectors";
+import { type LinearMap, mapOf, product, transposed } from "./maps";
+import type { Moment } from "./playback";
+import type { Run } from "./run";
+import type { Refutation } from "./scene";
+import type { Layer } from "./session";
+import { outlinesOf, type Sight, stillSight } from "./sight";
+
+/** A cone thinner than this is a line in the picture, with no room for its ball. */
+const VISIBLE_WIDTH = 0.02;
+
+export function pictureShapes(moment: Moment, sight: Sight, layers: readonly Layer[]): Shape[] {
+  const { run, step } = moment;
+  const { refutation, steps } = run.scene;
+  if (refutation && step === run.last) return refutationShapes(run, refutation, layers);
+  const scale = steps.scale[step];
+  return [
+    { kind: "globe", names: axisNames(run, sight) },
+    ...(layers.includes("grid") ? stretchShapes(moment, sight) : []),
+    ...(layers.includes("margin") && !sight.original ? marginShapes(moment) : []),
+    ...coneShapes(moment, sight, layers),
+    ...cutShapes(moment, sight, scale),
+    ...ellipsoidShapes(moment, sight),
+    ...(layers.includes("trail") ? trailShapes(moment, sight, scale) : []),
+    ...iterateShapes(moment, sight, scale),
+    { kind: "scalebar", unit: scale, role: "muted", label: "for x" },
+  ];
+}
+
+function axisNames({ scene }: Run, sight: Sight): string[] {
+  if (scene.n === 1) return ["x₁", "unused"];
+  if (!scene.slices) return ["x₁", "x₂", "x₃"];
+  return ["towards x", "towards d", sight.center ? "" : "last unknown"];
+}
+
+function blockShapes(run: Run, blocks: Sight["blocks"]): Shape[] {
+  return blocks.flatMap((block, index): Shape[] => {
+    const [role, label] = [blockRole(index), `${index}: ${run.scene.blocks[index]}`];
+    const id = `block ${index}`;
+    return block ? [{ kind: "cone", ...block, fill: false, role, label, id, weight: 0.8 }] : [];
+  });
+}
+
+function coneShapes({ run, step, morph }: Moment, sight: Sight, layers: readonly Layer[]): Shape[] {
+  const { cone, dual, center } = sight;
+  const shapes = layers.includes("blocks") ? blockShapes(run, sight.blocks) : [];
+  if (dual && layers.includes("dual")) {
+    shapes.push({ kind: "cone", ...dual, role: "dual", label: "F*", id: "dual", opacity: 0.8 });
+  }
+  const before = morph > 0 && !sight.original ? stillSight(run, step).cone : null;
+  const isWide = (center?.radius ?? 0) >= VISIBLE_WIDTH;
+  if (before && isWide) {
+    shapes.push({ kind: "cone", ...before, fill: false, dashed: true, role: "muted" });
+  }
+  if (cone) shapes.push({ kind: "cone", ...cone, label: "F", id: "F", dashed: sight.borrowed });
+  if (center && center.radius > 0 && layers.includes("ball")) {
+    const label = isWide ? "ball at z̄" : undefined;
+    shapes.push({ kind: "ball", center: center.point, radius: center.radius, label, id: "ball" });
+    shapes.push({ kind: "points", points: [center.point], role: "ball", weight: 0.55 });
+  }
+  return shapes;
+}
+
+/** The sphere under the rescaling, or under B, and in the plane a grid as well. */
+function stretchShapes({ run, step, morph }: Moment, sight: Sight): Shape[] {
+  const { stretch, original } = sight;
+  if (!stretch || run.scene.method !== "rescaled") return [];
+  if (original) {
+    return [{ kind: "ellipsoid", matrix: stretch, wire: true, label: "ellipsoid of B", id: "B" }];
+  }
+  const along = unit(run.scene.steps.x.vector(step));
+  const matrix = product(stretch, turnedTo(along, run.scene.dim));
+  const squeezing = [1, -1].map(
+    (side): Shape => ({
+      kind: "arrow",
+      start: times(along, side * 1.14),
+      to: times(along, side * (2 ** -morph + 0.02)),
+      role: "rescaling",
+      weight: 1.5,
+      label: side < 0 ? "squeeze to ½" : undefined,
+      opacity: side < 0 ? 1 : 0.45,
+    }),
+  );
+  return [
+    ...(run.scene.dim === 2 ? [{ kind: "grid", matrix } as const] : []),
+    { kind: "ellipsoid", matrix, wire: true, id: "stretch" },
+    ...squeezing,
+  ];
+}
+
+/** A rotation that takes the last axis to `pole`, so that the grid lines up with the rescaling. */
+function turnedTo(pole: Triple, dim: number): LinearMap {
+  if (dim === 2) return transposed(mapOf([[pole[1], -pole[0], 0], pole]));
+  const first = unit(cross(Math.abs(pole[2]) < 0.9 ? [0, 0, 1] : [1, 0, 0], pole));
+  return transposed([first, cross(pole, first), pole]);
+}
+
+/** The rims of the region where Condition I holds. It is not a linear image, so it cannot morph. */
+function marginShapes({ run, step, morph }: Moment): Shape[] {
+  const { outlines, dim } = run.scene;
+  if (!outlines || (morph > 0 && morph < 1)) return [];
+  return [outlines.near, outlines.far].flatMap((rims, index): Shape[] => {
+    const rim = rims.vectors(run.frame(step) + morph);
+    if (Number.isNaN(rim[0][0])) return [];
+    const label = index === 0 ? "σ-margin" : "σ-margin, far side";
+    const style = { role: "margin", label, dashed: true, id: `margin ${index}` } as const;
+    if (dim === 3) return [{ kind: "path", points: rim, closed: true, ...style }];
+    const [first, last] = rim;
+    const curve = arc(ORIGIN, first, [-first[1], first[0], 0], 0, turnBetween(first, last));
+    return [{ kind: "polygon", points: [ORIGIN, ...curve], opacity: 0.7, ...style }];
+  });
+}
+
+function cutShapes({ run, step, hurried }: Moment, sight: Sight, scale: number): Shape[] {
+  const { d, original } = sight;
+  // A half-space that flips at every picture would only flicker.
+  if (!d || hurried) return [];
+  const [at, x] = [times(sight.at, 1 / scale), times(sight.x, 1 / scale)];
+  const kind = run.kind(step);
+  const isSummand = kind === "perceptron" && !original;
+  const normal = times(d, isSummand ? 1 / scale : 0.45);
+  const shapes: Shape[] = [
+    { kind: "halfspace", normal: d, label: "⟨d, ·⟩ = 0", id: "cut" },
+    { kind: "arrow", to: normal, role: "cut", label: "d", id: "d", weight: 0.8 },
+  ];
+  if (!run.isUpdate(step) || norm(at) === 0) return shapes;
+  shapes.push({ kind: "arrow", to: at, label: "old x", id: "at", opacity: 0.5, weight: 0.7 });
+  const labels = { perceptron: "+ d", improvement: "− ⟨d, x⟩d" } as Record<string, string>;
+  const label = original ? undefined : labels[kind];
+  const style = { role: "cut", label, id: "update", dashed: true, weight: 0.7 } as const;
+  shapes.push({ kind: "arrow", start: at, to: x, ...style });
+  if (kind === "improvement" && !original) shapes.push(rightAngle(at, x));
+  return shapes;
+}
+
+/** The mark at the foot x of the perpendicular from `at`. */
+function rightAngle(at: Triple, x: Triple): Shape {
+  const side = Math.min(0.06, norm(x) / 2, norm(minus(at, x)) / 2);
+  const [up, back] = [times(unit(minus(at, x)), side), times(unit(x), -side)];
+  const points = [plus(x, up), plus(x, plus(up, back)), plus(x, back)];
+  return { kind: "path", points, role: "cut", weight: 0.6 };
+}
+
+function ellipsoidShapes({ run, step }: Moment, sight: Sight): Shape[] {
+  const { ellipsoids, steps, slices } = run.scene;
+  if (!ellipsoids) return [];
+  const label = slices ? "shadow of the ellipsoid" : "ellipsoid";
+  const matrix = ellipsoids.axes.vectors(step);
+  const style = { kind: "ellipsoid", role: "ellipsoid" } as const;
+  const now: Shape = { ...style, matrix, center: sight.x, wire: true, label, id: "ellipsoid" };
+  if (slices || !run.isUpdate(step)) return [now];
+  const before = { matrix: ellipsoids.axes.vectors(step - 1), center: steps.x.vector(step - 1) };
+  return [{ ...style, ...before, fill: false, dashed: true, opacity: 0.6 }, now];
+}
+
+function trailShapes({ run, step }: Moment, sight: Sight, scale: number): Shape[] {
+  if (run.kind(step) === "rescaling") return [];
+  const points = sight.trail.map((point) => times(point, 1 / scale));
+  const recent = points.slice(points.findLastIndex((point) => norm(point) > 1.25) + 1);
+  if (recent.length < 2) return [];
+  return [{ kind: "path", points: recent, role: "x", fade: true, dots: true, id: "trail" }];
+}
+
+function iterateShapes({ run, step }: Moment, sight: Sight, scale: number): Shape[] {
+  const name = sight.original && run.scene.method === "rescaled" ? "Bx" : "x";
+  const x = times(sight.x, 1 / scale);
+  if (norm(x) === 0) {
+    return [{ kind: "points", points: [x], role: "x", label: `${name} = 0`, id: "x", weight: 1.3 }];
+  }
+  const solved =
+    run.kind(step) === "inside" || (step === run.last && run.scene.status === "solved");
+  const label = solved ? `${name}, inside F` : name;
+  return [{ kind: "arrow", to: x, label, id: "x", weight: 1.15 }];
+}
+
+/** The cuts of the certificate, in the original space, each with the plane that it stands on. */
+function refutationShapes(run: Run, { parts, names }: Refutation, layers: readonly Layer[]) {
+  const shapes: Shape[] = [{ kind: "globe", axes: !run.scene.slices }];
+  if (layers.includes("blocks")) shapes.push(...blockShapes(run, outlinesOf(run, 0).blocks));
+  names.forEach((label, index) => {
+    const to = parts.vector(index);
+    if (run.scene.dim === 2) shapes.push({ kind: "halfspace", normal: to, opacity: 0.45 });
+    shapes.push({ kind: "arrow", to, role: "cut", label, id: `part ${index}` });
+  });
+  return shapes;
+}

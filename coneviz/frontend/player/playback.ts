@@ -1,0 +1,140 @@
+/** Where a run stands, and the clock that moves it. It never needs the kernel. */
+
+import { clamp } from "../draw/vectors";
+import type { Run } from "./run";
+
+/** A rescaling's turn: a pause, the morph, a pause, and the magnifier drawing back. */
+const MORPH_BEGINS = 0.1;
+const MORPH_ENDS = 0.68;
+export const AT_REST = 0.82;
+
+const GLIDE_SECONDS = { rescaling: 1.8, afterRescaling: 0.3 };
+/** A step that is shown for less than this is a blur, and is drawn more quietly. */
+const HURRIED_SECONDS = 0.14;
+/** With reduced motion, play shows a new picture only this often. */
+const CALM_MILLISECONDS = 400;
+
+const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
+
+/** What is to be drawn. */
+export interface Moment {
+  run: Run;
+  step: number;
+  /** How far a rescaling has got, from 0 to 1. It is 0 at any other step. */
+  morph: number;
+  /** How far the magnifier has drawn back after a rescaling. */
+  pull: number;
+  playing: boolean;
+  hurried: boolean;
+}
+
+/** Who moved the playback: the user, the clock, Python, or a player kept in step. */
+export type Cause = "user" | "clock" | "program" | "partner";
+
+export class Playback {
+  step = 0;
+  /** How much of the step's turn has passed. */
+  progress = AT_REST;
+  playing = false;
+  speed = 1;
+  private easing = false;
+  private request = 0;
+  private lastTick = 0;
+
+  constructor(
+    public run: Run,
+    private readonly changed: (cause: Cause) => void,
+  ) {}
+
+  get moment(): Moment {
+    const { run, step, playing } = this;
+    const progress = reducedMotion.matches ? AT_REST : this.progress;
+    const hurried = playing && run.duration(step) / this.speed < HURRIED_SECONDS;
+    if (run.kind(step) !== "rescaling") {
+      const pull = this.easing ? ramp(progress, 0, AT_REST) : 1;
+      return { run, step, morph: 0, pull, playing, hurried };
+    }
+    const morph = ramp(progress, MORPH_BEGINS, MORPH_ENDS);
+    return { run, step, morph, pull: ramp(progress, AT_REST, 1), playing, hurried };
+  }
+
+  /** Show a step at once, and pause. */
+  go(step: number, cause: Cause = "user"): void {
+    this.place(step, AT_REST, false, cause);
+  }
+
+  /** Show a step, and let it morph if it is a rescaling. */
+  arrive(step: number): void {
+    const { run } = this;
+    const target = clamp(step, 0, run.last);
+    const easing = target === this.step + 1 && run.kind(this.step) === "rescaling";
+    if (reducedMotion.matches || !(easing || run.kind(target) === "rescaling")) {
+      this.go(target);
+      return;
+    }
+    this.place(target, 0, false, "user");
+    this.easing = easing;
+    const seconds = easing ? GLIDE_SECONDS.afterRescaling : GLIDE_SECONDS.rescaling;
+    this.animate((elapsed) => {
+      this.progress = Math.min(this.progress + elapsed / seconds, AT_REST);
+      return this.progress < AT_REST;
+    });
+  }
+
+  /** Stand anywhere. With `playing`, it is for someone else to move the playback on. */
+  place(step: number, progress: number, playing: boolean, cause: Cause): void {
+    this.halt();
+    this.step = clamp(Math.round(step), 0, this.run.last);
+    this.progress = progress;
+    this.playing = playing;
+    this.changed(cause);
+  }
+
+  play(cause: Cause = "user"): void {
+    const { run } = this;
+    const [step, progress] = this.step === run.last ? [0, 0] : [this.step, this.progress];
+    this.place(step, progress, true, cause);
+    this.animate((elapsed) => {
+      const time = run.timeOf(this.step, this.progress) + elapsed * this.speed;
+      [this.step, this.progress] = run.stepAt(time);
+      this.playing = this.step < run.last;
+      return this.playing;
+    });
+  }
+
+  pause(cause: Cause = "user"): void {
+    this.place(this.step, Math.min(this.progress, AT_REST), false, cause);
+  }
+
+  toggle(): void {
+    if (this.playing) this.pause();
+    else this.play();
+  }
+
+  /** Stop the clock, and tell nobody. */
+  halt(): void {
+    cancelAnimationFrame(this.request);
+    this.easing = false;
+  }
+
+  /** Call `advance` with the seconds since the last picture, for as long as it returns true. */
+  private animate(advance: (elapsed: number) => boolean): void {
+    this.lastTick = performance.now();
+    const tick = (now: number) => {
+      const elapsed = now - this.lastTick;
+      this.request = requestAnimationFrame(tick);
+      if (elapsed <= (reducedMotion.matches ? CALM_MILLISECONDS : 0)) return;
+      this.lastTick = now;
+      // A hidden tab gets no ticks, and should not leap ahead when it is back.
+      if (!advance(Math.min(elapsed / 1000, 0.5))) this.halt();
+      this.changed("clock");
+    };
+    this.request = requestAnimationFrame(tick);
+  }
+}
+
+/** From 0 at `from` to 1 at `to`, starting and ending gently. */
+function ramp(value: number, from: number, to: number): number {
+  const share = clamp((value - from) / (to - from), 0, 1);
+  return share * share * (3 - 2 * share);
+}

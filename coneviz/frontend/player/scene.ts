@@ -1,0 +1,156 @@
+/** A scene as the browser reads it. `coneviz/scenes/scene.py` explains each field. */
+
+import type { Camera } from "../draw";
+import { type Triple, triple } from "../draw/vectors";
+
+const VERSION = 1;
+
+/** In the order of `coneviz.trace.KINDS`, `PHASES` and `EVIDENCE_KINDS`. */
+export const KINDS = [
+  "start",
+  "perceptron",
+  "improvement",
+  "ellipsoid",
+  "near",
+  "restart",
+  "outside",
+  "inside",
+  "rescaling",
+  "stop",
+] as const;
+export const PHASES = ["perceptron", "improvement", "rescaling", "ellipsoid", "stop"] as const;
+export const EVIDENCE = ["rows", "inside", "eigenvalue", "projection", "presumed", "run"] as const;
+
+export type Kind = (typeof KINDS)[number];
+export type Phase = (typeof PHASES)[number];
+type Numbers = Float64Array | Int32Array | Uint8Array;
+
+/** An array of two or more dimensions, read by its first index. */
+export class Table {
+  private readonly size: number;
+
+  constructor(
+    private readonly data: Numbers,
+    private readonly shape: readonly number[],
+  ) {
+    this.size = shape.slice(1).reduce((product, length) => product * length, 1);
+  }
+
+  get length(): number {
+    return this.shape[0];
+  }
+
+  row(index: number): number[] {
+    return Array.from(this.data.subarray(index * this.size, (index + 1) * this.size));
+  }
+
+  vector(index: number): Triple {
+    return triple(this.data.subarray(index * this.size, (index + 1) * this.size));
+  }
+
+  vectors(index: number): Triple[] {
+    const [, count, dim] = this.shape;
+    return Array.from({ length: count }, (_, i): Triple => {
+      const at = index * this.size + i * dim;
+      return [this.data[at], this.data[at + 1], dim === 3 ? this.data[at + 2] : 0];
+    });
+  }
+}
+
+export interface Outline {
+  rays: Table;
+  inside: Table;
+}
+
+export interface CutTable {
+  terms: "row" | "second_order" | "semidefinite" | "general";
+  steps: Numbers;
+  columns: Record<"row" | "residual" | "margin" | "rank" | "product", Numbers> &
+    Record<"multiplier" | "multiplier_norms" | "image_norms" | "eigenvalues" | "v", Table>;
+}
+
+export interface Refutation {
+  parts: Table;
+  flat: Table;
+  names: string[];
+  residual: number;
+  width_bound: number | null;
+}
+
+export interface Scene {
+  name: string;
+  n: number;
+  dim: 2 | 3;
+  method: "rescaled" | "classical" | "ellipsoid";
+  oracle: string;
+  sigma: number;
+  least_depth: number;
+  perceptron_cap: number;
+  target: number;
+  status: "solved" | "infeasible" | "undecided";
+  message: string;
+  answer: [string, number | null][];
+  answer_slacks: Numbers;
+  blocks: string[];
+  camera: Camera;
+  steps: Record<"kind" | "phase" | "frame" | "block" | "calls", Numbers> &
+    Record<"length" | "depth" | "cosine" | "scale" | "clock", Numbers> &
+    Record<"x" | "d", Table>;
+  frames: Record<"lower" | "upper" | "bound" | "reach", Numbers> &
+    Record<"center" | "axes" | "basis", Table>;
+  outlines: {
+    cone: Outline | null;
+    dual: Outline | null;
+    blocks: (Outline | null)[];
+    near: Table;
+    far: Table;
+  } | null;
+  slices:
+    | (Record<"at" | "basis" | "rays" | "slack" | "slack_block", Table> &
+        Record<"outlined" | "outline", Numbers>)
+    | null;
+  ellipsoids: { axes: Table; thickness: Numbers; radius: Numbers } | null;
+  cuts: (CutTable | null)[];
+  evidence: { step: Numbers; kind: Numbers; block: Numbers; numbers: Table };
+  refutation: Refutation | null;
+}
+
+/** What `coneviz.scenes.wire` sends. A buffer is binary from a kernel, and base64 in a file. */
+export type Wire = { version: number };
+
+interface WireArray {
+  dtype: keyof typeof ARRAY_TYPES;
+  shape: number[];
+  data: DataView<ArrayBuffer> | string;
+}
+
+const ARRAY_TYPES = { float64: Float64Array, int32: Int32Array, uint8: Uint8Array };
+
+export function readScene(wire: Wire): Scene {
+  if (wire.version !== VERSION) {
+    throw new Error("This player and its run come from different versions. Rebuild coneviz.");
+  }
+  return read(wire) as Scene;
+}
+
+function read(value: unknown): unknown {
+  if (value === null || typeof value !== "object") return value;
+  if (Array.isArray(value)) return value.map(read);
+  if ("dtype" in value) {
+    const { dtype, shape, data } = value as WireArray;
+    const numbers = new ARRAY_TYPES[dtype](bufferOf(data));
+    return shape.length === 1 ? numbers : new Table(numbers, shape);
+  }
+  return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, read(item)]));
+}
+
+/** A copy, since a message's buffers need not be aligned for float64. */
+function bufferOf(data: WireArray["data"]): ArrayBuffer {
+  if (typeof data !== "string") {
+    return data.buffer.slice(data.byteOffset, data.byteOffset + data.byteLength);
+  }
+  const text = atob(data);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes.buffer;
+}

@@ -1,0 +1,159 @@
+/** The magnified cross-section, in which a cone of any width can be seen in its true shape. */
+
+import { extent, range } from "d3-array";
+import { blockRole, type Shape } from "../draw";
+import { formatNumber } from "../draw/numbers";
+import { dot, minus, norm, ORIGIN, plus, type Triple, times, unit } from "../draw/vectors";
+import { Magnifier, windowAt } from "./magnifier";
+import { apply } from "./maps";
+import type { Moment } from "./playback";
+import type { Refutation } from "./scene";
+import type { Layer } from "./session";
+import { type Center, centerOf, outlinesOf, type Sight, stillSight } from "./sight";
+
+const EARLIER_OUTLINES = 3;
+const EDGE = 0.93;
+
+export interface Section {
+  title: string;
+  shapes: Shape[];
+}
+
+export function sectionOf(moment: Moment, sight: Sight, layers: readonly Layer[]): Section {
+  const { refutation, dim } = moment.run.scene;
+  const { center, cone } = sight;
+  if (!center || !cone) {
+    if (refutation) return { title: "These cuts add up to zero", shapes: headToTail(refutation) };
+    const label = "No point of F is known";
+    return {
+      title: "Cross-section",
+      shapes: [{ kind: "label", at: ORIGIN, label, role: "muted" }],
+    };
+  }
+  const size = sight.original ? originalWindow(moment, sight, center) : windowAt(moment);
+  const magnifier = new Magnifier(center, size, dim);
+  const shapes: Shape[] = [];
+  if (!sight.original) {
+    if (layers.includes("grid") && dim === 3) shapes.push(...grid(moment, sight, magnifier));
+    shapes.push(...earlierOutlines(moment, size));
+  }
+  (layers.includes("blocks") ? sight.blocks : []).forEach((block, index) => {
+    const points = block ? magnifier.outline(block) : [];
+    shapes.push({ kind: "polygon", points, fill: false, role: blockRole(index), weight: 0.8 });
+  });
+  const outline = magnifier.outline(cone);
+  shapes.push({ kind: "polygon", points: outline, id: "F", dashed: sight.borrowed });
+  shapes.push(nameOf(outline, "F", "cone", dim));
+  if (center.radius > 0 && layers.includes("ball")) shapes.push(...ball(center, size, dim));
+  if (!moment.hurried) shapes.push(...cutAndIterate(moment, sight, center, magnifier));
+  shapes.push({ kind: "scalebar", unit: size, id: "scale" });
+  const times = size < 0.7 ? `, magnified ${formatNumber(1 / size, 2)}×` : "";
+  return { title: `${dim === 3 ? "Cross-section" : "F at its centre"}${times}`, shapes };
+}
+
+/** F never changes in the original space, but its slices do. */
+function originalWindow({ run }: Moment, sight: Sight, center: Center): number {
+  if (!run.scene.slices) return 1.5 * run.scene.frames.reach[0];
+  const rim = new Magnifier(center, 1, 3).polygon(sight.cone?.rays ?? []);
+  return Math.min(2 ** Math.ceil(Math.log2(1.1 * Math.max(...rim.map(norm)))), 2.5);
+}
+
+/** A label just outside an outline, where it is in sight. */
+function nameOf(outline: Triple[], label: string, role: "cone" | "muted", dim: number): Shape {
+  const [left = 0] = extent(outline, (point) => point[0]);
+  const inSight = outline.filter((point) => norm(point) < EDGE);
+  const highest = inSight.toSorted((a, b) => b[1] - b[0] - (a[1] - a[0]))[0];
+  const beside: Triple = [Math.max(left, -EDGE) + 0.09, role === "cone" ? 0.75 : -0.55, 0];
+  const at = dim === 3 && highest ? plus(highest, times(unit(highest), 0.1)) : beside;
+  return { kind: "label", at, label, role };
+}
+
+/** F as it was before the last few rescalings, at the same scale: the rings of a tree. */
+function earlierOutlines({ run, step, morph }: Moment, size: number): Shape[] {
+  const { dim, slices } = run.scene;
+  const newest = run.frame(step) - (morph > 0 ? 0 : 1);
+  const count = slices ? Number(morph > 0) : Math.min(EARLIER_OUTLINES, newest + 1);
+  return range(count).flatMap((age): Shape[] => {
+    const center = centerOf(run, newest - age);
+    const { cone } = slices ? stillSight(run, step) : outlinesOf(run, newest - age);
+    if (!center || !cone) return [];
+    const points = new Magnifier(center, size, dim).outline(cone);
+    const style = { role: "ink", dashed: true, weight: 0.7, opacity: 0.75 - 0.22 * age } as const;
+    return [{ kind: "polygon", points, fill: false, id: `earlier ${age}`, ...style }];
+  });
+}
+
+/** Lines that are fixed in space, so that a rescaling carries them apart. */
+function grid(moment: Moment, { stretch }: Sight, magnifier: Magnifier): Shape[] {
+  const { run, step } = moment;
+  const center = centerOf(run, run.frame(step));
+  if (!stretch || !center) return [];
+  const before = new Magnifier(center, windowAt({ ...moment, pull: 0 }), 3);
+  return range(-12, 13).flatMap((line): Shape[] => {
+    const offset = line / 6;
+    const ends = [
+      [before.ray(offset, -3), before.ray(offset, 3)],
+      [before.ray(-3, offset), before.ray(3, offset)],
+    ];
+    return ends.map((pair) => ({
+      kind: "polygon",
+      points: magnifier.polygon(pair.map((end) => apply(stretch, end))),
+      fill: false,
+      role: "stretch",
+      weight: 0.5,
+      opacity: 0.3 * (1 - moment.pull),
+    }));
+  });
+}
+
+/** The rays through the ball meet the plane in a circle of radius τ/√(1 − τ²). */
+function ball({ radius: width }: Center, size: number, dim: number): Shape[] {
+  const radius = (dim === 3 ? width / Math.sqrt(Math.max(1 - width ** 2, 1e-4)) : width) / size;
+  const spoke: Shape = { kind: "path", points: [ORIGIN, [radius, 0, 0]], role: "ball", label: "τ" };
+  return [
+    { kind: "ball", radius, id: "ball" },
+    ...(radius > 0.2 && radius < 1 ? [spoke] : []),
+    { kind: "points", points: [ORIGIN], role: "ball", weight: 0.6, label: "z̄" },
+  ];
+}
+
+function cutAndIterate(moment: Moment, sight: Sight, center: Center, magnifier: Magnifier) {
+  const shapes: Shape[] = [];
+  const line = sight.d && magnifier.line(sight.d);
+  if (line && Math.abs(line.offset) < 1.4) {
+    shapes.push({ kind: "halfspace", ...line, radius: 4, shade: "removed", id: "cut" });
+    const along: Triple = [-line.normal[1], line.normal[0], 0];
+    const at = plus(times(line.normal, line.offset - 0.1), times(along, 0.55));
+    shapes.push({ kind: "label", at, label: "cut", role: "cut" });
+  }
+  if (norm(sight.x) === 0) return shapes;
+  const name = sight.original && moment.run.scene.method === "rescaled" ? "Bx" : "x";
+  const point = magnifier.point(sight.x);
+  if (point && Math.max(Math.abs(point[0]), Math.abs(point[1])) < EDGE) {
+    shapes.push({ kind: "points", points: [point], role: "x", label: name, id: "x", weight: 1.2 });
+    return shapes;
+  }
+  const heading = magnifier.heading(sight.x);
+  const direction: Triple = [Math.cos(heading), Math.sin(heading), 0];
+  const along = dot(sight.x, center.point);
+  const angle = Math.atan2(norm(minus(sight.x, times(center.point, along))), along);
+  const label = `${name} is ${formatNumber((angle * 180) / Math.PI, 2)}° away`;
+  const [start, to] = [times(direction, 0.84), direction];
+  shapes.push({ kind: "arrow", start, to, label, id: "towards x", weight: 0.8 });
+  return shapes;
+}
+
+/** Gordan's certificate: laid head to tail, its cuts come back to where they began. */
+function headToTail({ flat, names }: Refutation): Shape[] {
+  const corners = [ORIGIN];
+  for (const index of range(flat.length)) corners.push(plus(corners[index], flat.vector(index)));
+  const [[left = 0, right = 0], [bottom = 0, top = 0]] = [0, 1].map((axis) =>
+    extent(corners, (corner) => corner[axis]),
+  );
+  const middle: Triple = [(left + right) / 2, (bottom + top) / 2, 0];
+  const scale = 1.45 / (Math.max(right - left, top - bottom) || 1);
+  const placed = corners.map((corner) => times(minus(corner, middle), scale));
+  return names.map((label, index) => {
+    return { kind: "arrow", start: placed[index], to: placed[index + 1], role: "cut", label };
+  });
+}

@@ -1,0 +1,27 @@
+/** The player in an exported file, which holds its run and has no kernel. */
+
+import type { Wire } from "./scene";
+import { DEFAULT_SETTINGS, Session, type Settings } from "./session";
+import { PlayerView } from "./view";
+
+/** What `coneviz.scenes.page` puts into the file. */
+export interface Exported {
+  scene: Wire;
+  inner: Record<string, Wire | undefined>;
+  view: Partial<Settings> & { step?: number };
+}
+
+export function showExported(parent: HTMLElement, { scene, inner, view }: Exported): Session {
+  const innerRun = async (step: number, index: number) => {
+    const found = inner[`${step}/${index}`];
+    if (found) return found;
+    const steps = [...new Set(Object.keys(inner).map((name) => name.split("/")[0]))];
+    const held = steps.length > 0 ? `only those of steps ${steps.join(", ")}` : "no inner runs";
+    throw new Error(`This file holds ${held}.`);
+  };
+  const { step = 0, ...settings } = view;
+  const session = new Session(scene, { ...DEFAULT_SETTINGS, ...settings }, { innerRun });
+  session.playback.go(step < 0 ? session.run.last + 1 + step : step, "program");
+  new PlayerView(parent, session, new AbortController().signal);
+  return session;
+}

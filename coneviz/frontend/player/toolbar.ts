@@ -1,0 +1,143 @@
+/** The row above the picture: which space and which things are shown, warnings, and export. */
+
+import { element } from "../page/dom";
+import { menu } from "../page/menu";
+import { control, icon, MOVES } from "./controls";
+import { box, mark, write } from "./panel";
+import type { Run } from "./run";
+import type { Layer, PanelName, Session, Space } from "./session";
+import { counted, whole } from "./words";
+
+const SPACES: Record<Space, string> = { rescaled: "Rescaled", original: "Original", both: "Both" };
+const LAYERS: Record<Layer, string> = {
+  ball: "Inscribed ball",
+  trail: "Trail of x",
+  grid: "Grid and sphere of a rescaling",
+  blocks: "Each block’s boundary",
+  dual: "Dual cone F*",
+  margin: "σ-margin",
+};
+const PANELS: Partial<Record<PanelName, string>> = {
+  section: "Cross-section",
+  width: "Width chart",
+  algorithm: "Algorithm",
+  certificate: "Certificate",
+  potential: "Potential chart",
+};
+const DOWNLOADS: [label: string, figure: string, formats: string[]][] = [
+  ["The whole run", "run", ["html", "gif"]],
+  ["This picture", "step", ["svg", "pdf", "png"]],
+  ["Width chart", "width", ["svg", "pdf", "png"]],
+];
+
+export class Toolbar {
+  readonly element: HTMLElement;
+  private readonly title = box("title");
+  private readonly badge = box("badge");
+  private readonly notice = box("notice");
+  private readonly back: HTMLButtonElement;
+  private readonly spaces: HTMLElement;
+  private readonly downloads: HTMLElement;
+  private readonly switches = new Map<string, HTMLInputElement>();
+
+  constructor(
+    private readonly session: Session,
+    project: () => void,
+  ) {
+    this.back = control(() => session.closeInner(), "← Back to the outer run");
+    this.spaces = box("choice", ...Object.entries(SPACES).map((each) => this.spaceButton(...each)));
+    Object.assign(this.spaces, { role: "group", ariaLabel: "Space" });
+    this.notice.role = "status";
+    const shown = menu(
+      element("summary", {}, "Show"),
+      ...Object.entries(LAYERS).map((each) => this.switch("layers", ...each)),
+      element("hr"),
+      ...Object.entries(PANELS).map((each) => this.switch("panels", ...each)),
+    );
+    this.downloads = menu(element("summary", {}, "Export"), ...this.downloadRows());
+    const projector = control(project, icon("projector"));
+    Object.assign(projector, { title: "Full screen, in large type (F)", ariaLabel: "Full screen" });
+    const keys = menu(element("summary", {}, "Keys"), keyList());
+    keys.classList.add("coneviz-player-keys");
+    const tools = box("tools", shown, this.downloads, keys, projector);
+    const parts = [this.back, this.spaces, this.title, this.badge, this.notice, tools];
+    this.element = box("toolbar", ...parts);
+  }
+
+  show(): void {
+    const { run, settings, outer, services, notice } = this.session;
+    this.back.hidden = !outer;
+    this.spaces.hidden = run.scene.method !== "rescaled";
+    for (const button of this.spaces.querySelectorAll("button")) {
+      mark(button, "aria-pressed", String(button.value === settings.space));
+    }
+    const inner = outer && `Inner run of step ${whole(outer.step)}: system (12), where x is λ`;
+    write(this.title, inner || settings.title || run.scene.name);
+    write(this.badge, warning(run));
+    write(this.notice, notice);
+    this.downloads.hidden = !services.download || !settings.panels.includes("export") || !!outer;
+    const chosen: readonly string[] = [...settings.layers, ...settings.panels];
+    for (const [name, input] of this.switches) {
+      input.checked = chosen.includes(name);
+      input.disabled = !isAvailable(run, name);
+    }
+  }
+
+  private spaceButton(space: string, label: string): HTMLButtonElement {
+    const button = control(() => this.session.set({ space: space as Space }), label);
+    button.value = space;
+    return button;
+  }
+
+  private switch(list: "layers" | "panels", name: string, label: string): HTMLElement {
+    const input = element("input", { type: "checkbox" });
+    input.addEventListener("change", () => {
+      const others = this.session.settings[list].filter((other) => other !== name);
+      this.session.set({ [list]: input.checked ? [...others, name] : others });
+    });
+    this.switches.set(name, input);
+    return element("label", {}, input, label);
+  }
+
+  private downloadRows(): HTMLElement[] {
+    const { session } = this;
+    return DOWNLOADS.map(([label, figure, formats]) => {
+      const buttons = formats.map((format) => {
+        const name = format.toUpperCase();
+        const button = control(() => {
+          this.downloads.removeAttribute("open");
+          session.playback.pause();
+          session.attempt(`Making the ${name}…`, async () => {
+            await session.services.download?.(figure, format);
+          });
+        }, name);
+        button.ariaLabel = `${label} as ${name}`;
+        return button;
+      });
+      return box("download", element("span", {}, label), ...buttons);
+    });
+  }
+}
+
+function warning(run: Run): string {
+  if (run.scene.method !== "rescaled") return "";
+  if (run.scene.oracle === "plain") return "Plain oracle: no guarantee";
+  return run.presumed.length > 0 ? `${counted(run.presumed.length, "answer")} presumed` : "";
+}
+
+function isAvailable({ scene }: Run, name: string): boolean {
+  if (name === "blocks") return (scene.outlines?.blocks.length ?? 0) > 0;
+  return name === "dual" || name === "margin" ? !!scene.outlines?.dual : true;
+}
+
+function keyList(): HTMLElement {
+  const keys = [
+    ["Space or K", "Play or pause"],
+    ...MOVES.map(({ keys, name }) => [keys, name]),
+    ["Home, End", "First or last step"],
+    ["F", "Full screen"],
+    ["Tab to the picture", "Then arrows turn it, + and − zoom, 0 resets"],
+  ];
+  const rows = keys.flatMap(([key, use]) => [element("dt", {}, key), element("dd", {}, use)]);
+  return element("dl", {}, ...rows);
+}

@@ -1,0 +1,57 @@
+/** Numbers and names as the player prints them. */
+
+import { formatNumber } from "../draw/numbers";
+import type { Run } from "./run";
+
+const SHOWN_ENTRIES = 4;
+
+export function number(value: number | null, digits = 3): string {
+  return value !== null && Number.isFinite(value) ? formatNumber(value, digits) : "unknown";
+}
+
+export function whole(value: number): string {
+  return value.toLocaleString("en-US");
+}
+
+export function counted(count: number, noun: string): string {
+  return `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** The first few entries. `more` says that some were left out already. */
+export function listed(entries: readonly number[], more = false): string {
+  const shown = entries.slice(0, SHOWN_ENTRIES).map((entry) => number(entry));
+  return [...shown, ...(more || entries.length > SHOWN_ENTRIES ? ["…"] : [])].join(", ");
+}
+
+export function vector(entries: readonly number[], more = false): string {
+  return `(${listed(entries, more)})`;
+}
+
+export function isBracket({ scene }: Run, frame: number): boolean {
+  return scene.frames.lower[frame] < 0.99 * scene.frames.upper[frame];
+}
+
+/** "τ = …", or as much as is known of it. */
+export function widthIn(run: Run, frame: number): string {
+  const [lower, upper] = [run.scene.frames.lower[frame], run.scene.frames.upper[frame]];
+  if (upper === 0) return "τ = 0";
+  if (lower === 0) return `τ ≤ ${number(upper, 2)}`;
+  if (isBracket(run, frame)) return `${number(lower, 2)} ≤ τ ≤ ${number(upper, 2)}`;
+  return `τ ${upper - lower < 1e-6 * upper ? "=" : "≈"} ${number(lower)}`;
+}
+
+/** "2.01 times as wide", from one frame to another, or null if the widths are not known. */
+export function growth(run: Run, from: number, to: number): string | null {
+  const { lower, upper } = run.scene.frames;
+  if (!(lower[from] > 0 && lower[to] > 0)) return null;
+  if (isBracket(run, from) || isBracket(run, to)) {
+    const [least, most] = [lower[to] / upper[from], upper[to] / lower[from]];
+    return `${number(least, 2)} to ${number(most, 2)} times as wide`;
+  }
+  const factor = lower[to] / lower[from];
+  return `${factor < 1 ? "only " : ""}${number(factor)} times as wide`;
+}
+
+export function blockName({ scene }: Run, block: number): string {
+  return `block ${block} (${scene.blocks[block]})`;
+}

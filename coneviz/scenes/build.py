@@ -1,0 +1,139 @@
+"""Putting a scene together. Its size and the work grow no faster than the steps."""
+
+import math
+from dataclasses import asdict
+
+import numpy as np
+
+from coneviz.arrays import Matrix, Vector
+from coneviz.cones import Cone, Orthant, SecondOrder, Semidefinite
+from coneviz.drawing.camera import Camera
+from coneviz.errors import InputError
+from coneviz.geometry import Survey, slacks
+from coneviz.run import Result
+from coneviz.scenes.certificates import cut_tables, evidence_table
+from coneviz.scenes.ellipsoids import follow_ellipsoid
+from coneviz.scenes.frames import centers_of, measure_frames, trace_outlines
+from coneviz.scenes.pacing import clock
+from coneviz.scenes.reading import asked_points, is_kind, padded
+from coneviz.scenes.refutation import picture_refutation
+from coneviz.scenes.scene import Frames, Scene, Steps
+from coneviz.scenes.slicing import slice_run
+from coneviz.solvers.events import ImprovementStep, Inside, NearFeasible, Phase
+from coneviz.solvers.rescaled import perceptron_cap
+from coneviz.trace.columns import PHASES
+from coneviz.trace.trace import Trace
+
+MOST_ANSWERS = 12
+
+# In a slice, x is in the plane of the first and third axes. This looks at it nearly face on.
+_SLICE_CAMERA = Camera(azimuth=-math.pi / 2 - 0.45, elevation=0.35)
+
+
+def trace_of(run: Result | Trace) -> Trace:
+    """The trace of a result, or the trace itself."""
+    if isinstance(run, Result):
+        return run.trace
+    if not isinstance(run, Trace):
+        raise InputError(
+            f"Expected a result or a trace, not {type(run).__name__}. "
+            "Get one from solve(problem) or Trace.load(path)."
+        )
+    return run
+
+
+def build_scene(run: Result | Trace) -> Scene:
+    """Everything that the player and the figures show of a run."""
+    trace = trace_of(run)
+    problem, settings, stop = trace.problem, trace.settings, trace.stop
+    dim = min(max(problem.n, 2), 3)
+    survey = Survey(problem, [trace.basis(f) for f in range(trace.rescalings + 1)], stop.x)
+    centers, asked = centers_of(survey), asked_points(trace)
+    if problem.n > 3:
+        outlines, (slices, x, d) = None, slice_run(trace, centers)
+    else:
+        outlines, slices = trace_outlines(survey, settings.sigma), None
+        x, d = padded(trace.x, dim), padded(trace.d, dim)
+    frames = measure_frames(trace, survey, outlines)
+    steps = _steps(trace, asked, centers, x, d)
+    deep = steps.depth[is_kind(trace, ImprovementStep)] >= settings.sigma * (1 - 1e-9)
+    cap = perceptron_cap(settings.sigma)
+    answer = {} if stop.x is None else problem.answer(stop.x)
+    return Scene(
+        name=problem.name,
+        n=problem.n,
+        dim=dim,
+        method=settings.method,
+        oracle=settings.oracle,
+        sigma=settings.sigma,
+        least_depth=settings.sigma if deep.all() else settings.sigma / 2,
+        perceptron_cap=cap,
+        target=1 / math.sqrt(cap),
+        status=stop.status.value,
+        message=stop.message,
+        answer=tuple(answer.items())[: MOST_ANSWERS + 1],
+        answer_slacks=np.empty(0) if stop.x is None else slacks(problem, stop.x[None])[0],
+        blocks=tuple(_in_words(block.cone) for block in problem.blocks),
+        camera=asdict(_SLICE_CAMERA if problem.n > 3 else _camera(frames)),
+        steps=steps,
+        frames=frames,
+        outlines=outlines,
+        slices=slices,
+        ellipsoids=follow_ellipsoid(trace, centers[0]) if settings.method == "ellipsoid" else None,
+        cuts=cut_tables(trace, asked),
+        evidence=evidence_table(trace, asked),
+        refutation=stop.certificate and picture_refutation(problem, stop.certificate),
+    )
+
+
+def _steps(trace: Trace, asked: Matrix, centers: Matrix, x: Matrix, d: Matrix) -> Steps:
+    length = np.linalg.norm(trace.x, axis=1)
+    has_cut = trace.block >= 0
+    depth = _ratio(-(trace.d * asked).sum(axis=1), np.linalg.norm(asked, axis=1))
+    return Steps(
+        kind=trace.kind,
+        phase=trace.phase,
+        frame=trace.frame.astype(np.int32),
+        block=trace.block,
+        calls=np.cumsum(has_cut | is_kind(trace, NearFeasible, Inside), dtype=np.int32),
+        x=x,
+        d=d,
+        length=length,
+        depth=np.where(has_cut, depth, np.nan),
+        cosine=_ratio((trace.x * centers[trace.frame]).sum(axis=1), length),
+        scale=_scales(trace, asked, length),
+        clock=clock(trace),
+    )
+
+
+def _ratio(numerators: Vector, denominators: Vector) -> Vector:
+    unknown = np.full(len(numerators), np.nan)
+    return np.divide(numerators, denominators, out=unknown, where=denominators > 0)
+
+
+def _scales(trace: Trace, asked: Matrix, length: Vector) -> Vector:
+    """The perceptron's x grows and Step 4's shrinks. The scale follows them, in a few big jumps."""
+    phase = trace.phase.copy()
+    phase[-1] = phase[max(len(phase) - 2, 0)]
+    growing = phase == PHASES.index(Phase.PERCEPTRON)
+    longest = np.maximum.accumulate(np.where(growing, np.maximum(length, 1), 1))
+    outer = 1.5 * 2 ** np.ceil(np.log2(np.maximum(longest / 1.7, 1)))
+    size = np.maximum(length, np.linalg.norm(asked, axis=1))
+    inner = 4 ** np.ceil(np.log2(np.where(size > 0, np.minimum(size, 1), 1)) / 2)
+    return np.where(growing, outer, np.where(phase == PHASES.index(Phase.ELLIPSOID), 1.0, inner))
+
+
+def _camera(frames: Frames) -> Camera:
+    """Face the middle of the way that the centre goes."""
+    known = frames.center[~np.isnan(frames.center[:, 0])]
+    return Camera.facing(known.sum(axis=0) + known[0]) if len(known) else Camera()
+
+
+def _in_words(cone: Cone) -> str:
+    if isinstance(cone, Orthant):
+        return f"{cone.size} linear"
+    if isinstance(cone, SecondOrder):
+        return "second-order"
+    if isinstance(cone, Semidefinite):
+        return f"{cone.size}×{cone.size} semidefinite"
+    return cone.name

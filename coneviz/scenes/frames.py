@@ -1,0 +1,105 @@
+"""What is measured once for each frame: widths, Lemma 4.1's bound, and the outlines."""
+
+import math
+
+import numpy as np
+
+from coneviz import geometry
+from coneviz.arrays import Matrix, Vector, norm, unit
+from coneviz.geometry import Survey, cross_section, tangent_axes
+from coneviz.scenes.reading import is_kind, padded
+from coneviz.scenes.scene import Frames, Outline, Outlines
+from coneviz.solvers.events import Rescaling
+from coneviz.trace.trace import Trace
+
+MOST_BLOCK_OUTLINES = 8
+
+# The cross-section shows all of F, unless F is so long that its width would be lost.
+_LONGEST_REACH = 9.0
+_SLICE_REACH = 3.5
+_WIDEST_REACH = 2.5
+
+
+def lemma_4_1(width: float, center: Vector, x: Vector, sigma: float) -> float:
+    """(1 − σ)τ / (√(1 + 3σ²)‖ẑ‖), where ẑ = z̄ + ½(τ − ⟨x̄, z̄⟩)x̄, for a rescaling along x."""
+    direction = unit(x)
+    moved = center + (width - direction @ center) / 2 * direction
+    return (1 - sigma) * width / (math.sqrt(1 + 3 * sigma**2) * norm(moved))
+
+
+def centers_of(survey: Survey) -> Matrix:
+    """The centre of each frame, or NaN where no interior point is known."""
+    unknown = np.full(survey.problem.n, np.nan)
+    return np.array([unknown if found.center is None else found.center for found in survey.widths])
+
+
+def measure_frames(trace: Trace, survey: Survey, outlines: Outlines | None) -> Frames:
+    """The widths, and where to point the magnifier."""
+    lower = np.array([found.lower for found in survey.widths], dtype=np.float64)
+    upper = np.array([found.upper for found in survey.widths], dtype=np.float64)
+    centers, along = centers_of(survey), trace.x[is_kind(trace, Rescaling)]
+    sigma = trace.settings.sigma
+    bound = np.array(
+        [np.nan, *(lemma_4_1(lower[f], centers[f], x, sigma) for f, x in enumerate(along))]
+    )
+    radius = lower / np.sqrt(np.maximum(1 - lower**2, 1e-6))
+
+    if outlines is None:
+        basis = np.tile(np.eye(3), (len(lower), 1, 1))
+        centers = np.where(np.isnan(centers[:, :1]), np.nan, basis[:, 2])
+        axes, reach = basis[:, :2], _SLICE_REACH * radius
+    else:
+        dim = max(trace.problem.n, 2)
+        centers = padded(centers, dim)
+        axes = _carried_axes(centers, padded(along, dim))
+        basis = np.tile(np.eye(dim), (len(lower), 1, 1))
+        if trace.problem.n > 1:
+            basis = survey.bases / np.linalg.norm(survey.bases, 2, axis=(1, 2), keepdims=True)
+        reach = _LONGEST_REACH * radius
+        if outlines.cone is not None:
+            sections = map(cross_section, outlines.cone.rays, centers, axes)
+            reach = np.minimum(reach, [np.abs(section).max() for section in sections])
+    return Frames(lower, upper, bound, centers, axes, np.minimum(reach, _WIDEST_REACH), basis)
+
+
+def trace_outlines(survey: Survey, sigma: float) -> Outlines:
+    """The boundaries of F, F*, the blocks and the σ-margin, for up to three unknowns."""
+    frames, n = len(survey.bases), survey.problem.n
+    near = far = np.full((frames, 1, max(n, 2)), np.nan)
+    if n == 1:
+        return Outlines(_half_plane(centers_of(survey)), None, (), near, far)
+    margins = survey.margin(sigma)
+    if len(margins) == frames:
+        near = np.array([margin.near for margin in margins])
+        far = np.array([near[0] * np.nan if each.far is None else each.far for each in margins])
+    several = 1 < len(survey.problem.blocks) <= MOST_BLOCK_OUTLINES
+    blocks = tuple(map(_outline, survey.blocks)) if several else ()
+    return Outlines(_outline(survey.boundary), _outline(survey.dual), blocks, near, far)
+
+
+def _outline(found: geometry.Outline | None) -> Outline | None:
+    return None if found is None else Outline(found.rays, found.inside)
+
+
+def _half_plane(centers: Matrix) -> Outline | None:
+    """With one unknown, F is a half-line. The unused axis makes it a half-plane."""
+    if np.isnan(centers).any():
+        return None
+    return Outline(centers[:, :, None] * np.array([[0.0, -1.0], [0.0, 1.0]]), padded(centers, 2))
+
+
+def _carried_axes(centers: Matrix, along: Matrix) -> Matrix:
+    """Axes across each centre, carried through the rescalings so that the picture never spins."""
+    frames, dim = centers.shape
+    axes = np.full((frames, dim - 1, dim), np.nan)
+    for frame, center in enumerate(centers):
+        if np.isnan(center[0]):
+            continue
+        if dim == 2 or frame == 0 or np.isnan(centers[frame - 1, 0]):
+            axes[frame] = tangent_axes(center)
+            continue
+        x, first = unit(along[frame - 1]), axes[frame - 1, 0]
+        first = first - (first @ x) / 2 * x
+        first = unit(first - (first @ center) * center)
+        axes[frame] = first, np.cross(center, first)
+    return axes

@@ -1,0 +1,49 @@
+"""How long each step stays on the screen in play.
+
+The rescalings are the story, so they get about half of the time. The other steps share the rest:
+the first few of a phase are slow enough to follow, the repetitions hurry by, and each round of the
+algorithm is quicker than the one before.
+"""
+
+import numpy as np
+
+from coneviz.arrays import Vector
+from coneviz.scenes.reading import UPDATES, is_kind
+from coneviz.solvers.events import Rescaling, Start
+from coneviz.trace.trace import Trace
+
+RUN_SECONDS = 30.0
+RESCALING_SECONDS = 17.0
+SLOWEST_STEP = 1.2
+SLOWEST_RESCALING = 3.0
+QUICKEST_RESCALING = 0.1
+
+
+def clock(trace: Trace) -> Vector:
+    """The second at which each step begins, followed by the second at which the last one ends."""
+    rescales = is_kind(trace, Rescaling)
+    seconds = np.empty(len(trace))
+    lingering = 1 + 1.5 / np.arange(1, trace.rescalings + 1) ** 2
+    shares = RESCALING_SECONDS * lingering / lingering.sum()
+    seconds[rescales] = np.clip(shares, QUICKEST_RESCALING, SLOWEST_RESCALING)
+    left = RUN_SECONDS - min(seconds[rescales].sum(), RESCALING_SECONDS)
+    seconds[~rescales] = _shared(left, _interest(trace)[~rescales])
+    return np.append(0.0, np.cumsum(seconds))
+
+
+def _interest(trace: Trace) -> Vector:
+    """The j-th update of a phase has interest 1/(j + 1), and less in each later round or try."""
+    steps = np.arange(len(trace))
+    starts = is_kind(trace, Start)
+    turn = steps - np.maximum.accumulate(np.where(starts, steps, 0))
+    within_phase = np.where(is_kind(trace, *UPDATES), 1 / (turn + 1) ** 1.1, 0.5)
+    interest: Vector = within_phase / np.maximum(np.cumsum(starts) - 1, 1)
+    return interest
+
+
+def _shared(seconds: float, interest: Vector) -> Vector:
+    """Share out the seconds by interest, but give no step more than `SLOWEST_STEP`."""
+    shares = seconds * interest / interest.sum()
+    for _ in range(8):
+        shares = np.minimum(shares * seconds / shares.sum(), SLOWEST_STEP)
+    return shares

@@ -1,0 +1,48 @@
+"""Gordan's certificate as a picture: cuts that add up to zero, so that no x can pass them all."""
+
+import numpy as np
+
+from coneviz.arrays import Vector, norm
+from coneviz.cones import Orthant
+from coneviz.oracles.answers import Certificate
+from coneviz.problem import Problem
+from coneviz.scenes.reading import padded
+from coneviz.scenes.scene import Refutation
+
+MOST_PARTS = 8
+_NEGLIGIBLE = 1e-6
+
+
+def picture_refutation(problem: Problem, certificate: Certificate) -> Refutation:
+    """Split Aᵀλ into the cuts of single rows and extreme rays. The smallest are added together."""
+    named = sorted(_named_parts(problem, certificate.multiplier), key=lambda part: -norm(part[1]))
+    longest = norm(named[0][1]) or 1.0
+    named = [named[0], *(part for part in named[1:] if norm(part[1]) > _NEGLIGIBLE * longest)]
+    if len(named) > MOST_PARTS:
+        rest = [part for _, part in named[MOST_PARTS - 1 :]]
+        named[MOST_PARTS - 1 :] = [(f"{len(rest)} more", np.sum(rest, axis=0))]
+
+    parts = padded(np.array([part for _, part in named]), max(problem.n, 2))
+    parts = parts / (np.linalg.norm(parts, axis=1).max() or 1.0)
+    principal = np.linalg.svd(parts)[2]
+    flat = parts if problem.n <= 2 else parts @ principal[:2].T
+    if problem.n > 3:
+        parts = parts @ principal[:3].T
+    order = np.argsort(np.arctan2(flat[:, 1], flat[:, 0]))
+    names = tuple(named[place][0] for place in order)
+    return Refutation(
+        parts[order], flat[order], names, certificate.residual, certificate.width_bound
+    )
+
+
+def _named_parts(problem: Problem, multiplier: Vector) -> list[tuple[str, Vector]]:
+    parts = []
+    for block in problem.blocks:
+        weights = multiplier[block.rows]
+        if isinstance(block.cone, Orthant):
+            for row in np.flatnonzero(weights):
+                parts.append((f"row {block.first_row + row}", weights[row] * block.A[row]))
+        else:
+            for ray in block.cone.split(weights):
+                parts.append((f"block {block.index}", ray @ block.A))
+    return parts

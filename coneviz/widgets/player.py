@@ -1,0 +1,239 @@
+"""The widget that steps through a run. The browser gets the scene once, and plays it by itself."""
+
+import os
+import secrets
+from collections.abc import Mapping, Sequence
+from numbers import Integral
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import traitlets
+
+from coneviz.arrays import number_between
+from coneviz.bundles import bundle
+from coneviz.drawing.camera import Camera
+from coneviz.errors import InputError
+from coneviz.files import replacing
+from coneviz.run import Result
+from coneviz.scenes import Scene, build_scene
+from coneviz.scenes.build import trace_of
+from coneviz.scenes.page import player_page
+from coneviz.scenes.reading import is_kind
+from coneviz.scenes.wire import to_wire
+from coneviz.solvers.events import Rescaling
+from coneviz.trace.trace import Trace
+from coneviz.widgets.base import Widget
+
+SPACES = ("rescaled", "original", "both")
+LAYERS = ("ball", "trail", "grid", "blocks", "dual", "margin")
+PANELS = ("section", "algorithm", "sentence", "certificate", "width", "potential", "export")
+FORMATS = ("html", "svg", "pdf", "png", "gif")
+
+_STATE = ("step", "camera", "space", "layers")
+
+
+class Player(Widget):
+    """Plays a run: the cone, the iterate, the cuts and the rescalings, with their explanation.
+
+    `step` is an index into the trace, and can be read, set and observed. So can `playing`,
+    `speed`, `camera` and the arguments. `compact` keeps only the pictures and the sentence, for
+    use side by side. Without a `height` in pixels, the player fills the rest of the window.
+    """
+
+    _esm, _css = bundle("player")
+
+    step = traitlets.Any(0).tag(sync=True)
+    playing = traitlets.Bool(False).tag(sync=True)
+    speed = traitlets.Any(1).tag(sync=True)
+    space = traitlets.Any("rescaled").tag(sync=True)
+    camera = traitlets.Any({}).tag(sync=True)
+    layers = traitlets.Any(LAYERS[:4]).tag(sync=True)
+    panels = traitlets.Any(PANELS).tag(sync=True)
+    compact = traitlets.Bool(False).tag(sync=True)
+    height = traitlets.Int(None, min=200, allow_none=True).tag(sync=True)
+    title = traitlets.Unicode("").tag(sync=True)
+
+    _scene = traitlets.Any().tag(sync=True)
+    _observed = traitlets.Bool(False).tag(sync=True)
+    _partnership = traitlets.Any(None, allow_none=True).tag(sync=True)
+
+    def __init__(
+        self,
+        run: Result | Trace,
+        *,
+        step: int = 0,
+        space: str = "rescaled",
+        layers: Sequence[str] = LAYERS[:4],
+        panels: Sequence[str] = PANELS,
+        compact: bool = False,
+        height: int | None = None,
+        title: str = "",
+    ) -> None:
+        self._trace = trace_of(run)
+        self._built = build_scene(self._trace)
+        super().__init__(
+            _scene=to_wire(self._built),
+            step=_step_in(self._trace, step),
+            space=_one_of(space, SPACES, "space"),
+            layers=_some_of(layers, LAYERS, "layer"),
+            panels=_some_of(panels, PANELS, "panel"),
+            compact=compact,
+            height=height,
+            title=title,
+        )
+        self.on_msg(self._answer)
+
+    @property
+    def trace(self) -> Trace:
+        return self._trace
+
+    @property
+    def scene(self) -> Scene:
+        return self._built
+
+    @property
+    def rescaling_steps(self) -> list[int]:
+        """The steps that are rescalings."""
+        return list(np.flatnonzero(is_kind(self._trace, Rescaling)).tolist())
+
+    @property
+    def state(self) -> dict[str, Any]:
+        """The step and the view, as JSON data that `restore` takes back."""
+        return {name: getattr(self, name) for name in _STATE} | {"layers": list(self.layers)}
+
+    def restore(self, state: Mapping[str, Any]) -> None:
+        """Go back to a `state`, or to part of one. If any of it is wrong, nothing changes."""
+        if not isinstance(state, Mapping):
+            raise InputError("A player's state is a dictionary, as `player.state` gives it.")
+        _some_of(list(state), _STATE, "part of a player's state")
+        checked = {name: self._checked(name, value) for name, value in state.items()}
+        with self.hold_sync():
+            for name, value in checked.items():
+                setattr(self, name, value)
+
+    def show(self, run: Result | Trace, step: int = 0, *, scene: Scene | None = None) -> None:
+        """Play another run in this widget, and keep the view as it is.
+
+        `scene` is `build_scene(run)`, for a caller who has built it in the background.
+        """
+        trace = trace_of(run)
+        step = _step_in(trace, step)
+        self._trace, self._built = trace, scene or build_scene(trace)
+        with self.hold_sync():
+            self._scene, self.step, self.playing = to_wire(self._built), step, False
+            # In play the browser is ahead of `step`, so it must be told even of no change.
+            self._states_to_send.add("step")
+
+    def keep_in_step(self, other: "Player", by: str = "rescalings") -> None:
+        """Move both players when either is moved, with no kernel. The shorter run waits at its end.
+
+        By "rescalings" they rescale at the same moments. By "steps" they show the same step.
+        """
+        if not isinstance(other, Player):
+            raise InputError(f"A player keeps in step with a Player, not {type(other).__name__}.")
+        group = self._partnership["group"] if self._partnership else secrets.token_hex(8)
+        by = _one_of(by, ("rescalings", "steps"), "way to keep in step")
+        self._partnership = other._partnership = {"group": group, "by": by}
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the whole player (.html), an animation (.gif) or this step (.svg, .pdf, .png)."""
+        content = self._export("step", Path(path).suffix.lower().removeprefix("."))
+        with replacing(path) as file:
+            file.write(content)
+
+    def observe(self, *arguments: Any, **options: Any) -> None:
+        """As for any widget. While `step` is observed, play reports it ten times a second."""
+        super().observe(*arguments, **options)
+        self._note_observers()
+
+    def unobserve(self, *arguments: Any, **options: Any) -> None:
+        super().unobserve(*arguments, **options)
+        self._note_observers()
+
+    def _note_observers(self) -> None:
+        observed = any(self._trait_notifiers.get("step", {}).values())
+        if observed or self._trait_values.get("_observed"):
+            self._observed = observed
+
+    def set_state(self, sync_data: dict[str, Any]) -> None:
+        """Take changes from the browser, which may still be in a longer run than ours."""
+        if isinstance(step := sync_data.get("step"), int) and step >= len(self._trace):
+            sync_data = {name: value for name, value in sync_data.items() if name != "step"}
+        super().set_state(sync_data)
+
+    @traitlets.validate("step", "speed", "space", "camera", "layers", "panels")
+    def _validate(self, proposal: Any) -> object:
+        return self._checked(proposal["trait"].name, proposal["value"])
+
+    def _checked(self, name: str, value: object) -> object:
+        if name == "step":
+            return _step_in(self._trace, value)
+        if name == "speed":
+            return number_between(value, "The speed", 0, 1000)
+        if name == "space":
+            return _one_of(value, SPACES, "space")
+        if name == "camera":
+            return _camera(value)
+        return _some_of(value, LAYERS if name == "layers" else PANELS, name.removesuffix("s"))
+
+    def _export(self, figure: str, format: str) -> bytes:
+        view = self.state
+        if _one_of(format, FORMATS, "format") == "html":
+            shown = {"panels": self.panels, "title": self.title, "speed": self.speed}
+            return player_page(self._built, self._trace, **view, **shown).encode()
+        from coneviz.figures import render
+
+        return render(self._built, format, figure="width" if figure == "width" else "step", **view)
+
+    def _answer(self, _widget: object, question: Mapping[str, Any], _buffers: object) -> None:
+        """Send the browser a file to download, or the scene of an inner run."""
+        buffers: list[bytes] = []
+
+        def attach(data: bytes) -> int:
+            buffers.append(data)
+            return len(buffers) - 1
+
+        try:
+            if "inner" in question:
+                reply = {"scene": to_wire(build_scene(self._inner_run(question)), attach)}
+            else:
+                figure, format = str(question.get("figure")), str(question.get("format"))
+                attach(self._export(figure, format))
+                name = {"step": f"step-{self.step}", "width": "width"}.get(figure, "run")
+                reply = {"filename": f"coneviz-{name}.{format}"}
+        except InputError as error:
+            reply = {"error": str(error)}
+        self.send({"request": question.get("request"), **reply}, buffers)
+
+    def _inner_run(self, question: Mapping[str, Any]) -> Trace:
+        runs = self._trace.inner_runs(_step_in(self._trace, question.get("step")))
+        if question["inner"] not in range(len(runs)):
+            raise InputError("This step has no such inner run.")
+        return runs[int(question["inner"])]
+
+
+def _step_in(trace: Trace, step: object) -> int:
+    """The step counted from 0, given it from either end."""
+    count = len(trace)
+    if isinstance(step, bool) or not isinstance(step, Integral) or not -count <= int(step) < count:
+        raise InputError(f"There is no step {step!r}. Choose a whole number from 0 to {count - 1}.")
+    return int(step) % count
+
+
+def _one_of(name: object, known: Sequence[str], what: str) -> str:
+    if not isinstance(name, str) or name not in known:
+        raise InputError(f"Unknown {what} {name!r}. Choose from {', '.join(known)}.")
+    return name
+
+
+def _some_of(names: object, known: Sequence[str], what: str) -> tuple[str, ...]:
+    if not isinstance(names, list | tuple | set):
+        raise InputError(f"Give a list of names, not {names!r}. Choose from {', '.join(known)}.")
+    return tuple(_one_of(name, known, what) for name in names)
+
+
+def _camera(camera: Any) -> dict[str, float]:
+    """Any of the azimuth, the elevation and the zoom. The rest keep their good defaults."""
+    checked = Camera.from_json(camera)
+    return {name: getattr(checked, name) for name in camera}
