@@ -7,13 +7,18 @@ import threading
 
 def run_kernel(arguments: list[str], folder: str, environment: dict[str, str]) -> None:
     """Become an IPython kernel, as ``python -m ipykernel_launcher`` does."""
+    import ipywidgets
     from ipykernel.kernelapp import IPKernelApp
 
     os.setsid()  # Ctrl-C in the terminal is for the server, which then stops its kernels.
     os.chdir(folder)
     os.environ.update(environment)
     threading.Thread(target=_exit_with_server, daemon=True).start()
-    IPKernelApp.launch_instance([*arguments, f"--IPKernelApp.parent_handle={os.getppid()}"])
+    kernel = IPKernelApp.instance(parent_handle=os.getppid())
+    kernel.initialize(arguments)
+    # ipywidgets does this on import if a kernel exists, but here it was imported first.
+    ipywidgets.register_comm_target()
+    kernel.start()
 
 
 def _exit_with_server() -> None:

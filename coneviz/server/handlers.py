@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
+from jupyter_server.auth.decorator import allow_unauthenticated
 from jupyter_server.base.handlers import JupyterHandler
 from tornado.web import HTTPError
 from voila.handler import BaseVoilaHandler, VoilaHandler
@@ -13,7 +14,11 @@ from coneviz.server.notebooks import LANDING_PAGE, page_path
 
 
 class Guarded(BaseVoilaHandler):  # type: ignore[misc]
-    """Lets in only those who have the token, and takes it out of their address bar."""
+    """Lets in only those who have the token, and takes it out of their address bar.
+
+    Subclasses mark `get` with `allow_unauthenticated`, so that the refusal comes from here and
+    not from Jupyter's login page.
+    """
 
     async def prepare(self) -> None:
         await super().prepare()
@@ -35,11 +40,13 @@ class Guarded(BaseVoilaHandler):  # type: ignore[misc]
 
 
 class Landing(Guarded):
+    @allow_unauthenticated
     def get(self) -> None:
         self.redirect(self.base_url + page_path(LANDING_PAGE))
 
 
 class Missing(Guarded):
+    @allow_unauthenticated
     def get(self, *_: str) -> None:
         raise HTTPError(404)
 
@@ -49,12 +56,11 @@ class Page(Guarded, VoilaHandler):  # type: ignore[misc]
 
     visitor_left = False
 
+    @allow_unauthenticated
     async def get(self, name: str) -> None:
         folder = Path(self.contents_manager.root_dir)
         if name not in (notebook.name for notebook in folder.glob("[!.]*.ipynb")):
             raise HTTPError(404)
-        # Reading this sets the cookie with which a closing tab may stop its kernel.
-        _ = self.xsrf_token
         kernel_id = None
         async for html in self.get_generator(path=name):
             kernel_id = kernel_id or _kernel_named_in(html)
