@@ -8,6 +8,7 @@ from coneviz.widgets.page import Page
 
 CLASSES = {
     "index": "landing.Landing",
+    "playground": "playground.Playground",
     "01_cones_and_width": "cones.ConesAndWidth",
     "02_the_perceptron": "perceptron.Perceptron",
     "03_getting_nearly_feasible": "nearly_feasible.NearlyFeasible",

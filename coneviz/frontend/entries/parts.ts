@@ -1,0 +1,134 @@
+/** The constraints of a problem: as chips, or with a field for every entry of their matrices. */
+
+import type { AnyModel } from "@anywidget/types";
+import { type Answers, Requests } from "../editors/requests";
+import { button, element } from "../page/dom";
+import "../editors/parts.css";
+
+interface Part {
+  name: string;
+  role: string;
+  kind: string;
+  matrices?: string[][][];
+}
+
+type Model = AnyModel<Answers & { content: { parts: Part[]; unknowns: string[]; hint: string } }>;
+type Place = [part: number, matrix: number, row: number, column: number];
+
+class PartList {
+  readonly root = element("div", { class: "coneviz-parts" });
+  private readonly list = element("ul");
+  private readonly hint = element("p", { class: "coneviz-hint" });
+  private readonly requests: Requests;
+  private readonly fields = new Map<HTMLInputElement, Place>();
+  /** Fields that Python has not accepted. All go with each edit: one may need the next to be valid. */
+  private readonly edited = new Set<HTMLInputElement>();
+  private layout = "";
+
+  constructor(private readonly model: Model) {
+    this.requests = new Requests(model, this.root, () => this.answered());
+    this.root.append(this.requests.message, this.list, this.hint);
+    model.on("change:content", () => {
+      if (this.requests.idle) this.edited.clear();
+      this.show();
+    });
+    this.show();
+  }
+
+  private answered(): void {
+    if (!this.model.get("error")) this.edited.clear();
+    this.show();
+  }
+
+  /** Fields are rebuilt only when their number changes, so that the focus stays. */
+  private show(): void {
+    const { parts, unknowns, hint } = this.model.get("content");
+    const sizes = parts.map(({ name, kind, matrices }) => [name, kind, matrices?.[0].length]);
+    if (JSON.stringify([sizes, unknowns]) !== this.layout) {
+      this.layout = JSON.stringify([sizes, unknowns]);
+      this.fields.clear();
+      this.edited.clear();
+      this.list.replaceChildren(...parts.map((part, index) => this.item(part, index, unknowns)));
+    }
+    this.root.dataset.detailed = String(unknowns.length > 0);
+    this.hint.textContent = hint;
+    for (const [field, [part, matrix, row, column]] of this.fields) {
+      const isRefused = this.edited.has(field) && this.requests.idle;
+      field.setAttribute("aria-invalid", String(isRefused));
+      const text = parts[part].matrices?.[matrix][row][column] ?? "";
+      if (!this.edited.has(field) && !field.dataset.typing && field.value !== text) {
+        field.value = text;
+      }
+    }
+  }
+
+  private item(part: Part, index: number, unknowns: string[]): HTMLElement {
+    const remove = button("×", () => this.requests.send({ remove: index }), {
+      class: "coneviz-remove",
+      "aria-label": `Remove ${part.name}`,
+      title: `Remove ${part.name}`,
+    });
+    const name = element("b", { title: part.kind }, part.name);
+    name.style.color = `var(--cv-${part.role})`;
+    return element(
+      "li",
+      {},
+      name,
+      part.matrices ? this.formula(part, index, unknowns) : "",
+      remove,
+    );
+  }
+
+  private formula(part: Part, index: number, unknowns: string[]): HTMLElement {
+    const grids = (part.matrices ?? []).map((rows, matrix) => this.grid(part, rows, index, matrix));
+    const formula = element("div", { class: "coneviz-formula" });
+    if (part.kind === "semidefinite") {
+      const terms = grids.map((grid, k) =>
+        element("span", {}, k ? "+" : "", element("i", {}, unknowns[k]), grid),
+      );
+      formula.append(...terms, "≻ 0");
+    } else if (part.kind === "half-space") {
+      formula.append(...grids, element("i", {}, "x"), "> 0");
+    } else {
+      const meaning = part.kind === "second-order" ? "= (u, t), ‖u‖ < t" : `in ${part.kind}`;
+      formula.append(...grids, element("i", {}, "x"), meaning);
+    }
+    return formula;
+  }
+
+  private grid(part: Part, rows: string[][], index: number, matrix: number): HTMLElement {
+    const grid = element("span", { class: "coneviz-matrix" });
+    const owner = part.kind === "semidefinite" ? `${part.name}, matrix ${matrix + 1}` : part.name;
+    grid.style.gridTemplateColumns = `repeat(${rows[0].length}, auto)`;
+    for (const [row, entries] of rows.entries()) {
+      for (const column of entries.keys()) {
+        const label = `${owner}, row ${row + 1}, column ${column + 1}`;
+        const field = element("input", { type: "text", "aria-label": label, maxlength: 200 });
+        field.spellcheck = false;
+        field.addEventListener("focus", () => field.select());
+        field.addEventListener("input", () => {
+          field.dataset.typing = "true";
+        });
+        field.addEventListener("blur", () => delete field.dataset.typing);
+        field.addEventListener("change", () => this.submit(field));
+        this.fields.set(field, [index, matrix, row, column]);
+        grid.append(field);
+      }
+    }
+    return grid;
+  }
+
+  private submit(field: HTMLInputElement): void {
+    delete field.dataset.typing;
+    this.edited.delete(field);
+    this.edited.add(field);
+    const cells = [...this.edited].map((each) => [...(this.fields.get(each) ?? []), each.value]);
+    this.requests.send({ cells });
+  }
+}
+
+export default {
+  render({ model, el }: { model: Model; el: HTMLElement }) {
+    el.append(new PartList(model).root);
+  },
+};

@@ -1,0 +1,51 @@
+/** The playground's report. It is always on the page, so it also brings the editor's keys. */
+
+import type { RenderProps } from "@anywidget/types";
+import { element } from "../page/dom";
+import { inVoila } from "../page/host";
+import "../editors/playground.css";
+
+interface Content {
+  headline: string;
+  tone: string;
+  sentence: string;
+  values: [string, string][];
+  notes: string[];
+}
+
+function parts({ headline, sentence, values, notes }: Content): HTMLElement[] {
+  const pairs = values.map(([name, value]) =>
+    element("div", {}, element("dt", {}, name), element("dd", {}, value)),
+  );
+  return [
+    element("p", { role: "status" }, element("b", {}, headline), " ", sentence),
+    element("dl", { "aria-label": "The answer" }, ...pairs),
+    element("ul", { "aria-label": "Notes" }, ...notes.map((note) => element("li", {}, note))),
+  ];
+}
+
+/** Ctrl-Z and Ctrl-Shift-Z or Ctrl-Y press Undo and Redo. A text field keeps its own. */
+function pressUndoOrRedo(event: KeyboardEvent, editor: Element | null): void {
+  const key = event.key.toLowerCase();
+  const target = event.target as Element;
+  if (!editor || !(event.ctrlKey || event.metaKey) || !["z", "y"].includes(key)) return;
+  if (target.matches("textarea, [type=text]") || !(inVoila() || editor.contains(target))) return;
+  const name = key === "y" || event.shiftKey ? "redo" : "undo";
+  event.preventDefault();
+  editor.querySelector<HTMLElement>(`[data-name=${name}]:not([hidden]) button`)?.click();
+}
+
+function render({ model, el, signal }: RenderProps<{ content: Content }>) {
+  const root = element("section", { class: "coneviz-report", "aria-label": "The outcome" });
+  const show = () => {
+    root.dataset.tone = model.get("content").tone;
+    root.replaceChildren(...parts(model.get("content")));
+  };
+  model.on("change:content", show);
+  const onKey = (event: KeyboardEvent) => pressUndoOrRedo(event, el.closest(".coneviz-editor"));
+  document.addEventListener("keydown", onKey, { signal });
+  show();
+  el.append(root);
+}
+
+export default { render };

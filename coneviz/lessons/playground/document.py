@@ -1,0 +1,127 @@
+"""A problem of the reader's own, in the form that a link carries, and the way back from an edit."""
+
+import json
+from collections import deque
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from coneviz.errors import InputError
+from coneviz.problem import Problem
+
+TYPED = "typed.constraints"
+"""The name under which typed constraints are read."""
+
+MOST_UNDO_STEPS = 100
+MOST_UNDO_CHARACTERS = 20_000_000
+
+
+@dataclass(frozen=True)
+class Document:
+    """A text in any format, and the choices made in it if it is a table.
+
+    `name` hints at the format and gives the problem its title. No file of that name is opened.
+    """
+
+    text: str
+    name: str = ""
+    label: int | None = None
+    classes: tuple[str, ...] | None = None
+    features: tuple[int, ...] | None = None
+
+    @classmethod
+    def of(cls, problem: Problem) -> "Document":
+        from coneviz.formats import dumps
+
+        compact = json.dumps(json.loads(dumps(problem)), separators=(",", ":"))
+        return cls(compact)
+
+    @classmethod
+    def from_json(cls, value: Any) -> "Document":
+        """The document in a link, which anybody may have written."""
+        if isinstance(value, str):
+            return cls(value)
+        if isinstance(value, dict) and "text" in value and value.keys() <= _CHECKS.keys():
+            given = {key: item for key, item in value.items() if item is not None}
+            if "text" in given and all(_CHECKS[key](item) for key, item in given.items()):
+                fields: dict[str, Any] = {
+                    key: tuple(item) if isinstance(item, list) else item
+                    for key, item in given.items()
+                }
+                return cls(**fields)
+        raise InputError("The problem is not in a form that the playground reads.")
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            key: list(value) if isinstance(value, tuple) else value
+            for key, value in vars(self).items()
+            if value is not None
+        }
+
+    def read(self) -> Problem:
+        """The problem, or an error. The last two are remembered, so a second call is free."""
+        return _read(self)
+
+
+_CHECKS = {
+    "text": lambda item: isinstance(item, str),
+    "name": lambda item: isinstance(item, str) and len(item) <= 255,
+    "label": lambda item: type(item) is int,
+    "classes": lambda item: isinstance(item, list) and all(type(each) is str for each in item),
+    "features": lambda item: isinstance(item, list) and all(type(each) is int for each in item),
+}
+
+
+@lru_cache(maxsize=2)
+def _read(document: Document) -> Problem:
+    from coneviz.formats import loads
+
+    return loads(
+        document.text,
+        name=document.name,
+        label=document.label,
+        classes=document.classes,
+        features=document.features,
+    )
+
+
+def checked_document(value: Any) -> dict[str, Any] | None:
+    """The check of the link's setting: nothing, or a document that holds a problem."""
+    if value is None:
+        return None
+    document = Document.from_json(value)
+    _read(document)
+    return document.to_json()
+
+
+class Source(NamedTuple):
+    """Where the problem on the page comes from: a document, or else an example and its width."""
+
+    example: str
+    width: float
+    document: Document | None
+
+
+class History:
+    """The sources before the present one, and those that Undo has left behind."""
+
+    def __init__(self) -> None:
+        self.past: deque[Source] = deque(maxlen=MOST_UNDO_STEPS)
+        self.future: list[Source] = []
+
+    def leave(self, present: Source) -> None:
+        """Remember `present`, which a new edit replaces."""
+        self.past.append(present)
+        self.future.clear()
+        while (
+            sum(len(old.document.text) for old in self.past if old.document) > MOST_UNDO_CHARACTERS
+        ):
+            self.past.popleft()
+
+    def undo(self, present: Source) -> Source:
+        self.future.append(present)
+        return self.past.pop()
+
+    def redo(self, present: Source) -> Source:
+        self.past.append(present)
+        return self.future.pop()

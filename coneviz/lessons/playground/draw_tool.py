@@ -1,0 +1,173 @@
+"""Dragging half-spaces and curved cones, in two or three dimensions."""
+
+import math
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from coneviz.arrays import Vector, norm, unit
+from coneviz.drawing.camera import Camera
+from coneviz.drawing.palette import block_role
+from coneviz.drawing.shapes import Arrow, ConeShape, Globe, Shape
+from coneviz.geometry import Survey, tangent_axes
+from coneviz.lessons.playground import parts
+from coneviz.lessons.playground.bench import Bench
+from coneviz.lessons.playground.report import show_certificate, terms_of
+from coneviz.lessons.playground.shapes_tool import Shapes, described
+from coneviz.lessons.scenery import cone_shapes, figure
+from coneviz.oracles.answers import Certificate
+from coneviz.oracles.infeasibility import find_certificate
+from coneviz.problem import Problem
+from coneviz.widgets.editors import PartList
+from coneviz.widgets.layout import column
+from coneviz.widgets.sketch import Drag, Handle, Sketch
+
+RIM_RADIUS = 0.72
+"""A cone's rim is held this far from the origin, so that its knob never hides the axis's."""
+
+
+class Grip(NamedTuple):
+    """A part as it was when the drag began. Every move starts from it, so nothing drifts."""
+
+    id: str
+    part: Problem
+    center: Vector
+
+
+class DrawTool:
+    """F with a knob for each part. When they leave no room, the certificate takes its place."""
+
+    def __init__(self, bench: Bench, shapes: Shapes) -> None:
+        self._bench, self._shapes = bench, shapes
+        self._grip: Grip | None = None
+        self._sides: dict[int, Vector] = {}
+        self._shown: Problem | None = None
+
+    @cached_property
+    def sketch(self) -> Sketch:
+        sketch = Sketch(height=360, legend=False, description="The constraints, to be dragged")
+        sketch.on_drag(lambda drag: self._shapes.bar.attempt(lambda: self._move(drag)))
+        self._bench.track("drawing", sketch, "camera")
+        return sketch
+
+    @cached_property
+    def chips(self) -> PartList:
+        return PartList(remove=self._shapes.remove)
+
+    @cached_property
+    def view(self) -> Any:
+        return column(self._shapes.bar, self.sketch, self.chips)
+
+    def show(self) -> None:
+        problem = self._bench.problem
+        drawable = problem.n in (2, 3) and self._shapes.is_small()
+        self._shapes.show(editable=drawable)
+        if problem is self._shown:
+            return
+        is_new_space = self._shown is None or self._shown.n != problem.n
+        self._shown = problem
+        if is_new_space:
+            self._sides.clear()
+        if not drawable:
+            self.sketch.show([Globe()], handles=[], dim=2)
+            hint = f"Up to {parts.MOST_PARTS} constraints in 2 or 3 unknowns can be drawn."
+            self.chips.show([], hint=f"{hint} Begin anew, or use another tab.")
+            return
+        survey, pieces = Survey(problem), parts.split(problem)
+        if is_new_space:
+            center = survey.widths[0].center
+            self.sketch.look(Camera() if center is None else Camera.facing(center))
+        shapes: list[Shape] = [Globe(names=parts.unknown_names(problem))]
+        handles = [h for index, part in enumerate(pieces) for h in self._draw(part, index, shapes)]
+        shapes += self._appraise(problem, survey)
+        self.sketch.show(shapes, handles=handles, dim=problem.n)
+        hint = "Drag an arrow to turn its constraint, or a dot to open its cone."
+        self.chips.show([described(part, index) for index, part in enumerate(pieces)], hint=hint)
+
+    def _appraise(self, problem: Problem, survey: Survey) -> list[Shape]:
+        """F, or the certificate. The report hears of either at once, ahead of the run."""
+        is_awaited = self._bench.trace is None
+        if survey.boundary is not None:
+            if is_awaited:
+                width = f"Its width is {figure(survey.widths[0].lower)}."
+                self._bench.report.show("The cone is open.", "good", width, notes=problem.notes)
+            return cone_shapes(survey, ball=False)[:1]
+        certificate = find_certificate(problem, seconds=1.0)
+        if certificate is None:
+            return []
+        if is_awaited:
+            show_certificate(self._bench.report, problem, certificate)
+        return _closed_loop(problem, certificate)
+
+    def _draw(self, part: Problem, index: int, shapes: list[Shape]) -> list[Handle]:
+        """Add the part's outline to `shapes`, and give its knobs."""
+        name, role = parts.part_name(part, index), block_role(index)
+        if parts.is_flat(part):
+            normal, spoken = _center_of(part), f"The normal {name}"
+            return [
+                Handle(
+                    f"turn-{index}", normal, label=name, role=role, shows="halfspace", name=spoken
+                )
+            ]
+        survey = Survey(part)
+        outline, center = survey.boundary, survey.widths[0].center
+        if outline is None or center is None:
+            return []
+        shapes.append(ConeShape(outline.rays[0], outline.inside[0], fill=False, role=role))
+        knobs = [Handle(f"turn-{index}", center, label=name, role=role, name=f"The axis of {name}")]
+        side = _across(self._sides.get(index, -Camera(**self.sketch.camera).frame[0]), center)
+        if (angle := parts.rim_angle(part, center, side)) is not None:
+            rim = RIM_RADIUS * (math.cos(angle) * center + math.sin(angle) * side)
+            knobs.append(
+                Handle(f"open-{index}", rim, role=role, shows="point", name=f"The rim of {name}")
+            )
+        return knobs
+
+    def _move(self, drag: Drag) -> None:
+        action, _, number = drag.id.partition("-")
+        pieces, index, target = parts.split(self._bench.problem), int(number), unit(drag.at)
+        if self._grip is None or self._grip.id != drag.id:
+            self._grip = Grip(drag.id, pieces[index], _center_of(pieces[index]))
+        _, part, center = self._grip
+        if drag.done:
+            self._grip = None
+        if action == "turn":
+            pieces[index] = parts.turned(part, center, target)
+        else:
+            side = self._sides[index] = _across(target, center)
+            angle = math.atan2(target @ side, target @ center)
+            pieces[index] = parts.opened(part, center, side, angle)
+        self._shapes.replace(pieces, done=drag.done)
+
+
+def _center_of(part: Problem) -> Vector:
+    """The direction by which a part is held: the centre of its own cone."""
+    center = Survey(part).widths[0].center
+    assert center is not None, "A part with no interior has no knob."
+    return center
+
+
+def _across(direction: Vector, center: Vector) -> Vector:
+    """The unit vector at a right angle to `center` that points most nearly in `direction`."""
+    given = direction[: len(center)]
+    side = given - (given @ center) * center
+    return unit(side) if norm(side) > 1e-6 else tangent_axes(center)[0]
+
+
+def _closed_loop(problem: Problem, certificate: Certificate) -> list[Shape]:
+    """The terms of Aᵀλ = 0, head to tail: they lead back to the origin."""
+    terms = terms_of(problem, certificate)
+    corners = np.cumsum([np.zeros(problem.n), *(term.vector for term in terms)], axis=0)
+    scale = 0.7 / max(np.linalg.norm(corners, axis=1).max(), 1.0)
+    return [
+        Arrow(
+            scale * corners[k + 1],
+            scale * corners[k],
+            role="bad",
+            weight=1.3,
+            label=f"{figure(term.weight)} {term.name}",
+            id=f"certificate-{term.part}",
+        )
+        for k, term in enumerate(terms)
+    ]

@@ -1,0 +1,39 @@
+"""The editor's tabs."""
+
+from collections.abc import Callable
+from typing import Any
+
+from coneviz.lessons.playground.bench import Bench, Tool
+from coneviz.lessons.playground.document import History
+from coneviz.lessons.playground.draw_tool import DrawTool
+from coneviz.lessons.playground.points_tool import PointsTool
+from coneviz.lessons.playground.shapes_tool import MatrixTool, Shapes
+from coneviz.lessons.playground.text_tools import FileTool, TypeTool
+from coneviz.widgets import controls
+from coneviz.widgets.layout import column
+
+TABS = {"draw": "Draw", "matrices": "Matrices", "points": "Points", "type": "Type", "file": "File"}
+
+
+class Editor:
+    """Five ways to make one problem. Only the tab in view is kept up to date."""
+
+    def __init__(self, bench: Bench, undo: Callable[[], None], redo: Callable[[], None]) -> None:
+        self._bench = bench
+        self.tab = controls.Choice("tab", "Editor", TABS, "draw")
+        self.undo = controls.Button("undo", "Undo", undo)
+        self.redo = controls.Button("redo", "Redo", redo)
+        self.bar = bench.controls(self.tab, self.undo, self.redo)
+        self.shapes = Shapes(bench)
+        self.draw = DrawTool(bench, self.shapes)
+        self.matrices = MatrixTool(bench, self.shapes)
+        self.points = PointsTool(bench)
+        self.type = TypeTool(bench)
+        self.file = FileTool(bench)
+        self.view: Any = column().add_class("coneviz-editor")
+
+    def show(self, history: History) -> None:
+        tool: Tool = getattr(self, self.tab.value)
+        self.undo.enabled, self.redo.enabled = bool(history.past), bool(history.future)
+        tool.show()
+        self.view.children = (self.bar, tool.view, self._bench.report)

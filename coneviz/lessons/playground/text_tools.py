@@ -1,0 +1,201 @@
+"""Problems from text: typed constraints, and files that are uploaded or pasted."""
+
+from dataclasses import replace
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any
+
+from coneviz.errors import InputError
+from coneviz.lessons.playground.bench import Bench
+from coneviz.lessons.playground.document import TYPED, Document
+from coneviz.limits import MAX_PAGE_TRACE_BYTES, MAX_TYPED_LENGTH, check_size
+from coneviz.trace import Trace, verify
+from coneviz.widgets.editors import ColumnForm, TextBox
+from coneviz.widgets.layout import column
+
+if TYPE_CHECKING:
+    from coneviz.formats.table import Table
+
+SUGGESTIONS = ("2x + 3y > z", "norm(x, y) < 0.3 z", "[[x, y], [y, z]] >> 0", "x − y ≥ 1/2")
+MOST_CLASSES = 200
+
+
+class TypeTool:
+    """Constraints that are read as they are typed."""
+
+    def __init__(self, bench: Bench) -> None:
+        self._bench = bench
+        self._shown: Document | None = None
+
+    @cached_property
+    def view(self) -> TextBox:
+        return TextBox(
+            "Constraints",
+            "Type one constraint a line, or pick one from below.",
+            typed=self.read,
+            suggestions=SUGGESTIONS,
+        )
+
+    def show(self) -> None:
+        document = self._bench.document
+        if document != self._shown and document is not None and document.name == TYPED:
+            self.view.replace(document.text)
+        self._shown = document
+
+    def read(self, text: str) -> None:
+        if text.strip():
+            document = Document(text, TYPED)
+            document.read()  # Reading it raises any error before the page changes.
+            self._shown = document
+            self._bench.edit(document)
+
+
+class FileTool:
+    """A file's text, and the choices to be made if it is a table.
+
+    A file arrives as its contents. Its name is only a label, and nothing is read from the disk.
+    """
+
+    def __init__(self, bench: Bench) -> None:
+        self._bench = bench
+        self._shown: Document | None = None
+        self._draft = Document("")
+        self._table: Table | None = None
+
+    @cached_property
+    def box(self) -> TextBox:
+        return TextBox(
+            "The file's text",
+            "Drop a file here, or paste its text:\nproblem JSON, a CSV table, SDPA (sparse, dense "
+            "or gzipped), CBF or a saved trace.",
+            typed=self.paste,
+            uploaded=self.upload,
+        )
+
+    @cached_property
+    def form(self) -> ColumnForm:
+        return ColumnForm(self.choose)
+
+    @cached_property
+    def view(self) -> Any:
+        return column(self.box, self.form)
+
+    def show(self) -> None:
+        document = self._bench.document
+        if document == self._shown:
+            return
+        self._shown = document
+        if document is None:
+            self._display(Document(""))
+        elif document.name:
+            self._display(document)
+        else:
+            from coneviz.formats import dumps
+
+            self._display(Document(dumps(document.read())))
+        self._table = _table_in(self._draft)
+        self._show_choices()
+
+    def paste(self, text: str) -> None:
+        """Read the text in the box. While its header stays, so do the choices made in it."""
+        if not text.strip():
+            return
+        before = self._draft
+        is_same_file = before.text.partition("\n")[0] == text.partition("\n")[0]
+        self._adopt(replace(before, text=text) if is_same_file else Document(text, "pasted"))
+
+    def upload(self, name: str, contents: bytes) -> None:
+        from coneviz.formats import reading
+
+        if contents.startswith(reading.ARCHIVE_MARK):
+            reading.refuse_spreadsheet(contents)
+            check = partial(_checked_trace, contents)
+            self._bench.in_background(check, self._replay, "Checking the trace")
+            return
+        text, notes = reading.text_of(contents)
+        document = Document(text, name[-255:] or "uploaded")
+        self._display(document)
+        self.box.remark = " ".join([name, *notes]) if notes else self.box.remark
+        self._adopt(document)
+
+    def choose(self, label: int, classes: list[str] | None, features: list[int] | None) -> None:
+        """Take new choices. What is None is guessed, as it must be for a new label."""
+        chosen = Document.from_json(
+            {**self._draft.to_json(), "label": label, "classes": classes, "features": features}
+        )
+        self.box.attempt(partial(self._adopt, chosen))
+
+    def _replay(self, outcome: Trace | InputError) -> None:
+        if isinstance(outcome, InputError):
+            self.box.complain(outcome)
+        else:
+            self._bench.replay(outcome)
+
+    def _display(self, document: Document) -> None:
+        """Put a document's text in the box, unless the browser would choke on it."""
+        self._draft = document
+        fits = len(document.text) <= MAX_TYPED_LENGTH
+        self.box.replace(document.text if fits else "")
+        self.box.remark = document.name + ("" if fits else " is too long to show here.")
+
+    def _adopt(self, document: Document) -> None:
+        """Make `document` the page's problem. A table's choices are offered even if that fails."""
+
+        def read() -> tuple["Table | None", InputError | None]:
+            table = self._table if is_known else _table_in(document)
+            try:
+                document.read()  # It is remembered, so the page need not wait.
+            except InputError as error:
+                return table, error
+            return table, None
+
+        def finish(outcome: tuple["Table | None", InputError | None]) -> None:
+            self._draft, (self._table, error) = document, outcome
+            self._show_choices()
+            self.box.complain(error)
+            if error is None:
+                self._shown = document
+                self._bench.edit(document)
+
+        is_known = document.text is self._draft.text and document.label is not None
+        self._bench.in_background(read, finish, "Reading")
+
+    def _show_choices(self) -> None:
+        table, draft = self._table, self._draft
+        if table is None:
+            self.form.choices = None
+            return
+        try:
+            label, classes, features = table.choose(draft.label, draft.classes, draft.features)
+            chosen: dict[str, Any] = {"label": label, "classes": classes, "features": features}
+        except InputError:
+            chosen = {"label": draft.label, "classes": draft.classes, "features": draft.features}
+        is_labelled = chosen["label"] in table.used
+        values = table.classes_in(chosen["label"])[:MOST_CLASSES] if is_labelled else []
+        self.form.choices = {
+            "columns": [
+                [index, table.names[index], index in table.numeric] for index in table.used
+            ],
+            "values": list(dict.fromkeys([*values, *(chosen["classes"] or ())])),
+            **chosen,
+        }
+
+
+def _table_in(document: Document) -> "Table | None":
+    from coneviz.formats.reading import table_in
+
+    try:
+        return table_in(document.text, document.name)
+    except InputError:
+        return None
+
+
+def _checked_trace(contents: bytes) -> Trace | InputError:
+    """An uploaded run. One with a wrong step is not shown, for its picture would be false."""
+    try:
+        trace = Trace.load(contents, max_bytes=MAX_PAGE_TRACE_BYTES)
+        check_size(unknowns=trace.problem.n, rows=trace.problem.m, blocks=len(trace.problem.blocks))
+    except InputError as error:
+        return error
+    if not (verdict := verify(trace)):
+        return InputError(f"This trace does not pass the check. {verdict.message}")
+    return trace

@@ -1,0 +1,166 @@
+"""The widgets with which a problem is edited. Whatever they show is plain text."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import traitlets
+
+from coneviz.errors import InputError
+from coneviz.limits import MAX_UPLOAD_BYTES
+from coneviz.widgets.base import Widget, bundle
+from coneviz.widgets.readout import Tone
+
+
+class Report(Widget):
+    """How the run ended, the answer, and the notes on how the problem was read."""
+
+    _esm, _css = bundle("report")
+
+    content = traitlets.Dict().tag(sync=True)
+
+    def show(
+        self,
+        headline: str,
+        tone: Tone,
+        sentence: str,
+        values: Sequence[tuple[str, str]] = (),
+        notes: Sequence[str] = (),
+    ) -> None:
+        self.content = {
+            "headline": headline,
+            "tone": tone,
+            "sentence": sentence,
+            "values": list(values),
+            "notes": list(notes),
+        }
+
+
+class Answering(Widget):
+    """A widget that sends requests. Each is answered, with the error if there was one."""
+
+    error = traitlets.Unicode().tag(sync=True)
+    error_line = traitlets.Int().tag(sync=True)
+    answered = traitlets.Unicode().tag(sync=True)
+
+    def __init__(self, **traits: Any) -> None:
+        super().__init__(**traits)
+        self.on_msg(self._receive)
+
+    def attempt(self, action: Callable[[], object]) -> None:
+        """Call `action`. Bad input is shown, and what the reader wrote stays where it is."""
+        self.complain(None)
+        try:
+            action()
+        except InputError as error:
+            self.complain(error)
+
+    def complain(self, error: InputError | None) -> None:
+        with self.hold_sync():
+            self.error, self.error_line = str(error or ""), getattr(error, "line", 0)
+
+    def obey(self, request: dict[str, Any], buffers: Sequence[memoryview]) -> None:
+        raise NotImplementedError
+
+    def _receive(self, _: object, request: dict[str, Any], buffers: Sequence[memoryview]) -> None:
+        with self.hold_sync():
+            try:
+                self.attempt(lambda: self.obey(request, buffers))
+            finally:
+                self.answered = str(request.get("id", ""))
+
+
+class Cell(NamedTuple):
+    """The text in one field of a part's matrices."""
+
+    part: int
+    matrix: int
+    row: int
+    column: int
+    text: str
+
+
+class PartList(Answering):
+    """The constraints, each with a button that removes it, and with its matrices if it has any."""
+
+    _esm, _css = bundle("parts")
+
+    content = traitlets.Dict().tag(sync=True)
+
+    def __init__(
+        self,
+        remove: Callable[[int], object],
+        change: Callable[[list[Cell]], object] = lambda cells: None,
+    ) -> None:
+        super().__init__(content={"parts": [], "unknowns": [], "hint": ""})
+        self._remove, self._change = remove, change
+
+    def show(
+        self, parts: Sequence[Mapping[str, Any]], unknowns: Sequence[str] = (), hint: str = ""
+    ) -> None:
+        content = {"parts": list(parts), "unknowns": list(unknowns), "hint": hint}
+        if content != self.content:
+            self.content = content
+            self.complain(None)
+
+    def obey(self, request: dict[str, Any], buffers: Sequence[memoryview]) -> None:
+        if "remove" in request:
+            self._remove(request["remove"])
+            return
+        try:
+            self._change([Cell(*cell) for cell in request["cells"]])
+        except IndexError:
+            raise InputError("The problem has changed since that entry. Enter it again.") from None
+
+
+class TextBox(Answering):
+    """Numbered lines of text, read whenever the typing rests. It can also take a file."""
+
+    _esm, _css = bundle("textbox")
+
+    form = traitlets.Dict().tag(sync=True)
+    text = traitlets.Unicode().tag(sync=True)
+    edition = traitlets.Int().tag(sync=True)
+    remark = traitlets.Unicode().tag(sync=True)
+
+    def __init__(
+        self,
+        label: str,
+        placeholder: str,
+        typed: Callable[[str], object],
+        uploaded: Callable[[str, bytes], object] | None = None,
+        suggestions: Sequence[str] = (),
+    ) -> None:
+        form = {"label": label, "placeholder": placeholder, "suggestions": list(suggestions)}
+        super().__init__(form={**form, "uploads": bool(uploaded), "maxBytes": MAX_UPLOAD_BYTES})
+        self._typed, self._uploaded = typed, uploaded
+
+    def replace(self, text: str) -> None:
+        """Overwrite what the reader sees. Setting `text` alone only keeps it for a new view."""
+        with self.hold_sync():
+            self.text, self.edition = text, self.edition + 1
+            self.complain(None)
+
+    def obey(self, request: dict[str, Any], buffers: Sequence[memoryview]) -> None:
+        contents = b"".join(buffers)
+        if len(contents) > MAX_UPLOAD_BYTES:
+            raise InputError(f"A page takes up to {MAX_UPLOAD_BYTES // 2**20} MiB. Use less.")
+        if "file" not in request:
+            self.text = contents.decode(errors="replace")
+            self._typed(self.text)
+        elif self._uploaded is not None:
+            self._uploaded(str(request["file"]), contents)
+
+
+class ColumnForm(Answering):
+    """A table's label, classes and features. With `choices` None it is out of sight."""
+
+    _esm, _css = bundle("columns")
+
+    choices = traitlets.Any(None).tag(sync=True)
+
+    def __init__(self, choose: Callable[[int, list[str] | None, list[int] | None], object]) -> None:
+        super().__init__()
+        self._choose = choose
+
+    def obey(self, request: dict[str, Any], buffers: Sequence[memoryview]) -> None:
+        self._choose(request["label"], request.get("classes"), request.get("features"))
