@@ -1,0 +1,68 @@
+/** Stands in for a widget's model where there is no kernel, with the state that was recorded. */
+
+export interface RecordedModel {
+  model_name: string;
+  state: Record<string, unknown>;
+  /** Binary values of the state, in base 64, each with the keys that lead to its place. */
+  buffers?: { path: (string | number)[]; data: string }[];
+  /** The kernel's replies to the requests that could be foreseen. */
+  answers: { request: unknown; reply: unknown }[];
+}
+
+type Listener = (...values: unknown[]) => void;
+type Holder = Record<string | number, unknown>;
+
+export class StandIn {
+  readonly name: string;
+  private readonly state: Record<string, unknown>;
+  private readonly listeners = new Map<string, Set<Listener>>();
+
+  constructor(
+    private readonly recorded: RecordedModel,
+    readonly widget_manager: unknown,
+    private readonly onUnanswered: () => void,
+  ) {
+    this.name = recorded.model_name;
+    this.state = recorded.state;
+    for (const { path, data } of recorded.buffers ?? []) {
+      const bytes = Uint8Array.from(atob(data), (letter) => letter.charCodeAt(0));
+      const holder = path
+        .slice(0, -1)
+        .reduce((inner, key) => inner[key] as Holder, this.state as Holder);
+      holder[path[path.length - 1]] = new DataView(bytes.buffer);
+    }
+  }
+
+  get<Value>(key: string): Value {
+    return this.state[key] as Value;
+  }
+
+  set(key: string, value: unknown): void {
+    if (JSON.stringify(this.state[key]) === JSON.stringify(value)) return;
+    this.state[key] = value;
+    this.emit(`change:${key}`);
+  }
+
+  on(events: string, listener: Listener): void {
+    for (const event of events.split(" ")) {
+      this.listeners.set(event, (this.listeners.get(event) ?? new Set()).add(listener));
+    }
+  }
+
+  off(event: string, listener: Listener): void {
+    this.listeners.get(event)?.delete(listener);
+  }
+
+  save_changes(): void {}
+
+  send(request: unknown): void {
+    const asked = JSON.stringify(request);
+    const known = this.recorded.answers.find((answer) => JSON.stringify(answer.request) === asked);
+    if (known) this.emit("msg:custom", known.reply, []);
+    else this.onUnanswered();
+  }
+
+  private emit(event: string, ...values: unknown[]): void {
+    for (const listener of [...(this.listeners.get(event) ?? [])]) listener(...values);
+  }
+}

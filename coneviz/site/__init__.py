@@ -1,0 +1,1 @@
+"""The course as HTML files that need no server: each notebook, run once and recorded."""

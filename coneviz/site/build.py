@@ -1,0 +1,33 @@
+"""Writing the static site."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from coneviz.errors import InputError
+from coneviz.files import replacing
+from coneviz.site.page import site_page
+from coneviz.site.recording import record
+
+
+def build_site(
+    notebooks: Path, folder: Path, report: Callable[[str], object] = lambda _: None
+) -> list[Path]:
+    """Write NAME.html into `folder` for each NAME.ipynb in `notebooks`, and return the paths.
+
+    Nothing is written unless every notebook runs. Other files in `folder` are left alone.
+    """
+    sources = sorted(notebooks.glob("*.ipynb"))
+    if not sources:
+        raise InputError(f"There are no notebooks in {notebooks}. Name a folder that has some.")
+    if folder.is_file() or not folder.parent.is_dir():
+        raise InputError(f"Cannot write a site to {folder}. Name a folder, in one that exists.")
+    names = [source.stem for source in sources]
+    pages = {}
+    for source in sources:
+        report(f"Recording {source.name}")
+        pages[folder / f"{source.stem}.html"] = site_page(record(source), names)
+    folder.mkdir(exist_ok=True)
+    for path, page in pages.items():
+        with replacing(path) as file:
+            file.write(page.encode())
+    return list(pages)
