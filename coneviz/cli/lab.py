@@ -7,13 +7,11 @@ from typing import Annotated
 from typer import Argument
 
 from coneviz.cli.serve import Browser, Port
-from coneviz.server.notebooks import LANDING_PAGE, copy_notebooks
+from coneviz.server.notebooks import LANDING_PAGE, USERS_FOLDER, copy_notebooks
 
 
 def lab(
-    folder: Annotated[Path, Argument(help="Where your copies are kept.")] = Path(
-        "~/coneviz-notebooks"
-    ),
+    folder: Annotated[Path, Argument(help="Where your copies are kept.")] = USERS_FOLDER,
     port: Port = None,
     browser: Browser = True,
 ) -> None:

@@ -75,7 +75,7 @@ class CourseServer(Voila):  # type: ignore[misc]
 
 def run_server(options: Options) -> None:
     """Serve the course until Ctrl-C, then stop every kernel."""
-    sockets = _bind(options.host, options.port)
+    sockets = listen_on(options.host, options.port)
     port = sockets[0].getsockname()[1]
     settings.prepare_environment()
     logging.getLogger("tornado").setLevel(logging.ERROR)
@@ -93,7 +93,7 @@ def run_server(options: Options) -> None:
     server.start()
 
 
-def _bind(host: str, port: int | None) -> list[socket]:
+def listen_on(host: str, port: int | None) -> list[socket]:
     """Listen on the port asked for, or else on the first free one."""
     candidates = [*range(FIRST_PORT, FIRST_PORT + 20), 0] if port is None else [port]
     for candidate in candidates:
@@ -106,17 +106,16 @@ def _bind(host: str, port: int | None) -> list[socket]:
 
 
 def _config(options: Options) -> Config:
-    config = settings.page_settings()
-    config.merge(settings.kernel_settings(options.grace_seconds))
+    config = settings.course_settings(options.grace_seconds)
     config.Voila.root_dir = str(options.notebooks)
     config.Voila.base_url = options.base_url
     config.Voila.token = options.token
     # Without a token, a web site that points its own name at 127.0.0.1 must be turned away.
     config.Voila.tornado_settings = {"allow_remote_access": bool(options.token)}
-    config.VoilaConfiguration.extension_allowlist = list(settings.EXTENSIONS)
     config.VoilaConfiguration.allow_theme_override = "NOTEBOOK"
     config.VoilaConfiguration.kernel_spec_manager_class = OwnPython
     config.VoilaConfiguration.multi_kernel_manager_class = Room
+    config.Room.cull_busy = True
     config.Room.places = options.visitors
     # A restarted kernel would have no widgets. The page reports the loss instead.
     config.KernelRestarter.restart_limit = 0

@@ -55,8 +55,10 @@ class ForkingProvisioner(LocalProvisioner):
     async def launch_kernel(self, cmd: list[str], **kwargs: Any) -> KernelConnectionInfo:
         arguments = cmd[cmd.index("ipykernel_launcher") + 1 :]
         folder = str(kwargs.get("cwd") or Path.cwd())
+        # Some of the names are Voila's own objects, for which the kernel would import all of it.
+        environment = {str(name): str(value) for name, value in kwargs["env"].items()}
         context = multiprocessing.get_context("forkserver")
-        process = context.Process(target=run_kernel, args=(arguments, folder, kwargs["env"]))
+        process = context.Process(target=run_kernel, args=(arguments, folder, environment))
         # Only the first start waits, for the imports. The server goes on answering meanwhile.
         await asyncio.to_thread(process.start)
         self.process = ForkedProcess(process)

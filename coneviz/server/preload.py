@@ -1,30 +1,37 @@
-"""What every kernel needs, imported once by the process that kernels are forked from."""
+"""What the kernels need, imported once by the process that they are forked from."""
 
 import gc
+import pkgutil
 import sys
 from contextlib import suppress
 from importlib import import_module
 
-MODULES = (
+import coneviz.lessons
+
+LIBRARIES = (
     "ipykernel.kernelapp",
     "ipykernel.debugger",
-    "ipywidgets",
+    "IPython.core.completerlib",
+    "IPython.core.debugger",
+    "IPython.extensions.storemagic",
     "anywidget",
+    "clarabel",
     "numpy.random",
+    "psutil",
+    "scipy.optimize",
     "coneviz.server.fork",
-    "coneviz.run",
-    "coneviz.examples",
-    "coneviz.widgets.page",
-    "coneviz.widgets.player",
 )
+LESSONS = [
+    module.name for module in pkgutil.iter_modules(coneviz.lessons.__path__, "coneviz.lessons.")
+]
 
 # A dashboard has no use for the debugger, and a kernel that cannot import it does without.
 sys.modules["debugpy"] = None  # type: ignore[assignment]
 
-for module in MODULES:
+for name in (*LIBRARIES, *LESSONS):
     # A kernel that needs a broken module imports it again, and reports the error on its page.
     with suppress(Exception):
-        import_module(module)
+        import_module(name)
 
 # The collector writes to each object that it visits, which would end the sharing of its memory.
 gc.freeze()

@@ -3,9 +3,10 @@
 import os
 from pathlib import Path
 
+from tornado.web import RequestHandler
 from traitlets.config import Config
 
-from coneviz.server.options import GRACE_SECONDS
+from coneviz.server.templates import CacheInstaller
 
 # Every installed extension would otherwise be loaded by every page.
 EXTENSIONS = (
@@ -35,11 +36,18 @@ def page_settings() -> Config:
     return config
 
 
-def kernel_settings(grace_seconds: int = GRACE_SECONDS) -> Config:
-    """Settings that stop a kernel when its tab has gone, and never while the tab is open."""
-    config = Config()
+def course_settings(grace_seconds: int) -> Config:
+    """The same for students. A kernel stops when its tab has gone, and never while it is open."""
+    config = page_settings()
+    config.VoilaConfiguration.extension_allowlist = list(EXTENSIONS)
+    config.VoilaExporter.extra_loaders = [CacheInstaller()]
     config.MappingKernelManager.cull_idle_timeout = grace_seconds
     config.MappingKernelManager.cull_interval = max(1, grace_seconds // 10)
     config.MappingKernelManager.cull_connected = False
-    config.MappingKernelManager.cull_busy = True
+    config.VoilaConfiguration.prelaunch_hook = _let_the_tab_stop_its_kernel
     return config
+
+
+def _let_the_tab_stop_its_kernel(handler: RequestHandler, **_: object) -> None:
+    """Reading the token sets the cookie without which a closing tab's request is refused."""
+    handler.xsrf_token  # noqa: B018
