@@ -16,7 +16,7 @@ EPSILON = float(np.finfo(np.float64).eps)
 
 def norm(v: Vector) -> float:
     """‖v‖, at a fraction of the cost of `numpy.linalg.norm` on short vectors."""
-    return math.sqrt(v.dot(v))
+    return math.hypot(*v.tolist()) if len(v) < 12 else math.sqrt(v.dot(v))
 
 
 def unit(v: Vector) -> Vector:
@@ -26,10 +26,10 @@ def unit(v: Vector) -> Vector:
 
 def unit_rows(A: Matrix) -> Matrix:
     """A with each nonzero row scaled to length 1, however large or small its entries."""
-    largest = np.abs(A).max(axis=1, keepdims=True)
-    scaled = A / np.where(largest > 0, largest, 1.0)
-    lengths = np.sqrt((scaled * scaled).sum(axis=1, keepdims=True))
-    rows: Matrix = scaled / np.maximum(lengths, 1.0)
+    lengths = np.sqrt(np.einsum("ij,ij->i", A, A))
+    if not 1e-140 < lengths.min(initial=1.0) <= lengths.max(initial=1.0) < math.inf:
+        lengths = np.maximum(np.hypot.reduce(A, axis=1, initial=0.0), math.ulp(0.0))
+    rows: Matrix = A / lengths[:, None]
     return rows
 
 

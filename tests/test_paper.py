@@ -102,8 +102,11 @@ def test_lemmas_5_1_and_5_2_at_the_papers_sigma(kind):
     cap = improvement_cap(sigma, n, oracle.half_deep)
     good = grown = 0
     for start in random.standard_normal((starts, n)):
-        *_, last = improvement_phase(oracle, unit(start), cap)
-        if unit(start) @ width.center >= n**-0.5:
+        is_good = unit(start) @ width.center >= n**-0.5
+        # The lemmas promise nothing of other starts, so a long one is cut short as a failure.
+        phase = improvement_phase(oracle, unit(start), cap)
+        *_, last = itertools.islice(phase, None if is_good else 100)
+        if is_good:
             assert isinstance(last, NearFeasible)
             assert unit(last.x) @ width.center >= n**-0.5
             good += 1

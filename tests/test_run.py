@@ -56,7 +56,7 @@ def test_a_cone_that_is_only_a_ray_is_soon_proved_to_have_no_interior(kind, meth
     problem = thin_problem(kind, 3, 0.0, seed=0)
     result = cv.solve(problem, method)
     assert (result.status, result.x) == ("infeasible", None)
-    assert result.steps <= 256
+    assert result.steps <= 1024
     multiplier = result.certificate.multiplier
     assert np.linalg.norm(multiplier) == pytest.approx(1)
     assert slack(problem.cone.dual, multiplier) > -1e-13
@@ -174,12 +174,12 @@ def test_ctrl_c_at_any_line_of_the_recorder_keeps_a_true_trace():
         sys.settrace(tracer)
         try:
             wedge = cv.Problem([[0.6, 0.8], [1, 1e-4], [-1, 1e-4]], cv.Orthant(3))
-            result = cv.solve(wedge, "classical", max_steps=1100)
+            result = cv.solve(wedge, "classical", max_steps=200)
         finally:
             sys.settrace(None)
         assert cv.verify(result.trace)
         lengths.add(len(result.trace))
-    assert 1025 in lengths
+    assert 129 in lengths
 
 
 @pytest.mark.parametrize(

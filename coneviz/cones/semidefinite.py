@@ -12,6 +12,8 @@ from coneviz.arrays import Matrix, Vector, finite_array
 from coneviz.cones.cone import Cone
 from coneviz.errors import InputError
 
+_ROOT_TWO = math.sqrt(2)
+
 
 class Layout(NamedTuple):
     """Where the entries of a symmetric matrix stand in its vector."""
@@ -46,7 +48,7 @@ class Semidefinite(Cone):
         columns, rows = np.tril_indices(self.size)
         place = np.empty((self.size, self.size), dtype=np.intp)
         place[rows, columns] = place[columns, rows] = np.arange(self.dim)
-        return Layout(rows, columns, np.where(rows == columns, 1.0, math.sqrt(2)), place)
+        return Layout(rows, columns, np.where(rows == columns, 1.0, _ROOT_TWO), place)
 
     def pack(self, matrix: ArrayLike, name: str = "The matrix") -> Vector:
         """The vector that stands for a symmetric matrix."""
@@ -71,6 +73,11 @@ class Semidefinite(Cone):
         return (y / scale).take(place, axis=-1)
 
     def lowest(self, y: Vector) -> tuple[float, Vector]:
+        if self.size == 2:  # The 2 × 2 cone is round, and its eigenvectors have a closed form.
+            a, b, c = y.tolist()
+            spread = math.hypot(a - c, _ROOT_TWO * b)
+            tilt, turn = ((a - c) / spread, b / spread) if spread > 1e-300 else (-1.0, 0.0)
+            return (a + c - spread) / 2, np.array([(1 - tilt) / 2, -turn, (1 + tilt) / 2])
         eigenvalues, eigenvectors, _ = _eigensolver()(self.unpack(y))
         return eigenvalues.item(0), self._outer(eigenvectors[:, 0])
 
@@ -81,7 +88,7 @@ class Semidefinite(Cone):
     def _outer(self, v: Vector) -> Vector:
         """vvᵀ as a vector."""
         rows, columns, scale, _ = self.layout
-        return v[rows] * v[columns] * scale
+        return v.take(rows) * v.take(columns) * scale
 
 
 @cache

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -38,7 +39,6 @@ class ConicProgram:
         self, curvature: Vector, G: Matrix, offset: Vector, cones: Sequence[Cone], tolerance: float
     ) -> None:
         import clarabel
-        from scipy import sparse
 
         kinds = {
             Orthant.name: clarabel.NonnegativeConeT,
@@ -46,9 +46,9 @@ class ConicProgram:
             Semidefinite.name: clarabel.PSDTriangleConeT,
         }
         self._order = _clarabel_order(cones)
-        self._curvature = sparse.csc_matrix(np.diag(curvature))
+        self._curvature = _diagonal(tuple(curvature.tolist()))
         self._constraints: tuple[Any, ...] = (
-            sparse.csc_matrix(-G[self._order]),
+            _sparse(-G[self._order]),
             offset[self._order],
             [kinds[cone.name](cone.size) for cone in cones],
         )
@@ -76,6 +76,20 @@ class ConicProgram:
         if not (np.abs(point).max() < 1e100 and np.abs(multiplier).max() < 1e100):
             return None
         return point, multiplier
+
+
+def _sparse(dense: Matrix) -> Any:
+    """SciPy's compressed columns. Its own conversion takes longer than a small solve."""
+    from scipy.sparse import csc_matrix
+
+    columns, rows = dense.T.nonzero()
+    starts = columns.searchsorted(np.arange(dense.shape[1] + 1))
+    return csc_matrix((dense[rows, columns], rows, starts), shape=dense.shape)
+
+
+@lru_cache(maxsize=8)
+def _diagonal(entries: tuple[float, ...]) -> Any:
+    return _sparse(np.diag(entries))
 
 
 def _clarabel_order(cones: Sequence[Cone]) -> list[int]:

@@ -4,13 +4,12 @@ If Ax is not inside K, some λ ∈ K* has ⟨λ, Ax⟩ ≤ 0, and d = Aᵀλ/‖
 says that this cut is deep: that depends on how F is described.
 """
 
-import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from coneviz.arrays import Vector, frozen, near_one, unit_rows
+from coneviz.arrays import Vector, frozen, near_one, norm, unit_rows
 from coneviz.cones import Orthant
 from coneviz.oracles.answers import Cut, Interior, OracleError
 from coneviz.problem import Block, Problem, require_problem
@@ -57,10 +56,14 @@ def plain_cutter(blocks: Sequence[Block]) -> Cutter:
 def cut_from(block: Block, multiplier: Vector) -> Cut:
     """The cut d = Aᵀλ/‖Aᵀλ‖ that a λ of the block's dual cone gives."""
     d = multiplier.dot(block.A)
-    length = math.sqrt(d.dot(d))
+    return Cut(d / _length_of_cut(block, d), block.index, block.first_row, multiplier)
+
+
+def _length_of_cut(block: Block, d: Vector) -> float:
+    length = norm(d)
     if not length > 1e-100:
         raise OracleError(f"A cut of block {block.index} is zero, so that block has no interior.")
-    return Cut(d / length, block.index, block.first_row, multiplier)
+    return length
 
 
 def _row_cutter(block: Block) -> Cutter:
@@ -83,10 +86,13 @@ def _row_cutter(block: Block) -> Cutter:
 
 def _ray_cutter(block: Block) -> Cutter:
     """The cut from the extreme ray of K* that is lowest at Ax."""
-    A, lowest = block.A, block.cone.lowest
+    A, cone, index, first_row = block
+    lowest = cone.lowest
 
     def lowest_ray(x: Vector) -> tuple[float, Cut]:
-        cut = cut_from(block, lowest(A.dot(x))[1])
-        return float(cut.d.dot(x)), cut
+        value, ray = lowest(A.dot(x))
+        d = ray.dot(A)
+        length = _length_of_cut(block, d)
+        return value / length, Cut(d / length, index, first_row, ray)
 
     return lowest_ray

@@ -19,7 +19,6 @@ from coneviz.oracles import infeasibility, second_order
 from coneviz.oracles.answers import Cut, InsideBlock, NoDeepCut, Presumed, Projection
 from coneviz.oracles.convex import ConicProgram, into_dual, nonnegative_fit, suits_clarabel
 from coneviz.oracles.deep import BlockOracle
-from coneviz.oracles.plain import cut_from
 from coneviz.problem import Block
 
 Proposal = tuple[Vector, Vector]
@@ -92,9 +91,11 @@ class ProjectionOracle(BlockOracle):
 
     def _cut(self, multiplier: Vector) -> Cut | None:
         """The cut that λ gives, unless Aᵀλ is so short that rounding sets its direction."""
-        if norm(multiplier.dot(self.block.A)) <= 30 * self._rounding * norm(multiplier):
+        d = multiplier.dot(self.block.A)
+        length = norm(d)
+        if length <= 30 * self._rounding * norm(multiplier):
             return None
-        return cut_from(self.block, multiplier)
+        return Cut(d / length, self.block.index, self.block.first_row, multiplier)
 
     def _feasible(self, y: Vector, x: Vector) -> Vector | None:
         """y if it is in the block's cone. If not, the point nearest x on a ray of it close to y."""
@@ -121,6 +122,9 @@ class ProjectionOracle(BlockOracle):
     @cached_property
     def _interior_point(self) -> Vector | None:
         """A point inside this block, used only to repair the evidence y."""
+        guess = np.linalg.lstsq(self.block.A, self.block.cone.center)[0].astype(np.float64)
+        if self.block.contains(guess):
+            return guess
         point = infeasibility.search([self.block], self._deadline - time.monotonic()).point
         return point if point is not None and self.block.contains(point) else None
 

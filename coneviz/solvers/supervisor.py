@@ -1,6 +1,5 @@
 """What ends a run that finds no solution: the budget, or a proof that there is none."""
 
-import math
 import time
 from collections.abc import Iterator
 
@@ -8,19 +7,26 @@ from coneviz.oracles.answers import OracleError
 from coneviz.oracles.infeasibility import find_certificate
 from coneviz.solvers.budget import Budget, OutOfBudget
 from coneviz.solvers.events import (
+    EllipsoidStep,
     Event,
+    ImprovementStep,
     Inside,
+    PerceptronStep,
     Rescaling,
     Restart,
-    Start,
     Status,
     Stop,
     is_oracle_call,
 )
 from coneviz.solvers.system import System
 
-PATIENCE = 256
-"""After this many oracle calls, or at the first restart, ask once whether a solution exists."""
+# The run asks, once, whether a solution exists at all: after this many oracle calls, or restarts
+# in a row, or when the budget ends. Most small feasible problems are solved before that.
+PATIENT_CALLS = 1024
+PATIENT_RESTARTS = 4
+
+_UPDATES = frozenset({PerceptronStep, ImprovementStep, EllipsoidStep})
+"""Nearly all events are these, so they take the short way through the loop."""
 
 
 class Supervisor:
@@ -34,7 +40,7 @@ class Supervisor:
         self._method = method
         self._budget = budget
         self._advice = advice
-        self._ask_at: float = PATIENCE
+        self._has_asked = False
 
     @property
     def inner_steps(self) -> int:
@@ -42,23 +48,26 @@ class Supervisor:
         return max(self._budget.steps - self.steps, 0)
 
     def events(self) -> Iterator[Event]:
-        budget = self._budget
+        budget, restarts = self._budget, 0
         try:
             for event in self._method:
-                kind = type(event)
-                if kind in _SPECIAL:
-                    if kind is Restart:
-                        self._ask_at = 0 if self._ask_at < math.inf else math.inf
-                    if not is_oracle_call(event):
-                        yield event
-                        continue
-                self.steps += 1
-                yield event
-                if kind is Inside:  # The answer follows, whatever is left of the budget.
-                    budget.steps += 1
-                    continue
-                budget.spend()
-                if budget.steps >= self._ask_at and (stop := self._infeasible()):
+                if type(event) in _UPDATES:
+                    self.steps += 1
+                    yield event
+                    budget.spend()
+                else:
+                    is_call = is_oracle_call(event)
+                    self.steps += is_call
+                    yield event
+                    if isinstance(event, Inside):  # The answer follows, whatever is left.
+                        budget.steps += 1
+                        self._has_asked = True
+                    elif is_call:
+                        budget.spend()
+                    if isinstance(event, Restart | Rescaling):
+                        restarts = restarts + 1 if isinstance(event, Restart) else 0
+                is_due = budget.steps >= PATIENT_CALLS or restarts >= PATIENT_RESTARTS
+                if is_due and not self._has_asked and (stop := self._infeasible()):
                     yield stop
                     return
         except OutOfBudget as error:
@@ -69,9 +78,9 @@ class Supervisor:
 
     def _infeasible(self) -> Stop | None:
         """Look for Gordan's certificate, unless that has been tried."""
-        if self._ask_at == math.inf:
+        if self._has_asked:
             return None
-        self._ask_at = math.inf
+        self._has_asked = True
         seconds = max(self._budget.deadline - time.monotonic(), 0.25)
         certificate = find_certificate(self.system.problem, seconds)
         if certificate is None:
@@ -83,7 +92,3 @@ class Supervisor:
         if certificate.width_bound < 1e-3:
             message += f" The width is at most {certificate.width_bound:.1e}."
         return Stop(Status.INFEASIBLE, message, None, certificate)
-
-
-_SPECIAL = frozenset({Start, Restart, Rescaling, Stop})
-"""The only events that may hold no oracle call. Testing for them first keeps the loop quick."""

@@ -1,5 +1,6 @@
 """Turning events into a trace as they come."""
 
+import struct
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -41,12 +42,12 @@ class Recorder:
 
     @property
     def batch_size(self) -> int:
-        """How many events may wait: a few megabytes of them."""
+        """How many events may wait: few enough to be packed while they are still in the cache."""
         n = self._problem.n
         if self._settings.oracle == "nested":
             return 1
         numbers = n * n if self._settings.method == "ellipsoid" else 2 * n
-        return max(1, min(1024, 2**19 // numbers))
+        return max(1, min(128, 2**19 // numbers))
 
     def pack(self) -> None:
         """Move the pending events into arrays."""
@@ -82,10 +83,6 @@ class Recorder:
         items = [(self._packed + k, item) for k, proof in proofs for item in proof]
         numbers = [_numbers(item) for _, item in items]
         values = {
-            "kind": [_CODES[type(event)] for event in events],
-            "block": block,
-            "first_row": first_row,
-            "weight_count": list(map(len, weights)),
             "start_phase": [PHASES.index(e.phase) for _, e in rare if type(e) is Start],
             "evidence": [
                 (step, EVIDENCE_KINDS.index(type(item)), item.block, len(its_numbers))
@@ -94,8 +91,13 @@ class Recorder:
             "evidence_numbers": [number for its_numbers in numbers for number in its_numbers],
         }
         columns = {name: np.array(v, TYPES[name]).tobytes() for name, v in values.items()}
-        columns["x"] = _joined([event.x for event in events])
-        columns["d"] = _joined(d)
+        integers = struct.Struct(f"<{len(events)}i")
+        columns["kind"] = bytes([_CODES[type(event)] for event in events])
+        columns["block"] = integers.pack(*block)
+        columns["first_row"] = integers.pack(*first_row)
+        columns["weight_count"] = integers.pack(*map(len, weights))
+        columns["x"] = b"".join([event.x for event in events])
+        columns["d"] = b"".join(d)
         columns["weights"] = _joined(weights)
         columns["B"] = _joined([event.B for _, event in rare if type(event) is Rescaling])
         inner = [self._inner_trace(item) for _, item in items if isinstance(item, InnerRun)]
@@ -120,6 +122,7 @@ def sealed(value: Any) -> Any:
 
 
 def _joined(arrays: Iterable[Any]) -> bytes:
+    """The bytes of arrays that need not be contiguous."""
     return b"".join(map(np.ndarray.tobytes, arrays))
 
 

@@ -84,7 +84,7 @@ class Trace(Sequence[Event]):
     @property
     def steps(self) -> int:
         """The number of oracle calls, inner runs left out."""
-        without_cut = np.isin(self.kind, [code(events.NearFeasible), code(events.Inside)])
+        without_cut = (self.kind == code(events.NearFeasible)) | (self.kind == code(events.Inside))
         return int(((self.block >= 0) | without_cut).sum())
 
     @property

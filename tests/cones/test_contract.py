@@ -13,6 +13,7 @@ CONES = [
     cv.SecondOrder(2),
     cv.SecondOrder(6),
     cv.Semidefinite(1),
+    cv.Semidefinite(2),
     cv.Semidefinite(4),
     cv.Product(cv.Orthant(2), cv.Product(cv.SecondOrder(3), cv.Semidefinite(2))),
     Box(4),

@@ -23,7 +23,7 @@ def test_a_users_oracle_solves_and_its_condition_one_is_presumed():
     result = cv.solve(problem, oracle=first_deep_row)
     verdict = cv.verify(result.trace)
     assert (result.status, verdict.ok) == ("solved", True)
-    assert len(verdict.presumed) >= result.rescalings > 0
+    assert 0 < len(verdict.presumed) <= result.rescalings + 1
 
 
 def test_the_contract_catches_a_false_condition_one():
