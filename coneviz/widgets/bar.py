@@ -9,7 +9,7 @@ import traitlets
 
 from coneviz.errors import InputError
 from coneviz.widgets.base import Widget, bundle
-from coneviz.widgets.controls import Button, Control
+from coneviz.widgets.controls import Button, Control, Menu
 from coneviz.widgets.jobs import Cancelled, Job
 
 T = TypeVar("T")
@@ -159,6 +159,9 @@ class Bar(Widget):
             self._cancel()
         values = request.get("values", {})
         self._owner.change({name: values[name] for name in self.controls if name in values})
+        for name, menu in self.controls.items():
+            if isinstance(menu, Menu) and menu.enabled and values.get(name) in menu.actions:
+                menu.actions[values[name]]()
         for name in request.get("pressed", ()):
             button = self.controls.get(name)
             if isinstance(button, Button) and button.enabled:

@@ -78,6 +78,8 @@ class Choice(Control[T]):
     """One of a few values, each with a label: a segmented switch if they fit, or else a menu."""
 
     kind = "choice"
+    as_menu = False
+    """Set this where a switch would fit, but its row is short of room."""
 
     def __init__(self, name: str, label: str, options: Mapping[T, str], default: T) -> None:
         self._options = dict(options)
@@ -95,7 +97,8 @@ class Choice(Control[T]):
         self.refresh()
 
     def form(self) -> dict[str, Any]:
-        return {**super().form(), "options": [list(option) for option in self._options.items()]}
+        options = [list(option) for option in self._options.items()]
+        return {**super().form(), "options": options, "menu": self.as_menu}
 
     def _member(self, value: object) -> T:
         for option in self._options:
@@ -181,6 +184,19 @@ class Button(Control[None]):
 
     def form(self) -> dict[str, Any]:
         return {**super().form(), "primary": self.primary}
+
+
+class Menu(Button):
+    """A button that drops a list of actions, each under its label."""
+
+    kind = "menu"
+
+    def __init__(self, name: str, label: str, actions: Mapping[str, Callable[[], object]]) -> None:
+        self.actions = dict(actions)
+        super().__init__(name, label, lambda: None)
+
+    def form(self) -> dict[str, Any]:
+        return {**super().form(), "items": list(self.actions)}
 
 
 def numbers(shape: int | Sequence[int | None]) -> Callable[[Any], Any]:

@@ -1,8 +1,9 @@
 /** One control of a row, built from the browser's own inputs so that keyboards and readers work. */
 
 import { button, element, uniqueName } from "./dom";
+import { menu } from "./menu";
 
-type ChoiceForm = { kind: "choice"; label: string; options: [unknown, string][] };
+type ChoiceForm = { kind: "choice"; label: string; options: [unknown, string][]; menu: boolean };
 type SliderForm = {
   kind: "slider";
   label: string;
@@ -18,6 +19,7 @@ export type Form =
   | SliderForm
   | SeedForm
   | { kind: "toggle"; label: string }
+  | { kind: "menu"; label: string; items: string[] }
   | { kind: "button"; label: string; primary: boolean };
 
 export interface Field {
@@ -35,7 +37,7 @@ export function buildField(form: Form, change: Change): Field {
     case "choice": {
       const letters = form.options.reduce((sum, [, label]) => sum + label.length, 0);
       const fits = form.options.length <= 5 && letters <= SWITCH_LETTERS;
-      return fits ? segments(form, change) : dropdown(form, change);
+      return fits && !form.menu ? segments(form, change) : dropdown(form, change);
     }
     case "slider":
       return slider(form, change);
@@ -48,6 +50,15 @@ export function buildField(form: Form, change: Change): Field {
         box.checked = value === true;
       };
       return { parts: [element("label", {}, box, form.label)], show };
+    }
+    case "menu": {
+      const choose = (item: string) => {
+        list.open = false;
+        change(item);
+      };
+      const items = form.items.map((item) => button(item, () => choose(item)));
+      const list = menu(element("summary", { class: "coneviz-button" }, form.label), ...items);
+      return { parts: [list], show: () => {} };
     }
     case "button": {
       const pressed = button(form.label, () => change(null));
