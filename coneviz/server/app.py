@@ -27,6 +27,7 @@ from coneviz.server import forking, settings
 from coneviz.server.handlers import Landing, Missing, Page
 from coneviz.server.kernels import OwnPython, Room
 from coneviz.server.options import FIRST_PORT, Options
+from coneviz.server.templates import cache_templates
 
 # These list folders and send files. A visitor needs neither.
 FILE_HANDLERS = (AllowListFileHandler, TornadoVoilaTreeHandler, VoilaContentsHandler)
@@ -78,6 +79,7 @@ def run_server(options: Options) -> None:
     sockets = listen_on(options.host, options.port)
     port = sockets[0].getsockname()[1]
     settings.prepare_environment()
+    cache_templates()
     logging.getLogger("tornado").setLevel(logging.ERROR)
     if CAN_FORK:
         forking.warm_up()

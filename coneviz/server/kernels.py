@@ -48,4 +48,5 @@ class Room(AsyncMappingKernelManager):
         """Count the grace period from now, not from the visitor's last click."""
         super().notify_disconnect(kernel_id)
         if kernel_id in self:
-            self.get_kernel(kernel_id).last_activity = datetime.now(UTC)
+            kernel: Any = self.get_kernel(kernel_id)
+            kernel.last_activity = datetime.now(UTC)

@@ -6,6 +6,7 @@ from pathlib import Path
 from coneviz.errors import InputError
 
 LANDING_PAGE = "index"
+USERS_FOLDER = Path("~/coneviz-notebooks")
 
 
 def course_folder() -> Path:

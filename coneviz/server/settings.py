@@ -6,8 +6,6 @@ from pathlib import Path
 from tornado.web import RequestHandler
 from traitlets.config import Config
 
-from coneviz.server.templates import CacheInstaller
-
 # Every installed extension would otherwise be loaded by every page.
 EXTENSIONS = (
     "@jupyter-widgets/jupyterlab-manager",
@@ -40,7 +38,6 @@ def course_settings(grace_seconds: int) -> Config:
     """The same for students. A kernel stops when its tab has gone, and never while it is open."""
     config = page_settings()
     config.VoilaConfiguration.extension_allowlist = list(EXTENSIONS)
-    config.VoilaExporter.extra_loaders = [CacheInstaller()]
     config.MappingKernelManager.cull_idle_timeout = grace_seconds
     config.MappingKernelManager.cull_interval = max(1, grace_seconds // 10)
     config.MappingKernelManager.cull_connected = False

@@ -1,10 +1,9 @@
 """Compiling the page templates once, where Voila would compile them for every visitor."""
 
-from collections.abc import MutableMapping
-from typing import Any, NoReturn
-
-from jinja2 import BaseLoader, Environment, TemplateNotFound
+from jinja2 import Environment
 from jinja2.bccache import Bucket, BytecodeCache
+from jinja2.ext import Extension
+from nbconvert.exporters.templateexporter import JINJA_EXTENSIONS
 
 _compiled: dict[str, bytes] = {}
 
@@ -20,14 +19,14 @@ class MemoryCache(BytecodeCache):
         _compiled[bucket.key] = bucket.bytecode_to_string()
 
 
-class CacheInstaller(BaseLoader):
-    """Voila has no setting for a cache, but it takes extra loaders, and asks them first.
+class Caching(Extension):
+    """Gives the cache to each Jinja environment that it is added to."""
 
-    This one installs the cache, and leaves the loading to the others.
-    """
-
-    def load(
-        self, environment: Environment, name: str, globals: MutableMapping[str, Any] | None = None
-    ) -> NoReturn:
+    def __init__(self, environment: Environment) -> None:
+        super().__init__(environment)
         environment.bytecode_cache = MemoryCache()
-        raise TemplateNotFound(name)
+
+
+def cache_templates() -> None:
+    """Voila has no setting for this, but its exporter loads the extensions that nbconvert lists."""
+    JINJA_EXTENSIONS.append(f"{__name__}.Caching")

@@ -42,9 +42,7 @@ def watched_pages(browser):
         return visitors[-1].page
 
     yield new_page
-    problems = [problem for visitor in visitors for problem in visitor.unexpected()]
-    for visitor in visitors:
-        visitor.leave()
+    problems = [problem for visitor in visitors for problem in visitor.leave()]
     assert not problems, "\n".join(problems)
 
 

@@ -57,7 +57,7 @@ def is_running(process):
 class Server:
     """A server process. It is ready when it has printed an address on loopback and listens there.
 
-    ``url`` ends in a slash, ``token`` is empty if there is none, and ``folder`` holds the notebooks.
+    ``url`` ends in a slash, ``token`` may be empty, and ``folder`` holds the notebooks.
     """
 
     ADDRESS = re.compile(r"(http://127\.0\.0\.1:[1-9]\d*/\S*?)(?:lab\S*?)?(?:\?token=(\w+))?\s")
@@ -179,7 +179,14 @@ class Visitor:
         page = self.context.new_page()
         page.on("websocket", lambda websocket: self._on_address(websocket.url))
         page.allow_errors = lambda *patterns: self.allowed.extend(patterns)
+        page.leave = lambda: self._leave_page(page)
         return page
+
+    def _leave_page(self, page):
+        """Go away as a person would, so that the page gives its kernel back."""
+        shown = page.locator(ERROR_OUTPUT).all_text_contents()
+        self.problems += [f"on the page: {text}" for text in shown]
+        page.goto("about:blank")
 
     def _on_console(self, message):
         if message.type == "error":
@@ -190,22 +197,14 @@ class Visitor:
         if parts.scheme in ("http", "https", "ws", "wss") and parts.hostname != "127.0.0.1":
             self.problems.append(f"outside request: {url}")
 
-    def unexpected(self):
-        """The problems so far, with any traceback on an open page, less those allowed."""
-        shown = [
-            f"on the page: {text}"
-            for page in self.context.pages
-            for text in page.locator(ERROR_OUTPUT).all_text_contents()
-        ]
-        return [
-            problem
-            for problem in self.problems + shown
-            if not any(re.search(pattern, problem) for pattern in self.allowed)
-        ]
-
     def leave(self):
-        """Close every tab as a person would, so that its kernel is given back."""
+        """Close every tab, and return the problems that were not allowed."""
         self.context.set_offline(False)
         for page in self.context.pages:
-            page.goto("about:blank")
+            self._leave_page(page)
         self.context.close()
+        return [
+            problem
+            for problem in self.problems
+            if not any(re.search(pattern, problem) for pattern in self.allowed)
+        ]

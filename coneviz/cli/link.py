@@ -1,0 +1,116 @@
+"""``coneviz link``: a link that starts a page of the course on Binder or on a hub."""
+
+import json
+import re
+from typing import Annotated, Any
+from urllib.parse import unquote
+
+from typer import Argument, Option
+
+from coneviz import links
+from coneviz.contents import PAGES, entry
+from coneviz.errors import InputError
+from coneviz.server import launch
+from coneviz.server.notebooks import LANDING_PAGE, page_path
+
+
+def link(
+    repo: Annotated[
+        str,
+        Option(metavar="REPOSITORY", help="Your public copy of the course: OWNER/NAME or a URL."),
+    ],
+    page: Annotated[
+        str, Argument(help="A page's name, a lesson's number, or a link from “Copy link”.")
+    ] = LANDING_PAGE,
+    ref: Annotated[str | None, Option(metavar="BRANCH", help="A branch or a tag.")] = None,
+    hub: Annotated[
+        str | None, Option(metavar="URL", help="Make an nbgitpuller link for this JupyterHub.")
+    ] = None,
+    binder: Annotated[
+        str | None, Option(metavar="URL", help="A Binder other than mybinder.org.")
+    ] = None,
+    assignments: Annotated[
+        list[str] | None, Option("--set", metavar="NAME=VALUE", help="Set a control. Repeatable.")
+    ] = None,
+    hide: Annotated[
+        list[str] | None, Option(metavar="NAME", help="Hide a control. Repeatable.")
+    ] = None,
+    step: Annotated[
+        int | None, Option(min=0, metavar="K", help="Open the player at this step.")
+    ] = None,
+) -> None:
+    """Print a Binder or nbgitpuller link to a page, in a state of your choice."""
+    if hub and binder:
+        raise InputError("A link leads to one place: give --hub or --binder, not both.")
+    repository = launch.Repository.parse(repo, ref)
+    name, copied = _read_page(page)
+    views = dict(copied.views)
+    if step is not None:
+        views["player"] = {**views.get("player", {}), "step": step}
+    state = links.State(
+        settings={**copied.settings, **dict(map(_read_assignment, assignments or []))},
+        views=views,
+        hidden=tuple(dict.fromkeys([*copied.hidden, *(hide or [])])),
+    )
+    query = _checked_query(name, state)
+    if hub:
+        target = page_path(f"{repository.name}/notebooks/{name}") + query
+        print(launch.nbgitpuller_link(repository, target, hub))
+    else:
+        target = page_path(name) + query
+        print(launch.binder_link(repository, target, binder or launch.PUBLIC_BINDER))
+
+
+def _read_page(text: str) -> tuple[str, links.State]:
+    """The name of the page that ``text`` stands for, and its state if ``text`` is a link."""
+    if "://" not in text:
+        numbered = [page.name for page in PAGES if str(page.number) == text.lstrip("0")]
+        return entry(numbered[0] if numbered else text.removesuffix(".ipynb")).name, links.State()
+    # In a link to Binder or through nbgitpuller, the page's address is encoded once more.
+    found = re.search(r"(\w+)\.ipynb(.*)", unquote(text))
+    if found is None:
+        raise InputError("That link names no page. Press “Copy link” on a page of the course.")
+    word = re.search(rf"[?&#]{links.PARAMETER}=([^&#]*)", found[2])
+    return entry(found[1]).name, links.decode(word[1]) if word else links.State()
+
+
+def _read_assignment(text: str) -> tuple[str, Any]:
+    """NAME=VALUE, where VALUE is JSON, a fraction such as 1/8, or else plain text."""
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise InputError(f"--set takes NAME=VALUE, such as width=1e-6, not {text!r}.")
+    if fraction := re.fullmatch(r"([0-9]{1,9})/([1-9][0-9]{0,8})", value):
+        return name, int(fraction[1]) / int(fraction[2])
+    try:
+        return name, json.loads(value)
+    except (ValueError, RecursionError):
+        return name, value
+
+
+def _checked_query(name: str, state: links.State) -> str:
+    """The end of the address for ``state``, once the page itself has accepted that state."""
+    if state == links.State():
+        return ""
+    word = links.encode(state)
+    if len(word) > links.MAX_LENGTH:
+        raise InputError("This state is too long for a launch link. Share the problem as a file.")
+    from coneviz.lessons.catalogue import dashboard
+
+    page = dashboard(name)
+    for setting in (*state.settings, *state.hidden):
+        if setting not in page.settings:
+            choices = ", ".join(page.settings)
+            raise InputError(f"{name} has no setting called {setting!r}. It has {choices}.")
+    page.open(word)
+    refusals = [page.header.notice, *(bar.message for bar in page.bars if bar.failed)]
+    if any(refusals):
+        raise InputError(
+            f"The page would refuse this link, and say: {next(filter(None, refusals))}"
+        )
+    shown = page.state.views
+    for view, wanted in state.views.items():
+        if view not in shown:
+            raise InputError(f"{name} has no {view}.")
+        if wanted.get("step") not in (None, shown[view].get("step")):
+            raise InputError(f"That run ends before step {wanted['step']}.")
+    return f"?{links.PARAMETER}={word}"

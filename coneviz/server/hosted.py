@@ -1,0 +1,48 @@
+"""The course on a Jupyter server that Binder or JupyterHub starts, one for each student."""
+
+import re
+from pathlib import Path
+
+from jupyter_server.serverapp import ServerApp
+from tornado.web import RedirectHandler
+from traitlets.config import Config
+
+from coneviz.server import settings
+from coneviz.server.notebooks import LANDING_PAGE, USERS_FOLDER, copy_notebooks, page_path
+
+# Longer than in a room, because here a kernel may hold the student's own work in JupyterLab.
+GRACE_SECONDS = 600
+
+
+def configure_binder(config: Config, notebooks: Path) -> None:
+    """Serve the repository's own notebooks, so that a teacher's edits to them count."""
+    _configure(config, root=notebooks, landing_page=LANDING_PAGE)
+
+
+def configure_hub(config: Config) -> None:
+    """Give the student copies of the notebooks in their home folder, and serve those."""
+    copy_notebooks(USERS_FOLDER.expanduser())
+    _configure(config, root=Path.home(), landing_page=f"{USERS_FOLDER.name}/{LANDING_PAGE}")
+
+
+def _configure(config: Config, root: Path, landing_page: str) -> None:
+    settings.prepare_environment()
+    config.merge(settings.course_settings(GRACE_SECONDS))
+    config.ServerApp.root_dir = str(root)
+    config.ServerApp.jpserver_extensions.update({__name__: True})
+    config.ServerApp.tornado_settings.update({"coneviz_landing": page_path(landing_page)})
+
+
+def _jupyter_server_extension_points() -> list[dict[str, str]]:
+    return [{"module": __name__}]
+
+
+def _load_jupyter_server_extension(server: ServerApp) -> None:
+    """Lead from the server's root to the landing page, whatever default the launcher sets."""
+    landing = server.base_url + server.web_app.settings["coneviz_landing"]
+    redirect = (
+        re.escape(server.base_url) + "?",
+        RedirectHandler,
+        {"url": landing, "permanent": False},
+    )
+    server.web_app.add_handlers(".*$", [redirect])

@@ -1,0 +1,95 @@
+"""How long a page takes to be usable, and what its kernel weighs, beside one bare slider.
+
+The baseline is stock Voila, less its two requests for icons, which would need the internet.
+Each visit is by a new browser profile with an empty cache, and the pages take turns.
+
+    python -m tests.benchmarks.opening [ROUNDS [PAGE ...]]
+"""
+
+import re
+import statistics
+import sys
+import tempfile
+import time
+from collections import defaultdict
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+from coneviz.contents import PAGES
+from tests.benchmarks.measure import report
+from tests.browser import harness
+
+BARE = "bare"
+OWN, STOCK = "coneviz serve", "stock Voila"
+DASHBOARDS = [page.name for page in PAGES if page.name != "extend"]
+
+# The kernel has answered the page, nothing is being computed, and every player has drawn.
+USABLE = """() => document.querySelector('.coneviz-header[data-ready=true]')
+    && document.querySelector('.coneviz-bar') && document.querySelector('canvas')
+    && !document.querySelector('[data-busy=true], .coneviz-player:not([data-step])')"""
+BARE_USABLE = "() => document.querySelector('.noUi-handle')?.offsetWidth"
+
+
+def stock_voila(folder):
+    """Voila with its default settings, which starts a new Python for each visit."""
+    port = harness.free_port()
+    command = [sys.executable, "-m", "voila", folder, "--no-browser", f"--port={port}"]
+    return harness.Server([*command, "--Voila.ip=127.0.0.1"], url=f"http://127.0.0.1:{port}/")
+
+
+def visit(browser, server, name):
+    """The seconds until the page is usable, and its kernel's resident and private megabytes."""
+    context = browser.new_context(viewport=harness.WINDOW)
+    context.route(re.compile("^https://"), lambda route: route.fulfill(body=""))
+    page = context.new_page()
+    earlier = server.kernels()
+    began = time.perf_counter()
+    page.goto(server.page_url(name), wait_until="commit")
+    page.wait_for_function(BARE_USABLE if name == BARE else USABLE, polling=20, timeout=120_000)
+    seconds = time.perf_counter() - began
+    [kernel] = [each for each in server.kernels() if each not in earlier]
+    memory = kernel.memory_full_info()
+    page.goto("about:blank")
+    context.close()
+    return seconds, memory.rss / 1e6, memory.uss / 1e6
+
+
+def measure(rounds, names):
+    """The medians of `visit`, for each server and page."""
+    samples = defaultdict(list)
+    with tempfile.TemporaryDirectory() as temporary:
+        folder = harness.course_copy(Path(temporary))
+        harness.write_notebook(
+            folder / f"{BARE}.ipynb", "import ipywidgets; ipywidgets.IntSlider()"
+        )
+        with harness.serve(folder) as own, stock_voila(folder) as stock, sync_playwright() as tools:
+            browser = harness.launch_chromium(tools)
+            servers = {OWN: own, STOCK: stock}
+            for server in servers.values():
+                visit(browser, server, BARE)  # The first visit fills the system's caches.
+            for _ in range(rounds):
+                for name in (BARE, *names):
+                    for label, server in servers.items():
+                        samples[label, name].append(visit(browser, server, name))
+    return {
+        key: [*map(statistics.median, zip(*rows, strict=True))] for key, rows in samples.items()
+    }
+
+
+def main(rounds=3, names=DASHBOARDS):
+    medians = measure(rounds, names)
+    seconds, resident, private = medians[STOCK, BARE]
+    for label in (OWN, STOCK):
+        print(f"Served by {label}, against a bare slider under {STOCK}:")
+        shown = [BARE, *names] if label == OWN else names
+        for name in shown:
+            report(f"{name} usable", medians[label, name][0], seconds, "s", at_most=1.3)
+        for name in shown:
+            report(f"{name} kernel, resident", medians[label, name][1], resident, "MB", at_most=2)
+        heaviest = max(medians[label, name][2] for name in names)
+        report("the heaviest kernel, not counting shared memory", heaviest, private, "MB")
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:2]), names=sys.argv[2:] or DASHBOARDS)

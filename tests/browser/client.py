@@ -1,0 +1,119 @@
+"""A tab without a browser: it speaks to the server and the kernel as Voila's page does."""
+
+import json
+import re
+import time
+import uuid
+from urllib.parse import urljoin
+
+import requests
+import websocket
+from jupyter_server.services.kernels.connection.base import deserialize_binary_message
+from websocket import ABNF
+
+from tests.browser.harness import PATIENCE
+
+
+def new_session():
+    session = requests.Session()
+    session.trust_env = False  # no proxy for loopback
+    return session
+
+
+def get(url, **options):
+    with new_session() as session:
+        return session.get(url, timeout=PATIENCE, **options)
+
+
+class Tab:
+    """Opens a page and connects to its kernel. ``widgets`` maps each model's id to its state."""
+
+    def __init__(self, url):
+        self.session = new_session()
+        response = self.session.get(url, timeout=PATIENCE)
+        response.raise_for_status()
+        self.html = response.text
+        self.kernel_id = re.search(r'"kernelId": "([\w-]+)"', self.html)[1]
+        self.root = urljoin(url, re.search(r'"baseUrl": "(.*?)"', self.html)[1])
+        self.widgets = {}
+        self.received_bytes = len(response.content)
+        self._id = uuid.uuid4().hex
+        self.connect()
+
+    @property
+    def socket_url(self):
+        return f"ws{self.root.removeprefix('http')}api/kernels/{self.kernel_id}/channels"
+
+    def connect(self):
+        cookies = "; ".join(f"{name}={value}" for name, value in self.session.cookies.items())
+        self.socket = websocket.create_connection(
+            f"{self.socket_url}?session_id={self._id}",
+            cookie=cookies,
+            timeout=PATIENCE,
+            http_no_proxy=["127.0.0.1"],
+            skip_utf8_validation=True,
+        )
+
+    def send(self, kind, content, channel="shell", metadata=None):
+        """Send a message to the kernel, and return its id."""
+        header = {"msg_id": uuid.uuid4().hex, "msg_type": kind, "session": self._id}
+        message = {
+            "header": {**header, "username": "", "version": "5.3"},
+            "parent_header": {},
+            "metadata": metadata or {},
+            "content": content,
+            "channel": channel,
+        }
+        self.socket.send(json.dumps(message))
+        return header["msg_id"]
+
+    def receive(self):
+        """Take the kernel's next message, and apply it to ``widgets``."""
+        deadline = time.monotonic() + PATIENCE
+        kind = ABNF.OPCODE_PING
+        while kind == ABNF.OPCODE_PING:
+            assert time.monotonic() < deadline, "the kernel does not answer"
+            kind, raw = self.socket.recv_data(control_frame=True)
+        assert kind != ABNF.OPCODE_CLOSE, "the server closed the connection"
+        self.received_bytes += len(raw)
+        message = json.loads(raw) if kind == ABNF.OPCODE_TEXT else deserialize_binary_message(raw)
+        content = message["content"]
+        assert message["msg_type"] != "error", content
+        data = content.get("data", {})
+        if data.get("method") == "update_states":
+            self.widgets.update({name: model["state"] for name, model in data["states"].items()})
+        elif "state" in data:
+            self.widgets.setdefault(content["comm_id"], {}).update(data["state"])
+        return message
+
+    def receive_until(self, condition):
+        while not condition():
+            self.receive()
+
+    def ask(self):
+        """Ask the kernel about itself, and return its answer."""
+        request = self.send("kernel_info_request", {})
+        while True:
+            message = self.receive()
+            if message["channel"] == "shell" and message["parent_header"]["msg_id"] == request:
+                return message["content"]
+
+    def load_widgets(self):
+        comm = uuid.uuid4().hex
+        opening = {"comm_id": comm, "target_name": "jupyter.widget.control", "data": {}}
+        self.send("comm_open", opening, metadata={"version": "1.0.0"})
+        self.send("comm_msg", {"comm_id": comm, "data": {"method": "request_states"}})
+        self.receive_until(lambda: self.widgets)
+
+    def tell(self, widget, content):
+        """Send a widget what its view would send with ``model.send``."""
+        data = {"method": "custom", "content": content}
+        self.send("comm_msg", {"comm_id": widget, "data": data})
+
+    def close(self):
+        """Close the tab, with the request that a browser makes as it leaves a page."""
+        form = {"_xsrf": self.session.cookies["_xsrf"]}
+        address = f"{self.root}voila/api/shutdown/{self.kernel_id}"
+        self.socket.close(timeout=0)
+        with self.session:
+            self.session.post(address, data=form, timeout=PATIENCE).raise_for_status()

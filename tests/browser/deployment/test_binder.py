@@ -1,0 +1,66 @@
+"""binder/, as far as it can be tested without Docker. No test builds the image."""
+
+import sys
+import tomllib
+from urllib.parse import parse_qs, urlsplit
+
+import pytest
+from packaging.requirements import Requirement
+
+from tests.browser import course, harness
+from tests.browser.deployment import visiting
+from tests.browser.deployment.installing import Environment, run, snapshot
+
+LAUNCH = {"BINDER_LAUNCH_HOST": "https://binder.example/", "BINDER_REQUEST": "v2/gh/owner/cones/v1"}
+
+
+@pytest.fixture(scope="module")
+def repository(project_root, tmp_path_factory):
+    return snapshot(project_root, tmp_path_factory.mktemp("binder") / "repository")
+
+
+def test_every_dependency_is_pinned_to_a_version_that_the_project_allows(project_root):
+    lines = (project_root / "binder" / "requirements.txt").read_text().splitlines()
+    pins = dict(line.split("==") for line in lines if not line.startswith("#"))
+    project = tomllib.loads((project_root / "pyproject.toml").read_text())["project"]
+    for requirement in map(Requirement, project["dependencies"]):
+        assert pins[requirement.name] in requirement.specifier
+
+
+def test_repo2docker_accepts_the_repository_and_plans_its_steps(repository):
+    user = ["--user-id", 1000, "--user-name", "student"]
+    recipe = run(sys.executable, "-m", "repo2docker", "--no-build", *user, repository)
+    assert "environment.py-3.11" in recipe
+    assert recipe.index('-r "binder/requirements.txt"') < recipe.index("./binder/postBuild")
+
+
+@pytest.mark.install
+def test_the_steps_replayed_serve_a_lesson_under_binders_prefix(
+    repository, system_programs, tmp_path, page
+):
+    environment = Environment(tmp_path / "environment", system_programs, with_pip=True)
+    environment.install("-r", repository / "binder" / "requirements.txt")
+    environment.run("./binder/postBuild", cwd=repository)
+    environment.run("python", "-m", "pip", "check")
+
+    port, prefix = harness.free_port(), "/binder/jupyter/user/owner-cones-a1b2/"
+    url = f"http://127.0.0.1:{port}{prefix}"
+    command = ["jupyter-lab", "--no-browser", "--allow-root", "--ip=127.0.0.1", f"--port={port}"]
+    command += [f"--ServerApp.base_url={prefix}", "--ServerApp.default_url=/lab"]
+    variables = {**environment.variables, **LAUNCH, "REPO_DIR": str(repository)}
+    variables["JUPYTER_TOKEN"] = "binder"
+    with harness.Server(command, environment=variables, cwd=repository, url=url) as server:
+        page.goto(f"{url}?token=binder")
+        visiting.wait_for_landing_page(page)
+        visiting.follow_link(page, visiting.LESSON)
+        visiting.change_setting(page)
+
+        link = urlsplit(course.copied_link(page))
+        assert (link.netloc, link.path) == ("binder.example", "/v2/gh/owner/cones/v1")
+        [target] = parse_qs(link.query)["urlpath"]
+        assert target.startswith(f"voila/render/{visiting.LESSON}.ipynb?state=")
+        page.goto(url + target)
+        visiting.expect_changed_setting(page)
+
+        page.leave()
+        harness.wait_until(lambda: not server.kernels(), "closed tabs to stop their kernels")

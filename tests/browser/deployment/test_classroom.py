@@ -1,0 +1,15 @@
+"""The load test at a small size, with one visitor for each lesson and no timing."""
+
+from tests.benchmarks.classroom import LESSONS, hold_class
+from tests.browser import harness
+
+
+def test_a_class_that_arrives_at_once_is_served_and_leaves_no_kernel(tmp_path):
+    size = len(LESSONS)
+    with harness.serve(harness.course_copy(tmp_path)) as server:
+        outcome = hold_class(server, [], size, arrival_seconds=0, changes=2, pause_seconds=2)
+        assert "Traceback" not in server.log()
+    assert outcome.failures == []
+    assert len(outcome.openings) == outcome.kernels_open == size
+    assert len(outcome.changes) >= 2 * size
+    assert outcome.kernels_left == 0
