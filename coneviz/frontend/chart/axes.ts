@@ -48,7 +48,8 @@ export function drawAxes(pen: Pen, spec: ChartSpec): Frame {
     pen.write(yWords[i], left - yWords[i].width - 0.45 * em, row, muted);
   });
   let free = 0;
-  for (const tick of x.ticks((right - left) / (4.6 * em))) {
+  const xTicks = x.ticks((right - left) / (4.6 * em));
+  for (const tick of xTicks.sort((a, b) => x.pixel(a.value) - x.pixel(b.value))) {
     const column = crisp(x.pixel(tick.value));
     const words = pen.words(tick.text, TICK_SIZE);
     const start = clamp(column - words.width / 2, 0, pen.width - words.width);

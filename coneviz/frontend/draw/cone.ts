@@ -3,8 +3,9 @@
 import { hiddenStrokeOf, inkOf, Layer, type Picture, strokeOf } from "./picture";
 import type { ConeShape } from "./shapes";
 import { greatArc, visiblePart } from "./sphere";
-import { currentTheme, mix } from "./theme";
+import { color, currentTheme, mix } from "./theme";
 import {
+  clamp,
   cross,
   dot,
   flatArc,
@@ -61,7 +62,8 @@ function addSector(picture: Picture, shape: ConeShape, rays: Triple[], radius: n
   const filled = shape.fill !== false;
 
   picture.add(shape, filled ? Layer.backFaces : Layer.behind, () => {
-    if (filled) picture.fill([[ORIGIN, ...rim]], inkOf(shape), 0.22);
+    // A pale, half-opaque paint keeps its hue on top of another cone.
+    if (filled) picture.fill([[ORIGIN, ...rim]], mix(inkOf(shape), color("paper"), 0.55), 0.5);
     picture.stroke([rim], { ...strokeOf(shape, filled ? 1.2 : 1.6), dashed: false });
     picture.stroke([edges], strokeOf(shape, filled ? 2.4 : 1.6));
   });
@@ -121,14 +123,17 @@ function addSolid(picture: Picture, shape: ConeShape, side: Side, axis: Triple, 
     }
   });
 
+  // A wide cone is paler, and gives way to a narrow one within it.
+  const narrowness = clamp(dot(mean(side.rim), axis), 0, 1);
+  const strength = 0.5 + 0.5 * narrowness;
   picture.add(shape, filled ? Layer.backFaces : Layer.behind, () => {
-    if (filled) shadeFaces(picture, shape, rim, normals, false);
+    if (filled) shadeFaces(picture, shape, rim, normals, false, 0.2 * strength);
     picture.stroke(hidden, hiddenStrokeOf(shape));
   });
-  picture.add(shape, filled ? Layer.frontFaces : Layer.behind, () => {
+  picture.add(shape, filled ? Layer.frontFaces - 0.5 + narrowness / 2 : Layer.behind, () => {
     if (filled) {
-      shadeFaces(picture, shape, rim, normals, true);
-      picture.fill(cap, tint(inkOf(shape), 0.55), 0.3);
+      shadeFaces(picture, shape, rim, normals, true, 0.42 * strength);
+      picture.fill(cap, tint(inkOf(shape), 0.55), 0.3 * strength);
       picture.stroke(cap, { ...strokeOf(shape, 1), dashed: false, quiet: true });
     }
     picture.stroke(seen, strokeOf(shape, filled ? 2 : 1.5));
@@ -160,6 +165,7 @@ function shadeFaces(
   rim: Triple[],
   normals: Triple[],
   front: boolean,
+  alpha: number,
 ): void {
   const shade = (face: number) => {
     if (normals[face][2] > 0 !== front) return undefined;
@@ -168,6 +174,6 @@ function shadeFaces(
   };
   for (const { key, points } of runs(rim, shade)) {
     if (key === undefined) continue;
-    picture.fill([[ORIGIN, ...points]], tint(inkOf(shape), key - 0.15), front ? 0.42 : 0.2);
+    picture.fill([[ORIGIN, ...points]], tint(inkOf(shape), key - 0.15), alpha);
   }
 }

@@ -36,7 +36,7 @@ export function addArrow(picture: Picture, shape: Arrow): void {
   const neck = minus(tip, times(direction, head));
   const shaft = [[start, view.dim === 2 ? between(neck, tip, 0.3) : neck]];
 
-  picture.add(shape, nearness < 0 ? Layer.contents : Layer.arrows + nearness / 2, () => {
+  picture.add(shape, Layer.arrows + nearness / 2, () => {
     const width = 2.8 * weight;
     if (!shape.dashed)
       picture.stroke(shaft, { color: color("paper"), width: width + 2, alpha: 0.55 });

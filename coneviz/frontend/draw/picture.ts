@@ -6,7 +6,7 @@
 import type { View } from "./camera";
 import type { Box } from "./clutter";
 import type { Anchor, LabelRequest } from "./labels";
-import type { Paint, Pen, Stroke } from "./pen";
+import type { Paint, Pen, Pixel, Stroke } from "./pen";
 import { roleOf, type Shape } from "./shapes";
 import { color } from "./theme";
 import type { Triple } from "./vectors";
@@ -23,6 +23,9 @@ export const Layer = {
   markers: 8,
 } as const;
 
+/** In em. */
+const KNOB_RADIUS = 0.7;
+
 export class Picture {
   readonly labels: LabelRequest[] = [];
   /** Boxes that labels keep out of. */
@@ -32,6 +35,8 @@ export class Picture {
   constructor(
     readonly view: View,
     readonly pen: Pen,
+    /** Where the rings of handles cover the canvas. */
+    private readonly knobs: readonly Pixel[],
   ) {}
 
   add(shape: Shape, layer: number, paint: () => void): void {
@@ -44,6 +49,7 @@ export class Picture {
       if (part.opacity > 0) part.paint();
     }
     this.pen.opacity = 1;
+    for (const knob of this.knobs) this.pen.clutter.addSpot(...knob, KNOB_RADIUS * this.pen.em);
   }
 
   /** Stroke lines given in eye coordinates. */
@@ -63,7 +69,10 @@ export class Picture {
 
   /** A place beside `point`, by default on its side away from the origin. */
   beside(point: Triple, towards: Triple = point, clearance = 0): Anchor {
-    return { at: this.view.pixel(point), towards: [towards[0], -towards[1]], clearance };
+    const at = this.view.pixel(point);
+    const ringed = this.knobs.some(([x, y]) => Math.hypot(x - at[0], y - at[1]) < 2);
+    const room = ringed ? KNOB_RADIUS * this.pen.em : clearance;
+    return { at, towards: [towards[0], -towards[1]], clearance: room };
   }
 
   /** A place on `point` itself. */

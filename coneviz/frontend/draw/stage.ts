@@ -134,12 +134,15 @@ export class Stage implements Orbitable {
     this.showLegend();
     const pen = this.surface.begin();
     if (!pen) return;
-    const picture = new Picture(this.view, pen);
+    const picture = new Picture(
+      this.view,
+      pen,
+      this.knobs.map((knob) => this.project(knob)),
+    );
     for (const shape of shapes) {
       (PAINTERS[shape.kind] as (picture: Picture, shape: Shape) => void)(picture, shape);
     }
     picture.paint();
-    for (const knob of this.knobs) pen.clutter.addSpot(...this.project(knob), 0.8 * pen.em);
     const whole = { left: 0, top: 0, width: pen.width, height: pen.height };
     const reserved = [...picture.reserved, ...this.reservedBoxes(pen)];
     const labels = this.labeller.place(pen, picture.labels, whole, reserved);
