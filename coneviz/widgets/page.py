@@ -48,7 +48,7 @@ class Page:
         self.bars.append(Bar(self, controls))
         return self.bars[-1]
 
-    def remember(self, name: str, default: T, check: Callable[[Any], T]) -> Setting[T]:
+    def remember(self, name: str, default: Any, check: Callable[[Any], T]) -> Setting[T]:
         """A setting with no control of its own, such as a dragged point."""
         setting = Setting(name, default, check)
         self._add(setting)
@@ -60,7 +60,9 @@ class Page:
         self.task_lists.append(TaskList(tasks, first))
         return self.task_lists[-1]
 
-    def watch(self, redraw: Callable[[], object], *settings: Setting[Any], now: bool = True) -> None:
+    def watch(
+        self, redraw: Callable[[], object], *settings: Setting[Any], now: bool = True
+    ) -> None:
         """Call `redraw` now, and whenever some of `settings` have changed."""
         if now:
             with self.batch():

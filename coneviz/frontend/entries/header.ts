@@ -4,7 +4,7 @@ import type { RenderProps } from "@anywidget/types";
 import { installTheme } from "../draw/theme";
 import { Address, type HeaderModel, type Listed } from "../page/address";
 import { button, element } from "../page/dom";
-import { inVoila, managerOf, pathBeside } from "../page/host";
+import { inVoila, managerOf, notebookLink } from "../page/host";
 import { watchKernel } from "../page/kernel";
 import { menu } from "../page/menu";
 import { shareButtons } from "../page/share";
@@ -13,13 +13,8 @@ import "../page/header.css";
 import "../page/prose.css";
 
 function linkTo(model: HeaderModel, page: Listed, text: string, attributes = {}): HTMLElement {
-  const link = element("a", { href: page.file, ...attributes }, text);
-  const manager = managerOf(model);
-  if (!inVoila()) {
-    pathBeside(manager, page.file).then((path) =>
-      manager.rendermime?.linkHandler?.handleLink(link, path),
-    );
-  }
+  const link = notebookLink(managerOf(model), page.file, attributes);
+  link.append(text);
   return link;
 }
 

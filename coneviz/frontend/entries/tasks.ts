@@ -21,12 +21,18 @@ const VERDICTS = { right: "✓ Right.", wrong: "✗ Not yet.", unread: "" };
 
 function answerFields(item: Item): HTMLElement[] {
   const label = `Your answer to task ${item.number}`;
-  const typed = { name: "answer", class: "coneviz-field", "aria-label": label, autocomplete: "off" };
+  const typed = {
+    name: "answer",
+    class: "coneviz-field",
+    "aria-label": label,
+    autocomplete: "off",
+  };
   if (item.form === "open") {
     return [element("textarea", { ...typed, rows: 2, placeholder: "Your own words first" })];
   }
   const check = element("button", { class: "coneviz-button coneviz-primary" }, "Check");
-  if (item.form === "number") return [element("input", { ...typed, placeholder: "A number" }), check];
+  if (item.form === "number")
+    return [element("input", { ...typed, placeholder: "A number" }), check];
   if (item.form === "action") return [check, element("span", {}, "Checks the page as it is now.")];
   const options = item.options.map((value) =>
     element("label", {}, element("input", { type: "radio", name: "answer", value }), value),
@@ -36,7 +42,12 @@ function answerFields(item: Item): HTMLElement[] {
 
 function taskCard(model: Model, item: Item, index: number): HTMLElement {
   const manager = managerOf(model);
-  const title = element("b", { id: uniqueName() }, `${item.number}`, element("span", {}, item.kind));
+  const title = element(
+    "b",
+    { id: uniqueName() },
+    `${item.number}`,
+    element("span", {}, item.kind),
+  );
   const [question, hint, solution] = [element("div"), element("div"), element("div")];
   const form = element("form", {}, ...answerFields(item));
   const verdict = element("strong");

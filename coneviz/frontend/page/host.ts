@@ -1,6 +1,7 @@
 /** What the page kit uses of Voila and JupyterLab, which share one widget manager. */
 
 import type { AnyModel } from "@anywidget/types";
+import { element } from "./dom";
 
 interface Signal {
   connect(slot: () => void): void;
@@ -47,6 +48,17 @@ export function baseUrl(): URL {
 /** The path of a notebook beside this one, as JupyterLab knows it. */
 export async function pathBeside(manager: Manager, file: string): Promise<string> {
   return (await manager.rendermime?.resolver?.resolveUrl(file)) ?? file;
+}
+
+/** A link to a notebook beside this one. JupyterLab opens it in a tab of its own. */
+export function notebookLink(manager: Manager, file: string, attributes = {}): HTMLElement {
+  const link = element("a", { href: file, ...attributes });
+  if (!inVoila()) {
+    pathBeside(manager, file).then((path) =>
+      manager.rendermime?.linkHandler?.handleLink(link, path),
+    );
+  }
+  return link;
 }
 
 /** Show Markdown with the host's own parser, sanitiser and typesetter, or else as plain text. */

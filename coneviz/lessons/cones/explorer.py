@@ -1,0 +1,215 @@
+"""Drag the three rows of A, and see F beside the cone K that defines it."""
+
+import math
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from coneviz.arrays import Matrix, Vector, norm, unit
+from coneviz.cones import Cone, Orthant, SecondOrder, Semidefinite
+from coneviz.drawing.camera import Camera
+from coneviz.drawing.palette import block_role
+from coneviz.drawing.shapes import Arrow, ConeShape, Globe, HalfSpace, Label, Polygon, Shape
+from coneviz.errors import InputError
+from coneviz.geometry import Survey
+from coneviz.lessons.scenery import (
+    ROOMY,
+    center_of,
+    cone_shapes,
+    directions_in,
+    dual_shapes,
+    figure,
+)
+from coneviz.problem import Problem
+from coneviz.widgets import controls
+from coneviz.widgets.layout import column, row
+from coneviz.widgets.page import Page
+from coneviz.widgets.readout import Readout
+from coneviz.widgets.sketch import Drag, Handle, Sketch
+
+CONES: dict[str, Cone] = {
+    "orthant": Orthant(3),
+    "second_order": SecondOrder(3),
+    "semidefinite": Semidefinite(2),
+}
+
+RULES = {
+    "orthant": "y₁, y₂, y₃ ≥ 0",
+    "second_order": "‖(y₁, y₂)‖ ≤ y₃",
+    "semidefinite": "[[y₁, y₂/√2], [y₂/√2, y₃]] ⪰ 0",
+}
+
+FIRST_ROWS = {
+    ("orthant", 2): [[0.98, 0.15], [-0.88, 0.47], [0.64, 0.64]],
+    ("second_order", 2): [[0.95, 0.1], [-0.5, -0.2], [0.1, 0.45]],
+    ("semidefinite", 2): [[0.8, 0.42], [0.75, -0.15], [-0.85, 0.3]],
+    ("orthant", 3): [[-0.76, 0.57, 0.3], [0.87, 0.38, 0.3], [-0.11, -0.94, 0.3]],
+    ("second_order", 3): [[0.9, -0.3, 0.0], [0.25, 0.75, 0.0], [0.0, 0.0, 0.35]],
+    ("semidefinite", 3): [[0.0, 0.85, 0.35], [0.9, 0.0, 0.0], [0.0, -0.85, 0.35]],
+}
+
+FIRST_X = {2: [-0.6, 0.8], 3: [0.48, -0.36, 0.8]}
+
+SHORTEST_ROW = 0.1
+NAMES = ("a₁", "a₂", "a₃")
+
+
+class Explorer:
+    """A has three rows for every kind of cone, so K is always a cone in 3D."""
+
+    def __init__(self, page: Page) -> None:
+        self.page = page
+        self.cone, self.dimension = controls.cone(), controls.dimension()
+        self.dual = controls.Toggle("dual", "Show F*", True)
+        reset = controls.Button("reset", "Reset the rows", self.reset)
+        bar = page.controls(self.cone, self.dimension, self.dual, reset)
+        self.rows = page.remember("rows", FIRST_ROWS["orthant", 2], self._checked_rows)
+        self.x = page.remember("x", FIRST_X[2], directions_in(self.dimension))
+        self.unknowns = Sketch(
+            title="Where x lives: F = {x : Ax ∈ K}",
+            description="The cone F, its dual, its largest ball, the rows of A and a point x.",
+            bounds=ROOMY,
+            height=540,
+        )
+        self.images = Sketch(dim=3, description="The cone K, the image of F, and Ax.", height=540)
+        self.readout = Readout()
+        self.unknowns.on_drag(self._dragged)
+        page.track("unknowns", self.unknowns, "camera")
+        page.track("images", self.images, "camera")
+        page.watch(self._change_cone, self.cone, self.dimension)
+        page.watch(self._draw, self.cone, self.dimension, self.rows, self.x, self.dual)
+        self.picture = column(bar, row(self.unknowns, self.images), self.readout)
+
+    @property
+    def problem(self) -> Problem:
+        return Problem(self.rows.value, CONES[self.cone.value])
+
+    def reset(self) -> None:
+        rows = FIRST_ROWS[self.cone.value, self.dimension.value]
+        self.page.change({"rows": rows, "x": FIRST_X[self.dimension.value]})
+
+    def _checked_rows(self, value: Any) -> Any:
+        rows = controls.numbers([3, self.dimension.value])(value)
+        if not all(SHORTEST_ROW / 2 < math.hypot(*entries) < 2 for entries in rows):
+            raise InputError(f"Each row must have a length from {SHORTEST_ROW} to 1.")
+        return rows
+
+    def _change_cone(self) -> None:
+        self.reset()
+        self.images.look(_view_of_k(self.problem))
+
+    def _dragged(self, drag: Drag) -> None:
+        length = norm(drag.at)
+        if length < 1e-9:
+            self._draw()
+        elif drag.id == "x":
+            self.x.value = unit(drag.at)
+        else:
+            rows = np.array(self.rows.value)
+            rows[NAMES.index(drag.id)] = unit(drag.at) * min(max(length, SHORTEST_ROW), 1)
+            self.rows.value = rows
+
+    def _draw(self) -> None:
+        problem, x = self.problem, np.array(self.x.value)
+        survey = Survey(problem)
+        self.unknowns.show(self._around_f(survey), handles=self._handles(), dim=problem.n)
+        self.images.show(
+            _around_k(survey, x), title=f"Where y = Ax lives: K = {{y : {RULES[self.cone.value]}}}"
+        )
+        width = survey.widths[0]
+        values = {
+            "width τ of F": figure(width.lower),
+            "width of K": figure(problem.cone.width),
+            "y = Ax, with yᵢ = ⟨aᵢ, x⟩": f"({', '.join(map(figure, (problem.A @ x).round(6)))})",
+        }
+        if width.center is None:
+            sentence = "The rows leave F no interior: no ball fits, and no x has Ax inside K."
+            self.readout.show(values, sentence, "bad")
+        elif problem.contains(x):
+            self.readout.show(values, "x is inside F, and Ax is inside K: x is a solution.", "good")
+        else:
+            self.readout.show(values, "x is not inside F, and Ax is not inside K. Drag x into F.")
+
+    def _around_f(self, survey: Survey) -> list[Shape]:
+        shapes: list[Shape] = [Globe()]
+        if self.dual.value:
+            shapes += dual_shapes(survey)
+        if self.cone.value == "orthant" and self.dimension.value == 2:
+            shapes += [
+                HalfSpace(
+                    normal,
+                    shade="none",
+                    role=block_role(index),
+                    dashed=True,
+                    legend="" if index else "a row's wall",
+                )
+                for index, normal in enumerate(survey.problem.A)
+            ]
+        return [*shapes, *cone_shapes(survey)]
+
+    def _handles(self) -> list[Handle]:
+        rows = [
+            Handle(
+                name,
+                entries,
+                label=name,
+                role=block_role(index),
+                on="free" if self.dimension.value == 2 else "sphere",
+                name=f"Row {index + 1} of A",
+            )
+            for index, (name, entries) in enumerate(zip(NAMES, self.rows.value, strict=True))
+        ]
+        return [*rows, Handle("x", self.x.value, label="x", name="The point x")]
+
+
+def _view_of_k(problem: Problem) -> Camera:
+    """With two unknowns, look at the plane of all Ax from above, and into the mouth of K."""
+    if problem.n == 3:
+        return Camera.facing(problem.cone.center)
+    normal = unit(np.cross(*problem.A.T))
+    x, y, z = unit(math.copysign(1, normal[2]) * normal + 1.3 * problem.cone.center)
+    return Camera(math.atan2(y, x), math.asin(z))
+
+
+@cache
+def _rays_of(cone: Cone) -> Matrix:
+    outline = Survey(Problem(np.eye(3), cone)).boundary
+    assert outline is not None
+    return np.asarray(outline.rays[0])
+
+
+def _around_k(survey: Survey, x: Vector) -> list[Shape]:
+    """K and the direction of Ax. With two unknowns, A reaches only a plane, which slices K."""
+    A, cone = survey.problem.A, survey.problem.cone
+    shapes: list[Shape] = [
+        Globe(names=("y₁", "y₂", "y₃")),
+        ConeShape(_rays_of(cone), cone.center, role="stretch", opacity=0.6, label="K", legend="K"),
+    ]
+    if survey.problem.n == 2 and norm(normal := np.cross(*A.T)) > 1e-9:
+        plane = "the plane of all Ax"
+        shapes.append(
+            HalfSpace(unit(normal), shade="none", role="margin", opacity=0.6, legend=plane)
+        )
+        if survey.boundary is not None:
+            shapes += _image_of_wedge(survey)
+    if norm(A @ x) > 1e-9:
+        shapes.append(Arrow(unit(A @ x), label="Ax", legend="direction of Ax"))
+    return shapes
+
+
+def _image_of_wedge(survey: Survey) -> list[Shape]:
+    """A(F), as a flat fan from the image of one edge to that of the other."""
+    assert survey.boundary is not None
+    first, last = (unit(survey.problem.A @ ray) for ray in survey.boundary.rays[0])
+    middle = unit(survey.problem.A @ center_of(survey))
+    shares = np.linspace(0, 1, 16)
+    arc = [
+        unit((1 - share) * start + share * end)
+        for start, end in ((first, middle), (middle, last))
+        for share in shares
+    ]
+    return [
+        Polygon([np.zeros(3), *arc], weight=1.5, legend="A(F), where the plane meets K"),
+        Label(0.7 * middle, role="cone", label="A(F)"),
+    ]

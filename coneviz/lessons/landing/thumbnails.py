@@ -1,0 +1,137 @@
+"""A small picture for each page, from the same geometry and the same solver as the page itself."""
+
+import math
+
+import numpy as np
+
+from coneviz.comparison.descriptions import redescribed
+from coneviz.constructions import round_cone
+from coneviz.drawing.camera import Camera
+from coneviz.drawing.palette import Role, block_role
+from coneviz.drawing.shapes import Arrow, ConeShape, Globe, Points, Polyline, Shape
+from coneviz.examples import example, friction_cones, separation, two_class_points
+from coneviz.geometry import Survey
+from coneviz.lessons.nearly_feasible.start import walk_shapes
+from coneviz.lessons.nearly_feasible.walk import StepFour
+from coneviz.lessons.perceptron.classes import data_shapes
+from coneviz.lessons.rescaling.gains import stretch
+from coneviz.lessons.scenery import center_of, cone_shapes, dual_shapes, tilted
+from coneviz.oracles import nearest_point, separate
+from coneviz.run import solve
+from coneviz.widgets.cards import Thumbnail
+
+UP = np.array([0.0, 0.0, 1.0])
+SPHERE = Globe(axes=False)
+
+
+def thumbnails() -> dict[str, Thumbnail]:
+    return {
+        "01_cones_and_width": _cone_and_dual(),
+        "02_the_perceptron": _zigzag(),
+        "03_getting_nearly_feasible": _walk(),
+        "04_rescaling": _opening(),
+        "05_deep_against_plain": _two_cuts(),
+        "06_building_deep_oracles": _projection(),
+        "07_the_race": _race(),
+        "playground": _two_classes(),
+        "extend": _intersection(),
+    }
+
+
+def _cone_and_dual() -> Thumbnail:
+    survey = Survey(round_cone(UP, 0.3))
+    shapes = [*dual_shapes(survey), *cone_shapes(survey)]
+    return Thumbnail(shapes, 3, (-1.1, 1.1, -0.15, 1.5), Camera(elevation=0.12))
+
+
+def _zigzag() -> Thumbnail:
+    result = solve(example("wedge", 0.14), "classical")
+    path = result.trace.x[:-1] / np.linalg.norm(result.trace.x, axis=1).max()
+    shapes = [
+        *cone_shapes(Survey(result.problem), ball=False)[:1],
+        Polyline(path, dots=True, role="x"),
+        Points(path[-1:], role="x", weight=1.4, label="x"),
+    ]
+    return Thumbnail(shapes, bounds=(-1, 1, -0.1, 1.2))
+
+
+def _walk() -> Thumbnail:
+    step = StepFour(example("needle", 0.08), sigma=1 / 8)
+    start = tilted(step.center, 60)
+    shapes = [SPHERE, *walk_shapes(step, step.walk(start)), Arrow(start, role="ink", label="start")]
+    return Thumbnail(shapes, 3, camera=Camera.facing(step.center))
+
+
+def _opening() -> Thumbnail:
+    """The same wedge after each of four rescalings along its centre."""
+    up = np.array([0.0, 1.0])
+    bases = [np.linalg.matrix_power(stretch(up), power) for power in range(5)]
+    outline = Survey(example("wedge", 0.06), bases).boundary
+    assert outline is not None
+    shapes = [ConeShape(rays, up, opacity=0.7) for rays in outline.rays[::-1]]
+    return Thumbnail(shapes, bounds=(-1, 1, -0.1, 1.2))
+
+
+def _two_cuts() -> Thumbnail:
+    """A boost keeps the cone, but turns the plain cut away from the deepest one."""
+    problem = redescribed(round_cone(UP, 0.5), 2.0)
+    x = tilted(UP, 75, towards=np.array([0.3, 1.0, 0.0]))
+    plain, deepest = separate(problem, x).d, nearest_point(problem.blocks[0], x).d
+    assert plain is not None and deepest is not None
+    shapes = [
+        *cone_shapes(Survey(problem), ball=False)[:1],
+        Arrow(x, label="x"),
+        Arrow(0.8 * plain, role="plain", label="plain cut"),
+        Arrow(0.8 * deepest, role="deep", label="deep cut"),
+    ]
+    return Thumbnail(shapes, 3, (-1.1, 1.1, -0.2, 1.15))
+
+
+def _projection() -> Thumbnail:
+    problem = round_cone(UP, 0.45)
+    x = tilted(UP, 65, towards=Camera().frame[0])
+    y = nearest_point(problem.blocks[0], x).y
+    shapes = [
+        *cone_shapes(Survey(problem), ball=False)[:1],
+        Arrow(x, label="x"),
+        Arrow(y, x, role="deep", label="d"),
+        Points([y], role="deep", label="y"),
+    ]
+    return Thumbnail(shapes, 3, (-0.7, 1.1, -0.1, 1.2))
+
+
+def _race() -> Thumbnail:
+    """Oracle calls against 1/τ, both on log scales."""
+    courses: dict[Role, tuple[str, list[float]]] = {
+        "classical": ("classical", [0.1, 0.03, 0.01]),
+        "rescaled": ("re-scaled", [0.1, 0.01, 1e-4, 1e-6]),
+        "ellipsoid": ("ellipsoid", [0.1, 0.01, 1e-4, 1e-6]),
+    }
+    shapes: list[Shape] = [
+        Arrow([6.6, 0], [0.7, 0], role="muted", weight=0.5, label="thinner"),
+        Arrow([0.7, 3.6], [0.7, 0], role="muted", weight=0.5, label="calls"),
+    ]
+    for method, (label, widths) in courses.items():
+        runs = [solve(example("needle", width), method, record=False) for width in widths]
+        points = [
+            [-math.log10(w), math.log10(run.steps)] for w, run in zip(widths, runs, strict=True)
+        ]
+        shapes.append(Polyline(points, dots=True, role=method, weight=1.4, label=label))
+    return Thumbnail(shapes, bounds=(-0.3, 7.3, -0.7, 4.1))
+
+
+def _two_classes() -> Thumbnail:
+    first, second = two_class_points(0.1)
+    line = center_of(Survey(separation(first, second)))
+    return Thumbnail(data_shapes(first, second, line), bounds=(-2.2, 2.2, -1.4, 1.7))
+
+
+def _intersection() -> Thumbnail:
+    survey = Survey(friction_cones(0.35))
+    blocks: list[Shape] = [
+        ConeShape(block.rays[0], block.inside[0], role=block_role(index), opacity=0.5)
+        for index, block in enumerate(survey.blocks)
+        if block is not None
+    ]
+    shapes = [SPHERE, *blocks, *cone_shapes(survey, ball=False)[:1]]
+    return Thumbnail(shapes, 3, camera=Camera.facing(center_of(survey)))

@@ -1,0 +1,152 @@
+"""The student plays the oracle: any unit d of F* with ⟨d, x⟩ ≤ 0 is a legal answer."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from coneviz.arrays import Matrix, Vector, unit
+from coneviz.drawing.camera import Camera
+from coneviz.drawing.marks import Axis, Line
+from coneviz.drawing.shapes import Arrow, Globe, Polyline, Region, Shape, direction_grid
+from coneviz.errors import InputError
+from coneviz.geometry import Survey
+from coneviz.lessons.scenery import center_of, cone_shapes, directions_in, figure, standard_problem
+from coneviz.oracles import separate
+from coneviz.widgets import controls
+from coneviz.widgets.chart import Chart
+from coneviz.widgets.layout import column, row
+from coneviz.widgets.page import Page
+from coneviz.widgets.readout import Readout, Tone
+from coneviz.widgets.sketch import Handle, Sketch
+
+WIDTH = 0.2
+BOUND = round(1 / WIDTH**2)
+"""Lemma 3.1: no oracle can force more updates than this."""
+
+ROUNDING = 1e-9
+
+
+class Game:
+    def __init__(
+        self, page: Page, cone: controls.Choice[str], dimension: controls.Choice[int]
+    ) -> None:
+        self.page, self.cone, self.dimension = page, cone, dimension
+        self.add = controls.Button("add", "Add d to x", self.play, primary=True)
+        self.undo = controls.Button("undo", "Undo", self._take_back)
+        again = controls.Button("again", "Start again", lambda: page.change({"cuts": []}))
+        bar = page.controls(cone, dimension, self.add, self.undo, again)
+        self.cuts = page.remember("cuts", [], self._checked_cuts)
+        self.aim = page.remember("aim", [1.0, 0.0], directions_in(dimension))
+        self.sketch = Sketch(
+            description="The cone, x, and the cuts that are legal now.", height=440
+        )
+        self.chart = Chart(
+            x=Axis("updates k", domain=(0, BOUND), integer=True),
+            y=Axis("length", domain=(0, math.sqrt(BOUND) * 1.05)),
+            description="The length of x and its progress towards the centre, with their bounds.",
+            height=340,
+            legend="box",
+        )
+        self.readout = Readout()
+        self.sketch.on_drag(lambda drag: page.change({"aim": unit(drag.at)}))
+        page.track("game", self.sketch, "camera")
+        page.watch(self._change_cone, cone, dimension)
+        page.watch(self._draw, cone, dimension, self.cuts, self.aim)
+        self.picture = column(bar, row(self.sketch, column(self.chart, self.readout)))
+
+    @property
+    def path(self) -> Matrix:
+        """The origin, and x after each update."""
+        return np.cumsum([np.zeros(self.dimension.value), *self.cuts.value], axis=0)
+
+    @property
+    def solved(self) -> bool:
+        return self.survey.problem.contains(self.path[-1])
+
+    def legality(self, ds: Matrix, x: Vector) -> Matrix:
+        """For each unit d, the lesser of min ⟨d, r⟩ over F's edges r, and −⟨d, x⟩/‖x‖."""
+        assert self.survey.boundary is not None
+        in_dual = (ds @ self.survey.boundary.rays[0].T).min(axis=-1)
+        return np.asarray(np.minimum(in_dual, -ds @ unit(x)) if x.any() else in_dual)
+
+    def chosen_cut(self) -> Vector:
+        """The legal cut nearest to where the student aims."""
+        assert self.survey.dual is not None
+        aim, x = np.array(self.aim.value), self.path[-1]
+        grid = direction_grid(len(x), 30).reshape(-1, len(x))
+        plain = separate(self.survey.problem, x).d
+        assert plain is not None
+        candidates = np.vstack([aim, self.survey.dual.rays[0], grid])
+        legal = np.vstack([plain, candidates[self.legality(candidates, x) >= -ROUNDING]])
+        return np.asarray(legal[(legal @ aim).argmax()])
+
+    def play(self) -> None:
+        if not self.solved:
+            self.cuts.value = [*self.cuts.value, self.chosen_cut()]
+
+    def _checked_cuts(self, value: Any) -> Any:
+        cuts = directions_in(self.dimension, most=BOUND)(value)
+        x = np.zeros(self.dimension.value)
+        if cuts and self._surveyed != (self.cone.value, self.dimension.value):
+            raise InputError("These cuts belong to another cone.")
+        for d in np.array(cuts):
+            if self.legality(d, x) < -ROUNDING:
+                raise InputError("One of the cuts in the game is not legal.")
+            x = x + d
+        return cuts
+
+    def _take_back(self) -> None:
+        self.cuts.value = self.cuts.value[:-1]
+
+    def _change_cone(self) -> None:
+        self.survey = Survey(standard_problem(self.cone, self.dimension, WIDTH))
+        self._surveyed: tuple[str, int] = (self.cone.value, self.dimension.value)
+        self.sketch.look(Camera.facing(center_of(self.survey)))
+        self.page.change({"cuts": [], "aim": np.eye(self.dimension.value)[0]})
+
+    def _draw(self) -> None:
+        path = self.path
+        self.add.enabled, self.undo.enabled = not self.solved, len(path) > 1
+        self._draw_cone(path)
+        k = np.arange(len(path))
+        fine = np.linspace(0, BOUND, 100)
+        lengths, progress = np.linalg.norm(path, axis=1), path @ center_of(self.survey)
+        self.chart.show(
+            [
+                Line(fine, np.sqrt(fine), role="x", dashed=True, label="√k"),
+                Line(fine, WIDTH * fine, role="ball", dashed=True, label="kτ"),
+                Line(k, lengths, dots=True, role="x", label="‖x‖"),
+                Line(k, progress, dots=True, role="ball", label="⟨x, z̄⟩"),
+            ]
+        )
+        values = {"updates": str(k[-1]), "‖x‖": figure(lengths[-1]), "⟨x, z̄⟩": figure(progress[-1])}
+        tone: Tone = "good" if self.solved else "plain"
+        sentence = (
+            f"x is inside F, so the game is over. No oracle lasts beyond 1/τ² = {BOUND} updates."
+            if self.solved
+            else "Drag d to a legal cut, and add it to x. It snaps to the nearest legal one."
+        )
+        self.readout.show(values, sentence, tone)
+
+    def _draw_cone(self, path: Matrix) -> None:
+        """Everything is to one scale, which shrinks as x grows."""
+        x, n = path[-1], path.shape[1]
+        scale = 1 / max(1.5, math.ceil(2 * np.linalg.norm(path, axis=1).max()) / 2 + 0.5)
+        shapes: list[Shape] = [Globe(), *cone_shapes(self.survey, ball=False)]
+        handles = []
+        if x.any():
+            shapes.append(Polyline(scale * path, dots=True, role="x", opacity=0.5, legend="path"))
+            shapes.append(Arrow(scale * x, label="x", legend="x"))
+        if not self.solved:
+            d = self.chosen_cut()
+            legal = self.legality(direction_grid(n), x)
+            shapes.insert(1, Region(legal, role="dual", band=(0, scale), legend="legal cuts"))
+            if x.any():
+                shapes.append(
+                    Arrow(scale * (x + d), scale * x, role="cut", dashed=True, label="x + d")
+                )
+            handles = [
+                Handle("d", scale * d, label="d", role="cut", name="The cut", legend="cut d")
+            ]
+        self.sketch.show(shapes, handles=handles, dim=n)

@@ -1,0 +1,33 @@
+"""A player that follows a page's settings."""
+
+from collections.abc import Callable
+
+from coneviz.run import Result
+from coneviz.scenes import Scene, build_scene
+from coneviz.widgets.bar import Bar
+from coneviz.widgets.jobs import Job
+from coneviz.widgets.player import Player
+
+VIEW = ("step", "camera", "space", "layers")
+"""The traits of a player that a link keeps."""
+
+
+def replay(
+    bar: Bar,
+    player: Player,
+    run: Callable[[Job], Result],
+    step: int = 0,
+    then: Callable[[Result], object] = lambda result: None,
+) -> None:
+    """Make a run and its scene in the background, and show it at `step`."""
+
+    def work(job: Job) -> tuple[Result, Scene]:
+        result = run(job)
+        job.check()
+        return result, build_scene(result)
+
+    def show(made: tuple[Result, Scene]) -> None:
+        player.show(made[0], step, scene=made[1])
+        then(made[0])
+
+    bar.start(work, show, "Solving")

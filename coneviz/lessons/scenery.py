@@ -1,0 +1,100 @@
+"""What the lessons' pictures have in common."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from coneviz.arrays import Vector, norm, unit
+from coneviz.drawing.camera import Camera
+from coneviz.drawing.shapes import Ball, ConeShape, Label, Points, Shape
+from coneviz.errors import InputError
+from coneviz.examples import example, example_for
+from coneviz.geometry import Survey, tangent_axes
+from coneviz.problem import Problem
+from coneviz.widgets.controls import Choice, numbers
+
+ROOMY = (-1.4, 1.4, -1.4, 1.4)
+"""Bounds with room for the ball of a wide cone, which sticks out of the unit sphere."""
+
+
+def standard_problem(cone: Choice[str], dimension: Choice[int], width: float) -> Problem:
+    """The example of the chosen kind and dimension."""
+    return example(example_for(cone.value, dimension.value), width)
+
+
+def center_of(survey: Survey, frame: int = 0) -> Vector:
+    """z̄, for a cone that is known to have an interior."""
+    center = survey.widths[frame].center
+    if center is None:
+        raise InputError("This cone has no interior, and so no centre.")
+    return center
+
+
+def cone_shapes(
+    survey: Survey, frame: int = 0, *, name: str = "F", ball: bool = True
+) -> list[Shape]:
+    """F and its centre, with the largest ball about it. Nothing, if F has no interior."""
+    outline, width = survey.boundary, survey.widths[frame]
+    if outline is None or width.center is None:
+        return []
+    rays, inside = outline.rays[frame], outline.inside[frame]
+    shapes: list[Shape] = [ConeShape(rays, inside, label=name, legend=f"{name}, the solutions")]
+    if ball:
+        shapes.append(Ball(width.center, width.lower, legend="ball of radius τ"))
+    return [*shapes, Points([width.center], role="ball", label="z̄", legend="centre z̄")]
+
+
+def dual_shapes(survey: Survey) -> list[Shape]:
+    """F*, if F has an interior."""
+    if survey.dual is None:
+        return []
+    rays, inside = survey.dual.rays[0], survey.dual.inside[0]
+    left = -Camera().frame[0] if len(inside) == 3 else np.array([-1.0, 0.0])
+    near_the_rim = 0.8 * unit(rays[(rays @ left).argmax()] + 0.25 * inside)
+    return [
+        ConeShape(rays, inside, role="dual", legend="F*, the cuts", opacity=0.6),
+        Label(near_the_rim, role="dual", label="F*"),
+    ]
+
+
+def tilted(center: Vector, degrees: float, towards: Vector | None = None) -> Vector:
+    """The unit vector at this angle from `center`. By default it leans to the picture's left."""
+    if towards is None:
+        towards = -Camera.facing(center).frame[0] if len(center) == 3 else np.array([-1.0, 0.0])
+    across = towards - (towards @ center) * center
+    across = unit(across) if norm(across) > 1e-9 else tangent_axes(center)[0]
+    angle = math.radians(degrees)
+    return math.cos(angle) * center + math.sin(angle) * across
+
+
+def degrees_between(first: Vector, second: Vector) -> float:
+    return math.degrees(math.acos(np.clip(unit(first) @ unit(second), -1, 1)))
+
+
+def directions_in(dimension: Choice[int], most: int | None = None) -> Callable[[Any], Any]:
+    """A check for one unit vector of the chosen space, or for a list of at `most` so many."""
+
+    def check(value: Any) -> Any:
+        clean = numbers([dimension.value] if most is None else [None, dimension.value])(value)
+        vectors = [clean] if most is None else clean
+        if any(abs(math.hypot(*vector) - 1) > 1e-6 for vector in vectors):
+            raise InputError("A direction must have length 1.")
+        if len(vectors) > (most or 1):
+            raise InputError(f"This page keeps at most {most} steps. Start again.")
+        return clean
+
+    return check
+
+
+def figure(value: float) -> str:
+    """Three significant digits, with a true minus sign, and a power of ten if it is tiny."""
+    if value == 0 or abs(value) >= 1e-3:
+        text = f"{value:,.0f}" if abs(value) >= 99.95 else f"{value:#.3g}"
+    else:
+        digits, power = f"{value:.2e}".split("e")
+        text = f"{digits}×10" + str(int(power)).translate(
+            str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+        )
+    return "0" if value == 0 else text.replace("-", "−")
