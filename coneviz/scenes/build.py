@@ -19,7 +19,7 @@ from coneviz.scenes.reading import asked_points, is_kind, padded
 from coneviz.scenes.refutation import picture_refutation
 from coneviz.scenes.scene import Frames, Scene, Steps
 from coneviz.scenes.slicing import slice_run
-from coneviz.solvers.events import ImprovementStep, Inside, NearFeasible, Phase
+from coneviz.solvers.events import ImprovementStep, Inside, NearFeasible, Phase, Start
 from coneviz.solvers.rescaled import perceptron_cap
 from coneviz.trace.columns import PHASES
 from coneviz.trace.trace import Trace
@@ -54,7 +54,7 @@ def build_scene(run: Result | Trace) -> Scene:
     else:
         outlines, slices = trace_outlines(survey, settings.sigma), None
         x, d = padded(trace.x, dim), padded(trace.d, dim)
-    frames = measure_frames(trace, survey, outlines)
+    frames = measure_frames(trace, survey, outlines, slices)
     steps = _steps(trace, asked, centers, x, d)
     deep = steps.depth[is_kind(trace, ImprovementStep)] >= settings.sigma * (1 - 1e-9)
     cap = perceptron_cap(settings.sigma)
@@ -107,8 +107,9 @@ def _steps(trace: Trace, asked: Matrix, centers: Matrix, x: Matrix, d: Matrix) -
 
 
 def _ratio(numerators: Vector, denominators: Vector) -> Vector:
-    unknown = np.full(len(numerators), np.nan)
-    return np.divide(numerators, denominators, out=unknown, where=denominators > 0)
+    ratios = np.full(len(numerators), np.nan)
+    np.divide(numerators, denominators, out=ratios, where=denominators > 0)
+    return ratios
 
 
 def _scales(trace: Trace, asked: Matrix, length: Vector) -> Vector:
@@ -116,22 +117,24 @@ def _scales(trace: Trace, asked: Matrix, length: Vector) -> Vector:
     phase = trace.phase.copy()
     phase[-1] = phase[max(len(phase) - 2, 0)]
     growing = phase == PHASES.index(Phase.PERCEPTRON)
-    longest = np.maximum.accumulate(np.where(growing, np.maximum(length, 1), 1))
-    outer = 1.5 * 2 ** np.ceil(np.log2(np.maximum(longest / 1.7, 1)))
+    doublings = np.ceil(np.log2(np.where(growing, np.maximum(length / 1.7, 1), 1)))
+    # The offset makes the running maximum start afresh in each phase.
+    offset = 1024 * np.cumsum(is_kind(trace, Start))
+    outer = 1.5 * 2 ** (np.maximum.accumulate(doublings + offset) - offset)
     size = np.maximum(length, np.linalg.norm(asked, axis=1))
     inner = 4 ** np.ceil(np.log2(np.where(size > 0, np.minimum(size, 1), 1)) / 2)
     return np.where(growing, outer, np.where(phase == PHASES.index(Phase.ELLIPSOID), 1.0, inner))
 
 
 def _camera(frames: Frames) -> Camera:
-    """Face the middle of the way that the centre goes."""
+    """Face the way that the centre goes, and above all its end, where F is widest."""
     known = frames.center[~np.isnan(frames.center[:, 0])]
-    return Camera.facing(known.sum(axis=0) + known[0]) if len(known) else Camera()
+    return Camera.facing(known.mean(axis=0) + 1.5 * known[-1]) if len(known) else Camera()
 
 
 def _in_words(cone: Cone) -> str:
     if isinstance(cone, Orthant):
-        return f"{cone.size} linear"
+        return "linear"
     if isinstance(cone, SecondOrder):
         return "second-order"
     if isinstance(cone, Semidefinite):

@@ -28,7 +28,9 @@ def follow_ellipsoid(trace: Trace, center: Vector) -> Ellipsoids:
             if slices is None:
                 pictured[step, :n] = padded(axes, dim)
             else:  # With (slice·axes)ᵀ = QR, the shadow is the unit ball under Rᵀ.
-                pictured[step] = np.linalg.qr((slices[step - start] @ axes).T, mode="r").T
+                pictured[step] = np.transpose(
+                    np.linalg.qr((slices[step - start] @ axes).T, mode="r")
+                )
 
     # Every step shrinks the volume by the same factor as the first.
     updates = np.cumsum(is_kind(trace, EllipsoidStep))

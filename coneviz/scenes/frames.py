@@ -7,8 +7,8 @@ import numpy as np
 from coneviz import geometry
 from coneviz.arrays import Matrix, Vector, norm, unit
 from coneviz.geometry import Survey, cross_section, tangent_axes
-from coneviz.scenes.reading import is_kind, padded
-from coneviz.scenes.scene import Frames, Outline, Outlines
+from coneviz.scenes.reading import frame_spans, is_kind, padded
+from coneviz.scenes.scene import Frames, Outline, Outlines, Slices
 from coneviz.solvers.events import Rescaling
 from coneviz.trace.trace import Trace
 
@@ -16,7 +16,6 @@ MOST_BLOCK_OUTLINES = 8
 
 # The cross-section shows all of F, unless F is so long that its width would be lost.
 _LONGEST_REACH = 9.0
-_SLICE_REACH = 3.5
 _WIDEST_REACH = 2.5
 
 
@@ -33,7 +32,9 @@ def centers_of(survey: Survey) -> Matrix:
     return np.array([unknown if found.center is None else found.center for found in survey.widths])
 
 
-def measure_frames(trace: Trace, survey: Survey, outlines: Outlines | None) -> Frames:
+def measure_frames(
+    trace: Trace, survey: Survey, outlines: Outlines | None, slices: Slices | None
+) -> Frames:
     """The widths, and where to point the magnifier."""
     lower = np.array([found.lower for found in survey.widths], dtype=np.float64)
     upper = np.array([found.upper for found in survey.widths], dtype=np.float64)
@@ -44,10 +45,11 @@ def measure_frames(trace: Trace, survey: Survey, outlines: Outlines | None) -> F
     )
     radius = lower / np.sqrt(np.maximum(1 - lower**2, 1e-6))
 
-    if outlines is None:
+    if slices is not None:
         basis = np.tile(np.eye(3), (len(lower), 1, 1))
         centers = np.where(np.isnan(centers[:, :1]), np.nan, basis[:, 2])
-        axes, reach = basis[:, :2], _SLICE_REACH * radius
+        axes = basis[:, :2]
+        extents = _usual_extents(slices, trace)
     else:
         dim = max(trace.problem.n, 2)
         centers = padded(centers, dim)
@@ -55,11 +57,12 @@ def measure_frames(trace: Trace, survey: Survey, outlines: Outlines | None) -> F
         basis = np.tile(np.eye(dim), (len(lower), 1, 1))
         if trace.problem.n > 1:
             basis = survey.bases / np.linalg.norm(survey.bases, 2, axis=(1, 2), keepdims=True)
-        reach = _LONGEST_REACH * radius
-        if outlines.cone is not None:
+        extents = radius
+        if outlines is not None and outlines.cone is not None:
             sections = map(cross_section, outlines.cone.rays, centers, axes)
-            reach = np.minimum(reach, [np.abs(section).max() for section in sections])
-    return Frames(lower, upper, bound, centers, axes, np.minimum(reach, _WIDEST_REACH), basis)
+            extents = np.array([np.abs(section).max() for section in sections])
+    reach = np.minimum(np.fmin(extents, _LONGEST_REACH * radius), _WIDEST_REACH)
+    return Frames(lower, upper, bound, centers, axes, reach, basis)
 
 
 def trace_outlines(survey: Survey, sigma: float) -> Outlines:
@@ -75,6 +78,14 @@ def trace_outlines(survey: Survey, sigma: float) -> Outlines:
     several = 1 < len(survey.problem.blocks) <= MOST_BLOCK_OUTLINES
     blocks = tuple(map(_outline, survey.blocks)) if several else ()
     return Outlines(_outline(survey.boundary), _outline(survey.dual), blocks, near, far)
+
+
+def _usual_extents(slices: Slices, trace: Trace) -> Vector:
+    """For each frame, the median over its slices of how far F reaches from the centre."""
+    centre = np.array([0.0, 0.0, 1.0])
+    extents = np.abs(cross_section(slices.rays, centre)).max(axis=(1, 2), initial=0)
+    edges = np.searchsorted(slices.outlined, [span.stop for span in frame_spans(trace)])
+    return np.array([np.median(each) if len(each) else 0 for each in np.split(extents, edges[:-1])])
 
 
 def _outline(found: geometry.Outline | None) -> Outline | None:

@@ -43,7 +43,7 @@ def _interest(trace: Trace) -> Vector:
 
 def _shared(seconds: float, interest: Vector) -> Vector:
     """Share out the seconds by interest, but give no step more than `SLOWEST_STEP`."""
-    shares = seconds * interest / interest.sum()
+    shares: Vector = seconds * interest / interest.sum()
     for _ in range(8):
         shares = np.minimum(shares * seconds / shares.sum(), SLOWEST_STEP)
     return shares

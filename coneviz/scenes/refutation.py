@@ -14,7 +14,10 @@ _NEGLIGIBLE = 1e-6
 
 
 def picture_refutation(problem: Problem, certificate: Certificate) -> Refutation:
-    """Split Aᵀλ into the cuts of single rows and extreme rays. The smallest are added together."""
+    """Split Aᵀλ into the cuts of rows and blocks, and add the smallest together.
+
+    A block that contradicts itself is split further, into its extreme rays.
+    """
     named = sorted(_named_parts(problem, certificate.multiplier), key=lambda part: -norm(part[1]))
     longest = norm(named[0][1]) or 1.0
     named = [named[0], *(part for part in named[1:] if norm(part[1]) > _NEGLIGIBLE * longest)]
@@ -43,6 +46,7 @@ def _named_parts(problem: Problem, multiplier: Vector) -> list[tuple[str, Vector
             for row in np.flatnonzero(weights):
                 parts.append((f"row {block.first_row + row}", weights[row] * block.A[row]))
         else:
-            for ray in block.cone.split(weights):
-                parts.append((f"block {block.index}", ray @ block.A))
+            whole, rays = weights @ block.A, [ray @ block.A for ray in block.cone.split(weights)]
+            cancels = norm(whole) < 0.1 * max(map(norm, rays))
+            parts += [(f"block {block.index}", cut) for cut in (rays if cancels else [whole])]
     return parts

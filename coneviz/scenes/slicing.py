@@ -72,7 +72,7 @@ def _restricted(B: Matrix, axes: Matrix) -> Matrix:
     """B on each slice, as the R of B·axesᵀ = QR, so that Bz̄ stays on the third axis."""
     order = [2, 0, 1]
     images = (axes[:, order].reshape(-1, len(B)) @ B.T).reshape(axes.shape)
-    R = np.linalg.qr(images.transpose(0, 2, 1), mode="r")
+    R = np.asarray(np.linalg.qr(images.transpose(0, 2, 1), mode="r"))
     R = R * np.where(np.diagonal(R, axis1=1, axis2=2) < 0, -1.0, 1.0)[:, :, None]
     back = np.argsort(order)
     restricted: Matrix = R[:, back][:, :, back] / np.linalg.norm(R, axis=(1, 2), keepdims=True)

@@ -30,6 +30,8 @@ LAYERS = ("ball", "trail", "grid", "blocks", "dual", "margin")
 PANELS = ("section", "algorithm", "sentence", "certificate", "width", "potential", "export")
 FORMATS = ("html", "svg", "pdf", "png", "gif")
 
+# An echo would arrive after play or a drag has moved on, and pull the browser back.
+_SHARED = {"sync": True, "echo_update": False}
 _STATE = ("step", "camera", "space", "layers")
 
 
@@ -43,20 +45,20 @@ class Player(Widget):
 
     _esm, _css = bundle("player")
 
-    step = traitlets.Any(0).tag(sync=True)
-    playing = traitlets.Bool(False).tag(sync=True)
-    speed = traitlets.Any(1).tag(sync=True)
-    space = traitlets.Any("rescaled").tag(sync=True)
-    camera = traitlets.Any({}).tag(sync=True)
-    layers = traitlets.Any(LAYERS[:4]).tag(sync=True)
-    panels = traitlets.Any(PANELS).tag(sync=True)
-    compact = traitlets.Bool(False).tag(sync=True)
-    height = traitlets.Int(None, min=200, allow_none=True).tag(sync=True)
-    title = traitlets.Unicode("").tag(sync=True)
+    step = traitlets.Any(0).tag(**_SHARED)
+    playing = traitlets.Bool(False).tag(**_SHARED)
+    speed = traitlets.Any(1).tag(**_SHARED)
+    space = traitlets.Any("rescaled").tag(**_SHARED)
+    camera = traitlets.Any({}).tag(**_SHARED)
+    layers = traitlets.Any(LAYERS[:4]).tag(**_SHARED)
+    panels = traitlets.Any(PANELS).tag(**_SHARED)
+    compact = traitlets.Bool(False).tag(**_SHARED)
+    height = traitlets.Int(None, min=200, allow_none=True).tag(**_SHARED)
+    title = traitlets.Unicode("").tag(**_SHARED)
 
-    _scene = traitlets.Any().tag(sync=True)
-    _observed = traitlets.Bool(False).tag(sync=True)
-    _partnership = traitlets.Any(None, allow_none=True).tag(sync=True)
+    _scene = traitlets.Any().tag(**_SHARED)
+    _observed = traitlets.Bool(False).tag(**_SHARED)
+    _partnership = traitlets.Any(None, allow_none=True).tag(**_SHARED)
 
     def __init__(
         self,
@@ -189,6 +191,7 @@ class Player(Widget):
     def _answer(self, _widget: object, question: Mapping[str, Any], _buffers: object) -> None:
         """Send the browser a file to download, or the scene of an inner run."""
         buffers: list[bytes] = []
+        reply: dict[str, object]
 
         def attach(data: bytes) -> int:
             buffers.append(data)

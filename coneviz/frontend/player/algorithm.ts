@@ -19,28 +19,28 @@ function linesOf({ scene }: Run): Line[] {
   if (scene.method === "classical") {
     return [
       ["a", "perceptron", "Start from x = 0."],
-      ["b", "perceptron", "While a cut d has ⟨d, x⟩ ≤ 0: x ← x + d."],
+      ["b", "perceptron", "While a cut d has $⟨d, x⟩ ≤ 0$: $x ← x + d$."],
       ["c", "stop", "x is inside F: output it."],
     ];
   }
   if (scene.method === "ellipsoid") {
     return [
       ["a", "ellipsoid", "Start from the unit ball, with centre x = 0."],
-      ["b", "ellipsoid", "While a cut d has ⟨d, x⟩ ≤ 0: halve the ellipsoid, and wrap d’s half."],
+      ["b", "ellipsoid", "While a cut d has $⟨d, x⟩ ≤ 0$: halve the ellipsoid, and wrap d’s half."],
       ["c", "stop", "The centre x is inside F: output it."],
     ];
   }
-  const cut = scene.oracle === "plain" ? "the plain cut" : "a cut";
+  const cut = scene.oracle === "plain" ? "the plain d" : "d";
   return [
     ["1", "stop", `Set B = I and σ = ${number(scene.sigma)}.`],
     ["2a", "perceptron", "Search. Start from x = 0."],
-    ["2b", "perceptron", `Up to ${whole(scene.perceptron_cap)} times, add a cut: x ← x + d.`],
+    ["2b", "perceptron", `Add up to ${whole(scene.perceptron_cap)} cuts: $x ← x + d$.`],
     ["3", "perceptron", "If x is inside F, output Bx."],
-    ["4a", "improvement", "Aim. Start from a random unit x."],
-    ["4b", "improvement", `While ${cut} is deep: x ← x − ⟨d, x⟩d.`],
-    ["4c", "improvement", "If x vanishes or time is up, go to 4a."],
+    ["4a", "improvement", "Aim. Take a random unit x."],
+    ["4b", "improvement", `While ${cut} is deep: $x ← x − ⟨d, x⟩d$.`],
+    ["4c", "improvement", "If that fails, go back to 4a."],
     ["5", "improvement", "If x is inside F, output Bx."],
-    ["6", "rescaling", "Rescale. Multiply A and B by I + xxᵀ/‖x‖², and go to 2a."],
+    ["6", "rescaling", "Rescale. Multiply A and B by $I + xxᵀ/‖x‖²$, and go back to 2a."],
   ];
 }
 
@@ -74,10 +74,11 @@ export class Algorithm implements Panel {
   }
 }
 
-/** The word that the headline and the timeline use for a phase stands out. */
+/** The headline's word for a phase stands out, and a $formula$ is kept on one line. */
 function item([name, phase, text]: Line): HTMLElement {
   const [, lead = "", rest] = /^(Search\.|Aim\.|Rescale\.)?(.*)$/.exec(text) ?? [];
-  const words = element("span", {}, element("b", {}, lead), rest);
+  const parts = rest.split("$").map((part, i) => (i % 2 ? element("span", {}, part) : part));
+  const words = element("span", {}, element("b", {}, lead), ...parts);
   const attributes = { "data-line": name, "data-phase": phase };
   return element("li", attributes, element("span", {}, name), words);
 }

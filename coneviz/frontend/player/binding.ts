@@ -36,8 +36,18 @@ export function bind(model: PlayerModel, signal: AbortSignal): Session {
   playback.go(model.get("step"), "program");
 
   // `writing` and `reading` keep a change from echoing back to where it came from.
-  let [writing, reading] = [false, false];
-  const save = throttled(() => model.save_changes(), signal);
+  let [writing, reading, unsaved] = [false, false, false];
+  const save = throttled(() => {
+    unsaved = false;
+    model.save_changes();
+  }, signal);
+  // The model keeps an unsaved step for its next message, even after Python has set another.
+  const replaceUnsaved = () => {
+    const setSilently = model.set as (name: string, value: unknown, options: object) => void;
+    for (const value of [null, model.get("step")])
+      setSilently.call(model, "step", value, { silent: true });
+    save();
+  };
   session.listen(({ what }) => {
     if (reading || what === "notice" || what === "run") return;
     const state = { step: session.outer?.step ?? playback.step, playing: playback.playing };
@@ -47,6 +57,7 @@ export function bind(model: PlayerModel, signal: AbortSignal): Session {
     writing = true;
     for (const [name, value] of changed) model.set(name as keyof Settings, value);
     writing = false;
+    unsaved ||= changed.length > 0;
     const isQuiet = playback.playing && !model.get("_observed");
     if (changed.some(([name]) => name !== "step" || !isQuiet)) save();
   });
@@ -70,6 +81,7 @@ export function bind(model: PlayerModel, signal: AbortSignal): Session {
     if (playing && !playback.playing) playback.play("program");
     if (!playing && playback.playing) playback.pause("program");
     reading = false;
+    if (unsaved) queueMicrotask(replaceUnsaved);
   };
   for (const name of [...SETTINGS, "step", "playing", "_scene"]) model.on(`change:${name}`, read);
   read();

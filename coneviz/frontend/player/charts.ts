@@ -70,16 +70,25 @@ function byRescalings(run: Run): ChartSpec {
   ];
   if (known) {
     const bracket = x.some((frame) => isBracket(run, frame));
-    const label = run.guaranteed ? "Lemma 4.1" : "Lemma 4.1, no guarantee";
+    const label = `${few ? "× " : ""}Lemma 4.1${run.guaranteed ? "" : ": no guarantee"}`;
     const bound = { x, y: positive(frames.bound), role: "bound", label } as const;
     if (bracket) marks.push({ kind: "band", x, low, high, role: "cone", label: "bracket" });
-    marks.push({ kind: "line", x, y: low, dots: few, role: "cone", label: bracket ? "" : "τ" });
+    marks.push({
+      kind: "line",
+      x,
+      y: low,
+      dots: few,
+      role: "cone",
+      label: bracket ? "" : "measured",
+    });
     if (x.length > 1) {
       marks.push(few ? { kind: "markers", marker: "cross", ...bound } : { kind: "line", ...bound });
     }
   }
   return {
-    title: known ? "Width τ of F" : `No interior is known: ${widthIn(run, 0)}`,
+    title: known
+      ? "Width τ of F"
+      : `${run.scene.refutation ? "No interior" : "No interior is known"}: ${widthIn(run, 0)}`,
     description: `The width goes from ${widthIn(run, 0)} to ${widthIn(run, x.length - 1)}.`,
     x: { label: "rescalings", integer: true, domain: [0, Math.max(x.length - 1, 1)] },
     y: { log: true },
@@ -166,5 +175,5 @@ function potential(run: Run, start: number, x: number[]) {
     return chart("Potential: ‖x‖", steps.length, false, bound("at most √k", Math.sqrt));
   const floor = bound("at least τ√k", (k) => width * Math.sqrt(k));
   const ceiling: Mark = { kind: "rule", y: 1, role: "target", label: "at most 1" };
-  return chart("Potential: ⟨x, z̄⟩/‖x‖", steps.cosine, false, floor, ceiling);
+  return chart("Potential: ⟨x, z̄⟩/‖x‖", steps.cosine, true, floor, ceiling);
 }

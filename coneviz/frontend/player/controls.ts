@@ -1,6 +1,7 @@
 /** Buttons, and the moves that they and the keys make. */
 
 import { element } from "../page/dom";
+import { drawing } from "./panel";
 import type { Playback } from "./playback";
 
 export const ICONS = {
@@ -39,13 +40,12 @@ export function move(playback: Playback, by: Move["icon"], direction: 1 | -1): v
 }
 
 export function icon(name: keyof typeof ICONS): SVGElement {
-  const [picture, path] = ["svg", "path"].map((tag) =>
-    document.createElementNS("http://www.w3.org/2000/svg", tag),
-  );
+  const path = drawing("path");
+  const picture = drawing("svg", path);
   picture.setAttribute("viewBox", "0 0 24 24");
   picture.setAttribute("aria-hidden", "true");
   path.setAttribute("d", ICONS[name]);
-  picture.append(path);
+
   return picture;
 }
 

@@ -31,7 +31,7 @@ export function factsOf(run: Run, step: number): Facts {
   const { scene } = run;
   const table = scene.cuts[scene.steps.block[step]];
   if (table) {
-    const title = `Certificate of the cut: ${blockName(run, scene.steps.block[step])}`;
+    const title = `Certificate, ${blockName(run, scene.steps.block[step])}`;
     return { title, facts: [...cutFacts(run, step, table), ...evidenceFacts(run, step)] };
   }
   switch (run.kind(step)) {
@@ -61,7 +61,7 @@ function cutFacts(run: Run, step: number, table: CutTable): Fact[] {
   const entry = bisectLeft(table.steps, step);
   const residual = table.columns.residual[entry];
   const source = table.terms === "row" ? "the unit row" : "Aᵀλ/‖Aᵀλ‖";
-  const agrees = check(`d = ${source}, to ${number(residual, 1)}`, residual < ROUNDING);
+  const agrees = check(`d = ${source}, with error ${number(residual, 1)}`, residual < ROUNDING);
   return [...inOwnTerms(run, step, table, entry), agrees, depthCheck(run, step)];
 }
 
@@ -90,8 +90,9 @@ function inOwnTerms({ scene }: Run, step: number, table: CutTable, entry: number
   const [length, bound] = columns.image_norms.row(entry);
   const [ownLength, ownBound] = columns.multiplier_norms.row(entry);
   return [
-    { text: `Ax has norm ${number(length)} against its bound ${number(bound)}` },
-    check(`${lambda} has norm ${number(ownLength)} ≤ ${number(ownBound)}`, inDual),
+    { text: `Ax: norm ${number(length)} ≥ bound ${number(bound)}` },
+    { text: lambda },
+    check(`λ ∈ K*: norm ${number(ownLength)} ≤ bound ${number(ownBound)}`, inDual),
   ];
 }
 
@@ -132,7 +133,7 @@ function evidenceFact({ scene }: Run, { kind, numbers }: Evidence): Fact {
     case "projection": {
       const point = vector(y.slice(0, scene.n), scene.n > 3);
       return check(
-        `nearest point y = ${point}, with ‖y − x‖/‖x‖ = ${number(first)}`,
+        `nearest point y = ${point}, ‖y\u00a0−\u00a0x‖/‖x‖ = ${number(first)}`,
         first <= sigma,
       );
     }
@@ -145,8 +146,8 @@ function evidenceFact({ scene }: Run, { kind, numbers }: Evidence): Fact {
 
 function innerRunFacts({ numbers }: Evidence, index: number): Fact[] {
   const [L, delta, iterations, allowed, spent] = numbers;
-  const paper = `T̂ = ${whole(iterations)} iterations for L = ${number(L)}, δ = ${number(delta)}`;
-  const text = `Spent ${counted(spent, "call")} of ${whole(allowed)}; the paper allows ${paper}.`;
+  const paper = `T̂ = ${whole(iterations)} iterations (L = ${number(L)}, δ = ${number(delta)})`;
+  const text = `${counted(spent, "call")} spent of ${whole(allowed)}; the paper allows ${paper.replaceAll(" = ", "\u00a0=\u00a0")}`;
   return [{ text, innerRun: index }];
 }
 
@@ -154,7 +155,10 @@ function lemmaFacts(run: Run, frame: number): Fact[] {
   const { lower, upper, bound } = run.scene.frames;
   const promised = bound[frame + 1];
   if (!(promised > 0)) return [{ text: "No point of F is known, so there is no width to check." }];
-  const formula = { text: `The lemma’s bound is (1 − σ)τ/(√(1 + 3σ²)‖ẑ‖) = ${number(promised)}` };
+  const formula = [
+    { text: "It promises a new width of at least" },
+    { text: `(1 − σ)τ/(√(1 + 3σ²)‖ẑ‖) = ${number(promised)}` },
+  ];
   const measured = `measured ${widthIn(run, frame + 1)}`;
   const slack = promised * (1 - ROUNDING);
   let outcome: Fact = { text: `${measured}: too open a bracket to compare` };
@@ -162,7 +166,7 @@ function lemmaFacts(run: Run, frame: number): Fact[] {
   if (upper[frame + 1] < slack) outcome = check(`${measured}, which is below it`, false);
   const text = "Condition I was presumed, so the bound is no guarantee";
   const presumed = run.isPresumed(run.rescalings[frame] - 2);
-  return [formula, outcome, ...(presumed ? [{ text, verdict: "presumed" } as const] : [])];
+  return [...formula, outcome, ...(presumed ? [{ text, verdict: "presumed" } as const] : [])];
 }
 
 function answerFacts({ scene }: Run): Fact[] {
@@ -170,7 +174,7 @@ function answerFacts({ scene }: Run): Fact[] {
   const slack = min(scene.answer_slacks) ?? 0;
   return [
     { text: [...values.slice(0, 6), ...(values.length > 6 ? ["…"] : [])].join(", ") },
-    check(`inside every block of the original A, with slack ${number(slack)}`, slack > 0),
+    check(`inside the original F, by ${number(slack)}`, slack > 0),
   ];
 }
 

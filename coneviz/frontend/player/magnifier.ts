@@ -27,8 +27,10 @@ function windowsOf(run: Run): number[] {
   let sizes = windows.get(run);
   if (sizes) return sizes;
   const { reach } = run.scene.frames;
+  // Where F never grows, the room goes to watching x come near.
+  const room = run.scene.method === "rescaled" ? ROOM : 2 * ROOM;
   const needed = (frame: number, ahead: number) =>
-    ROOM * Math.max(...reach.subarray(frame, frame + ahead + 1));
+    room * Math.max(...reach.subarray(frame, frame + ahead + 1));
   let size = 0;
   sizes = Array.from(reach, (own, frame) => {
     if (needed(frame, 1) > 1.05 * size || own < size / 8) size = needed(frame, 2);

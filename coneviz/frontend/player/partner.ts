@@ -18,7 +18,8 @@ export interface Partnership {
 interface Report {
   sender: Session;
   group: string;
-  place: number;
+  /** Null if the sender has not moved. */
+  place: number | null;
   playing: boolean;
   /** The sender has played to its end, so a longer run must go on by itself. */
   finished: boolean;
@@ -29,13 +30,18 @@ const EVENT = "coneviz-player-moved";
 
 export function keepInStep(session: Session, terms: () => Partnership | null, signal: AbortSignal) {
   const { playback } = session;
+  let before = { step: playback.step, playing: playback.playing };
   const stop = session.listen(({ what, cause }) => {
+    const { step, playing, speed, run } = playback;
+    // A run that waits at its end can pause the other, but must not pull it back.
+    const onlyPaused = before.playing && !playing && before.step === step && cause !== "clock";
+    before = { step, playing };
     const partnership = terms();
     const isNews = what === "moment" || what === "settings";
     if (!partnership || session.outer || cause === "partner" || !isNews) return;
-    const { step, playing, speed, run } = playback;
     const finished = cause === "clock" && step === run.last;
-    const place = what === "settings" ? Number.NaN : placeOf(playback, partnership.by, finished);
+    const place =
+      what === "settings" || onlyPaused ? null : placeOf(playback, partnership.by, finished);
     const detail: Report = { sender: session, ...partnership, place, playing, finished, speed };
     document.dispatchEvent(new CustomEvent(EVENT, { detail }));
   });
@@ -47,10 +53,13 @@ export function keepInStep(session: Session, terms: () => Partnership | null, si
     const partnership = terms();
     if (sender === session || group !== partnership?.group || session.outer) return;
     if (speed !== playback.speed) session.set({ speed }, "partner");
-    if (Number.isNaN(place)) return;
+    if (place === null) {
+      if (playback.playing && !playing) playback.pause("partner");
+      return;
+    }
     const [step, progress] = stepAt(playback.run, place, partnership.by);
     playback.place(step, progress, playing, "partner");
-    // A lead that changes hands is not reported at once, or the finished run would start again.
+
     if (finished && playback.step < playback.run.last) playback.play("partner");
   };
   document.addEventListener(EVENT, follow, { signal });

@@ -18,6 +18,7 @@ import type { Moment } from "./playback";
 import type { Run } from "./run";
 import type { Refutation } from "./scene";
 import type { Layer } from "./session";
+import { blockName } from "./words";
 import { outlinesOf, type Sight, stillSight } from "./sight";
 
 /** A cone thinner than this is a line in the picture, with no room for its ball. */
@@ -27,7 +28,11 @@ export function pictureShapes(moment: Moment, sight: Sight, layers: readonly Lay
   const { run, step } = moment;
   const { refutation, steps } = run.scene;
   if (refutation && step === run.last) return refutationShapes(run, refutation, layers);
-  const scale = steps.scale[step];
+  // B shortens most vectors to nothing, so the original space shows only their directions.
+  const scale = sight.original ? 1 : steps.scale[step];
+  const shown = sight.original
+    ? { ...sight, x: unit(sight.x), trail: sight.trail.filter(norm).map(unit) }
+    : sight;
   return [
     { kind: "globe", names: axisNames(run, sight) },
     ...(layers.includes("grid") ? stretchShapes(moment, sight) : []),
@@ -35,10 +40,16 @@ export function pictureShapes(moment: Moment, sight: Sight, layers: readonly Lay
     ...coneShapes(moment, sight, layers),
     ...cutShapes(moment, sight, scale),
     ...ellipsoidShapes(moment, sight),
-    ...(layers.includes("trail") ? trailShapes(moment, sight, scale) : []),
-    ...iterateShapes(moment, sight, scale),
-    { kind: "scalebar", unit: scale, role: "muted", label: "for x" },
+    ...(layers.includes("trail") ? trailShapes(moment, shown, scale) : []),
+    ...iterateShapes(moment, shown, scale),
+    ...nearestPointShapes(moment, sight, scale),
+    ...(scale === 1 ? [] : [scaleNote(scale)]),
   ];
+}
+
+/** F and its ball are drawn on the unit sphere, but x and its updates at a scale that fits them. */
+function scaleNote(scale: number): Shape {
+  return { kind: "scalebar", unit: scale, role: "muted", label: "for arrows" };
 }
 
 function axisNames({ scene }: Run, sight: Sight): string[] {
@@ -49,9 +60,14 @@ function axisNames({ scene }: Run, sight: Sight): string[] {
 
 function blockShapes(run: Run, blocks: Sight["blocks"]): Shape[] {
   return blocks.flatMap((block, index): Shape[] => {
-    const [role, label] = [blockRole(index), `${index}: ${run.scene.blocks[index]}`];
+    const [role, label] = [blockRole(index), blockName(run, index)];
     const id = `block ${index}`;
-    return block ? [{ kind: "cone", ...block, fill: false, role, label, id, weight: 0.8 }] : [];
+    if (!block) return [];
+    // A block as thin as F lies under it, and is named in the magnifier instead.
+    const isThin = block.rays.every((ray) => norm(minus(ray, block.inside)) < VISIBLE_WIDTH);
+    return [
+      { kind: "cone", ...block, fill: false, role, label: isThin ? "" : label, id, weight: 0.8 },
+    ];
   });
 }
 
@@ -84,16 +100,25 @@ function stretchShapes({ run, step, morph }: Moment, sight: Sight): Shape[] {
   }
   const along = unit(run.scene.steps.x.vector(step));
   const matrix = product(stretch, turnedTo(along, run.scene.dim));
-  const squeezing = [1, -1].map(
-    (side): Shape => ({
-      kind: "arrow",
-      start: times(along, side * 1.14),
-      to: times(along, side * (2 ** -morph + 0.02)),
-      role: "rescaling",
-      weight: 1.5,
-      label: side < 0 ? "squeeze to ½" : undefined,
-      opacity: side < 0 ? 1 : 0.45,
-    }),
+  // The arrows stand off the line of x, where they would hide a thin F.
+  const [first, second] = transposed(turnedTo(along, run.scene.dim));
+  const offsets = (run.scene.dim === 2 ? [first] : [first, second]).flatMap((axis) => [
+    times(axis, 0.5),
+    times(axis, -0.5),
+  ]);
+  const surface = Math.sqrt(1 - 0.5 ** 2);
+  const squeezing = [1, -1].flatMap((side) =>
+    offsets.map(
+      (offset, index): Shape => ({
+        kind: "arrow",
+        start: plus(offset, times(along, side * (surface + 0.06))),
+        to: plus(offset, times(along, side * surface * 2 ** -morph)),
+        role: "rescaling",
+        weight: 0.8,
+        opacity: 0.8,
+        label: side < 0 && index === 0 ? "squeeze to ½" : undefined,
+      }),
+    ),
   );
   return [
     ...(run.scene.dim === 2 ? [{ kind: "grid", matrix } as const] : []),
@@ -137,13 +162,13 @@ function cutShapes({ run, step, hurried }: Moment, sight: Sight, scale: number):
     { kind: "halfspace", normal: d, label: "⟨d, ·⟩ = 0", id: "cut" },
     { kind: "arrow", to: normal, role: "cut", label: "d", id: "d", weight: 0.8 },
   ];
-  if (!run.isUpdate(step) || norm(at) === 0) return shapes;
+  if (original || !run.isUpdate(step) || norm(at) === 0) return shapes;
   shapes.push({ kind: "arrow", to: at, label: "old x", id: "at", opacity: 0.5, weight: 0.7 });
   const labels = { perceptron: "+ d", improvement: "− ⟨d, x⟩d" } as Record<string, string>;
-  const label = original ? undefined : labels[kind];
+  const label = labels[kind];
   const style = { role: "cut", label, id: "update", dashed: true, weight: 0.7 } as const;
   shapes.push({ kind: "arrow", start: at, to: x, ...style });
-  if (kind === "improvement" && !original) shapes.push(rightAngle(at, x));
+  if (kind === "improvement") shapes.push(rightAngle(at, x));
   return shapes;
 }
 
@@ -176,15 +201,25 @@ function trailShapes({ run, step }: Moment, sight: Sight, scale: number): Shape[
 }
 
 function iterateShapes({ run, step }: Moment, sight: Sight, scale: number): Shape[] {
-  const name = sight.original && run.scene.method === "rescaled" ? "Bx" : "x";
+  const name = sight.original ? "Bx" : "x";
   const x = times(sight.x, 1 / scale);
   if (norm(x) === 0) {
     return [{ kind: "points", points: [x], role: "x", label: `${name} = 0`, id: "x", weight: 1.3 }];
   }
   const solved =
     run.kind(step) === "inside" || (step === run.last && run.scene.status === "solved");
-  const label = solved ? `${name}, inside F` : name;
+  const label = solved ? `${name}, inside F` : sight.original ? "direction of Bx" : name;
   return [{ kind: "arrow", to: x, label, id: "x", weight: 1.15 }];
+}
+
+/** Each block's point nearest to x, where the oracle worked that out. */
+function nearestPointShapes({ run, step, hurried }: Moment, sight: Sight, scale: number): Shape[] {
+  if (hurried || sight.original || run.scene.slices) return [];
+  const points = run
+    .evidence(step)
+    .filter(({ kind, numbers }) => kind === "projection" && numbers[0] > 0)
+    .map(({ numbers: [, , ...y] }) => times([y[0], y[1] || 0, y[2] || 0], 1 / scale));
+  return [{ kind: "points", points, marker: "diamond", label: "y", id: "y" }];
 }
 
 /** The cuts of the certificate, in the original space, each with the plane that it stands on. */

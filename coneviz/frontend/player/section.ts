@@ -1,11 +1,23 @@
 /** The magnified cross-section, in which a cone of any width can be seen in its true shape. */
 
-import { extent, range } from "d3-array";
+import { extent, greatest, range } from "d3-array";
 import { blockRole, type Shape } from "../draw";
 import { formatNumber } from "../draw/numbers";
-import { dot, minus, norm, ORIGIN, plus, type Triple, times, unit } from "../draw/vectors";
+import {
+  arc,
+  between,
+  cross,
+  dot,
+  minus,
+  norm,
+  ORIGIN,
+  plus,
+  type Triple,
+  times,
+  unit,
+} from "../draw/vectors";
 import { Magnifier, windowAt } from "./magnifier";
-import { apply } from "./maps";
+import { apply, mapOf, transposed } from "./maps";
 import type { Moment } from "./playback";
 import type { Refutation } from "./scene";
 import type { Layer } from "./session";
@@ -39,16 +51,22 @@ export function sectionOf(moment: Moment, sight: Sight, layers: readonly Layer[]
   }
   (layers.includes("blocks") ? sight.blocks : []).forEach((block, index) => {
     const points = block ? magnifier.outline(block) : [];
-    shapes.push({ kind: "polygon", points, fill: false, role: blockRole(index), weight: 0.8 });
+    shapes.push({ kind: "polygon", points, fill: false, role: blockRole(index) });
+    const at = greatest(inSight(points), (point) => norm(point) + 0.2 * point[index % 2]);
+    if (at) shapes.push({ kind: "label", at, label: `block ${index}`, role: blockRole(index) });
   });
   const outline = magnifier.outline(cone);
   shapes.push({ kind: "polygon", points: outline, id: "F", dashed: sight.borrowed });
-  shapes.push(nameOf(outline, "F", "cone", dim));
+  shapes.push(nameOf(outline));
+  if (dim === 3) shapes.push(...ellipse(moment, center, size));
   if (center.radius > 0 && layers.includes("ball")) shapes.push(...ball(center, size, dim));
-  if (!moment.hurried) shapes.push(...cutAndIterate(moment, sight, center, magnifier));
+  if (!moment.hurried) shapes.push(...cutAndIterate(sight, center, magnifier));
   shapes.push({ kind: "scalebar", unit: size, id: "scale" });
-  const times = size < 0.7 ? `, magnified ${formatNumber(1 / size, 2)}×` : "";
-  return { title: `${dim === 3 ? "Cross-section" : "F at its centre"}${times}`, shapes };
+  if (size > 0.7) return { title: dim === 3 ? "Cross-section" : "F at its centre", shapes };
+  return {
+    title: `${dim === 3 ? "Section" : "F"} magnified ${formatNumber(1 / size, 2)}×`,
+    shapes,
+  };
 }
 
 /** F never changes in the original space, but its slices do. */
@@ -58,14 +76,40 @@ function originalWindow({ run }: Moment, sight: Sight, center: Center): number {
   return Math.min(2 ** Math.ceil(Math.log2(1.1 * Math.max(...rim.map(norm)))), 2.5);
 }
 
-/** A label just outside an outline, where it is in sight. */
-function nameOf(outline: Triple[], label: string, role: "cone" | "muted", dim: number): Shape {
-  const [left = 0] = extent(outline, (point) => point[0]);
-  const inSight = outline.filter((point) => norm(point) < EDGE);
-  const highest = inSight.toSorted((a, b) => b[1] - b[0] - (a[1] - a[0]))[0];
-  const beside: Triple = [Math.max(left, -EDGE) + 0.09, role === "cone" ? 0.75 : -0.55, 0];
-  const at = dim === 3 && highest ? plus(highest, times(unit(highest), 0.1)) : beside;
-  return { kind: "label", at, label, role };
+/** Some points along an outline, of those that are well inside the window. */
+function inSight(outline: Triple[]): Triple[] {
+  const pieces = outline.length < 12 ? 64 : 1;
+  return outline
+    .flatMap((corner, i) =>
+      range(pieces).map((piece) =>
+        between(corner, outline[(i + 1) % outline.length], piece / pieces),
+      ),
+    )
+    .filter((point) => norm(point) < EDGE - 0.08);
+}
+
+/** The name of F, just outside its upper left. */
+function nameOf(outline: Triple[]): Shape {
+  const corner = greatest(inSight(outline), (point) => 0.6 * point[1] - point[0]);
+  const at: Triple = corner ? plus(corner, [-0.09, 0.05, 0]) : [-0.6, 0.6, 0];
+  return { kind: "label", at, label: "F", role: "cone" };
+}
+
+/** Where the ellipsoid meets the plane through x that is parallel to the section, to scale. */
+function ellipse({ run, step }: Moment, center: Center, size: number): Shape[] {
+  const { ellipsoids, steps, slices } = run.scene;
+  const x = steps.x.vector(step);
+  const height = dot(x, center.point);
+  if (!ellipsoids || slices || !(height > 0)) return [];
+  const axes = mapOf(ellipsoids.axes.vectors(step));
+  const [across, pole] = [center.axes[0], center.point].map((axis) =>
+    apply(transposed(axes), axis),
+  );
+  const first = unit(cross(pole, across));
+  const second = unit(cross(pole, first));
+  const rim = arc(ORIGIN, first, second).map((u) => plus(x, apply(axes, u)));
+  const points = new Magnifier(center, size, 3).polygon(rim);
+  return [{ kind: "polygon", points, fill: false, role: "ellipsoid", id: "ellipsoid" }];
 }
 
 /** F as it was before the last few rescalings, at the same scale: the rings of a tree. */
@@ -73,7 +117,7 @@ function earlierOutlines({ run, step, morph }: Moment, size: number): Shape[] {
   const { dim, slices } = run.scene;
   const newest = run.frame(step) - (morph > 0 ? 0 : 1);
   const count = slices ? Number(morph > 0) : Math.min(EARLIER_OUTLINES, newest + 1);
-  return range(count).flatMap((age): Shape[] => {
+  const outlines = range(count).flatMap((age): Shape[] => {
     const center = centerOf(run, newest - age);
     const { cone } = slices ? stillSight(run, step) : outlinesOf(run, newest - age);
     if (!center || !cone) return [];
@@ -81,6 +125,10 @@ function earlierOutlines({ run, step, morph }: Moment, size: number): Shape[] {
     const style = { role: "ink", dashed: true, weight: 0.7, opacity: 0.75 - 0.22 * age } as const;
     return [{ kind: "polygon", points, fill: false, id: `earlier ${age}`, ...style }];
   });
+  const key: Shape[] = [
+    { kind: "label", at: [0.62, -0.92, 0], label: "- - - F before", role: "muted" },
+  ];
+  return outlines.length > 0 ? [...outlines, ...key] : [];
 }
 
 /** Lines that are fixed in space, so that a rescaling carries them apart. */
@@ -111,13 +159,13 @@ function ball({ radius: width }: Center, size: number, dim: number): Shape[] {
   const radius = (dim === 3 ? width / Math.sqrt(Math.max(1 - width ** 2, 1e-4)) : width) / size;
   const spoke: Shape = { kind: "path", points: [ORIGIN, [radius, 0, 0]], role: "ball", label: "τ" };
   return [
-    { kind: "ball", radius, id: "ball" },
+    { kind: "ball", radius, fill: false, id: "ball" },
     ...(radius > 0.2 && radius < 1 ? [spoke] : []),
     { kind: "points", points: [ORIGIN], role: "ball", weight: 0.6, label: "z̄" },
   ];
 }
 
-function cutAndIterate(moment: Moment, sight: Sight, center: Center, magnifier: Magnifier) {
+function cutAndIterate(sight: Sight, center: Center, magnifier: Magnifier) {
   const shapes: Shape[] = [];
   const line = sight.d && magnifier.line(sight.d);
   if (line && Math.abs(line.offset) < 1.4) {
@@ -127,17 +175,18 @@ function cutAndIterate(moment: Moment, sight: Sight, center: Center, magnifier: 
     shapes.push({ kind: "label", at, label: "cut", role: "cut" });
   }
   if (norm(sight.x) === 0) return shapes;
-  const name = sight.original && moment.run.scene.method === "rescaled" ? "Bx" : "x";
+  const name = sight.original ? "Bx" : "x";
   const point = magnifier.point(sight.x);
   if (point && Math.max(Math.abs(point[0]), Math.abs(point[1])) < EDGE) {
     shapes.push({ kind: "points", points: [point], role: "x", label: name, id: "x", weight: 1.2 });
     return shapes;
   }
+  if (sight.stretch && !sight.original) return shapes;
   const heading = magnifier.heading(sight.x);
   const direction: Triple = [Math.cos(heading), Math.sin(heading), 0];
   const along = dot(sight.x, center.point);
   const angle = Math.atan2(norm(minus(sight.x, times(center.point, along))), along);
-  const label = `${name} is ${formatNumber((angle * 180) / Math.PI, 2)}° away`;
+  const label = `${name} is ${formatNumber((angle * 180) / Math.PI, angle > 1 ? 3 : 2)}° away`;
   const [start, to] = [times(direction, 0.84), direction];
   shapes.push({ kind: "arrow", start, to, label, id: "towards x", weight: 0.8 });
   return shapes;
@@ -154,6 +203,9 @@ function headToTail({ flat, names }: Refutation): Shape[] {
   const scale = 1.45 / (Math.max(right - left, top - bottom) || 1);
   const placed = corners.map((corner) => times(minus(corner, middle), scale));
   return names.map((label, index) => {
-    return { kind: "arrow", start: placed[index], to: placed[index + 1], role: "cut", label };
+    // Cuts that lie along one line would hide each other, so each stands a little to its right.
+    const [start, to] = [placed[index], placed[index + 1]];
+    const aside = times(unit([to[1] - start[1], start[0] - to[0], 0]), 0.04);
+    return { kind: "arrow", start: plus(start, aside), to: plus(to, aside), role: "cut", label };
   });
 }

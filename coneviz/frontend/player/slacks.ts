@@ -3,19 +3,29 @@
 import { element } from "../page/dom";
 import { box, mark, type Panel, write } from "./panel";
 import type { Moment } from "./playback";
-import { number } from "./words";
+import { number, whole } from "./words";
 
 export class Slacks implements Panel {
   private readonly title = box("heading");
   private readonly list = element("ul");
-  readonly element = box("slacks", this.title, this.list);
+  private readonly note = box("note");
+  readonly element = box("slacks", this.note, this.title, this.list);
 
   show({ run, step }: Moment): void {
     const { slices, blocks } = run.scene;
     if (!slices) return;
     const [values, owners] = [slices.slack.row(step), slices.slack_block.row(step)];
-    const some = values.length < blocks.length ? `: the ${values.length} least` : "";
-    write(this.title, `Slack of each block${some}`);
+    const through = run.scene.frames.lower[run.frame(step)] > 0 ? "z̄, x and d" : "x and d";
+    const outlined = slices.outlined[slices.outline[step]] ?? step;
+    const borrowed =
+      outlined === step ? "" : ` The outline of F is that of step ${whole(outlined)}.`;
+    write(
+      this.note,
+      `A slice of ${run.scene.n} dimensions, through ${through}. The trail is turned into it.${borrowed}`,
+    );
+    const some =
+      values.length < blocks.length ? `The ${values.length} least slacks` : "Slack of each block";
+    write(this.title, some);
     while (this.list.children.length > values.length) this.list.lastChild?.remove();
     while (this.list.children.length < values.length) {
       this.list.append(element("li", {}, element("span"), element("span"), element("span")));

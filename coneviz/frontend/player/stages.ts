@@ -1,15 +1,27 @@
 /** The pictures: the main view of one space or both, and the magnified cross-section. */
 
-import { Stage } from "../draw";
+import { max } from "d3-array";
+import { type Bounds, Stage } from "../draw";
+import type { Triple } from "../draw/vectors";
+import type { Callout } from "./callout";
 import { box, type Panel, write } from "./panel";
 import { pictureShapes } from "./picture";
 import type { Moment } from "./playback";
 import type { Run } from "./run";
 import { sectionOf } from "./section";
 import type { Session, Settings } from "./session";
-import { originalSight, rescaledSight, type Sight } from "./sight";
+import { centerOf, originalSight, rescaledSight, type Sight } from "./sight";
 import { headline } from "./story";
-import { whole, widthIn } from "./words";
+import { widthIn } from "./words";
+
+/** Up to this reach, a small square on the globe fairly stands for the magnifier's window. */
+const THIN_REACH = 0.15;
+
+/** One framing for the whole run, with room for the largest ball and for the first ellipsoids. */
+function boundsOf({ scene }: Run): Bounds {
+  const half = Math.max(1.12, 1.04 + (max(scene.frames.lower) ?? 0), scene.ellipsoids ? 1.4 : 0);
+  return [-half, half, -half, half];
+}
 
 /** Only the re-scaled perceptron has two spaces. */
 function spaceOf(run: Run, settings: Settings): Settings["space"] {
@@ -17,7 +29,7 @@ function spaceOf(run: Run, settings: Settings): Settings["space"] {
 }
 
 export class MainView implements Panel {
-  private readonly views = (["rescaled", "original"] as const).map((space) => {
+  private readonly views = (["original", "rescaled"] as const).map((space) => {
     const caption = box("caption");
     const element = box("space", caption);
     element.dataset.space = space;
@@ -25,8 +37,14 @@ export class MainView implements Panel {
   });
   readonly element = box("spaces", ...this.views.map((view) => view.element));
 
-  constructor(private readonly session: Session) {
+  private target: { stage: Stage; point: Triple } | null = null;
+
+  constructor(
+    private readonly session: Session,
+    callout: Callout,
+  ) {
     for (const { stage } of this.views) {
+      stage.onDrawn = () => callout.show(this.target);
       stage.onCamera = (camera) => {
         const isHome = JSON.stringify(camera) === JSON.stringify(stage.home);
         session.set({ camera: isHome ? {} : camera });
@@ -55,9 +73,25 @@ export class MainView implements Panel {
       const sight = space === "original" ? originalSight(moment) : rescaledSight(moment);
       const words = captionOf(moment, sight);
       write(caption, words);
-      stage.configure({ dim: run.scene.dim, description: `${headline(run, step).text} ${words}` });
+      const point = sight.center?.point;
+      const isThin =
+        point && run.scene.frames.reach[sight.original ? 0 : run.frame(step)] < THIN_REACH;
+      if (space === wanted || space === "rescaled") this.target = isThin ? { stage, point } : null;
+      const description = `${headline(run, step).text} ${words}`;
+      stage.configure({
+        dim: run.scene.dim,
+        bounds: boundsOf(run),
+        focus: centerOf(run, 0)?.point,
+        description,
+      });
       stage.draw(pictureShapes(moment, sight, settings.layers));
     }
+  }
+
+  /** Keep labels off the captions, whose size follows the type's. */
+  moved(): void {
+    const em = Number.parseFloat(getComputedStyle(this.element).fontSize) || 14;
+    for (const { stage } of this.views) stage.configure({ reserved: [[0, 0, 9 * em, 2.9 * em]] });
   }
 
   destroy(): void {
@@ -65,24 +99,19 @@ export class MainView implements Panel {
   }
 }
 
+/** Two lines: which space this is, and the width of F in it. */
 function captionOf({ run, step, morph }: Moment, sight: Sight): string {
-  const { method, slices, n, refutation } = run.scene;
-  if (refutation && step === run.last) {
-    return `Original space\n${slices ? `shadow from ${n} dimensions` : "the cuts Aᵀλ"}`;
-  }
+  const { method, slices, refutation } = run.scene;
+  if (refutation && step === run.last)
+    return `Original space\n${slices ? "shadows of " : ""}the cuts Aᵀλ`;
+  const space = sight.original || method !== "rescaled" ? "Original" : "Rescaled";
   const frame = sight.original ? 0 : run.frame(step) + Math.round(morph);
-  const lines = method === "rescaled" ? [`${sight.original ? "Original" : "Rescaled"} space`] : [];
-  lines.push(`width ${widthIn(run, frame)}`);
-  if (slices) lines.push(`slice of ${n} dimensions`, `through ${sight.center ? "z̄, " : ""}x and d`);
-  if (slices && sight.borrowed) {
-    lines.push(`F as at step ${whole(slices.outlined[slices.outline[step]])}`);
-  }
-  return lines.join("\n");
+  return `${space} ${slices ? "slice" : "space"}\n${widthIn(run, frame)}`;
 }
 
 export class SectionView implements Panel {
   private readonly title = box("heading");
-  private readonly window = box("window");
+  readonly window = box("window");
   private readonly stage = new Stage(this.window, {
     dim: 2,
     bounds: [-1, 1, -1, 1],

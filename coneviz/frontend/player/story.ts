@@ -2,7 +2,7 @@
 
 import type { Role } from "../draw";
 import type { Run } from "./run";
-import { counted, growth, number, whole, widthIn } from "./words";
+import { apart, counted, growth, number, whole, widthIn } from "./words";
 
 export interface Headline {
   tag: string;
@@ -27,14 +27,15 @@ export function headline(run: Run, step: number): Headline {
   switch (run.phase(step)) {
     case "rescaling": {
       const result = growth(run, frame, frame + 1);
-      const text = `Squeezing space along x ${result ? `makes F ${result}` : "should open F"}.`;
+      const effect = frames.upper[frame + 1] < frames.lower[frame] ? "narrows" : "opens";
+      const text = `Squeezing along x ${result ? `${effect} F: ${result}` : "would open F"}.`;
       return { tag: `Rescale ${frame + 1} of ${run.rescalings.length}`, role: "rescaling", text };
     }
     case "improvement":
       return {
         tag: "Aim",
         role: "improvement",
-        text: "Find a direction that nearly points into F.",
+        text: "Find a direction x that is nearly in line with F.",
       };
     case "ellipsoid":
       return { tag: "Cut", role: "ellipsoid", text: "Each cut shrinks the ellipsoid around F." };
@@ -48,7 +49,7 @@ export function headline(run: Run, step: number): Headline {
         const wide = frames.lower[frame] >= target ? "wide enough" : "much easier to hit";
         return { ...tag, text: `Now F is ${wide}, and the perceptron walks in.` };
       }
-      return { ...tag, text: "The perceptron adds cuts to x, to push it into F." };
+      return { ...tag, text: "The perceptron adds cuts to push x into F." };
     }
   }
 }
@@ -60,15 +61,15 @@ function ending(run: Run): string {
   const count = run.rescalings.length;
   const result = count > 0 && growth(run, 0, count);
   if (!result) return "x is strictly inside F.";
-  return `${counted(count, "rescaling")} made F ${result}, and x is inside.`;
+  return `${counted(count, "rescaling")} made F ${result}, and easy to hit.`;
 }
 
 export function sentence(run: Run, step: number): string {
   const { steps, sigma, method, ellipsoids } = run.scene;
   const [start] = run.phaseAround(step);
   const turn = whole(step - start);
-  const [before, after] = [number(steps.length[step - 1]), number(steps.length[step])];
-  const depth = number(steps.depth[step]);
+  const [before, after] = apart(steps.length[step - 1], steps.length[step]);
+  const depth = number(Math.max(steps.depth[step], 0));
   switch (run.kind(step)) {
     case "start":
       return beginning(run, step);
@@ -100,19 +101,21 @@ export function sentence(run: Run, step: number): string {
       return run.phase(step) === "perceptron"
         ? `After ${counted(step - start - 1, "update")} a cut of depth ${depth} is left, so F ` +
             `is thinner than ${number(run.scene.target)}, and needs rescaling.`
-        : `x is near F, but a cut of depth ${depth} shows that it is not inside, so rescale along x.`;
+        : `x is nearly feasible, but a cut of depth ${depth} shows that it is not inside F, so rescale along x.`;
     case "inside":
       return `After ${counted(steps.calls[step], "oracle call")} there is no cut: x is inside F.`;
     case "rescaling": {
       const frame = run.frame(step);
       const widths = `${widthIn(run, frame)} becomes ${widthIn(run, frame + 1)}`;
       return (
-        "Lengths along x are halved, so the directions near x spread apart" +
+        "Lengths along x are halved, so directions near its line spread apart" +
         (run.scene.frames.lower[frame] > 0 ? `, and F with them: ${widths}.` : ".")
       );
     }
     case "stop":
-      if (run.scene.status !== "solved" || run.rescalings.length === 0) return run.scene.message;
+      if (run.scene.status !== "solved") return run.scene.message;
+      if (run.rescalings.length === 0)
+        return `x solves the problem, after ${counted(steps.calls[step], "oracle call")} and no rescaling.`;
       return (
         `B undoes the ${counted(run.rescalings.length, "rescaling")}, so Bx solves the original ` +
         `problem; that took ${counted(steps.calls[step], "oracle call")} with σ = ${number(sigma)}.`
@@ -143,7 +146,9 @@ export function threshold({ scene }: Run, step: number): string {
 function nearFeasible(run: Run, step: number): string {
   const sigma = `σ = ${number(run.scene.sigma)}`;
   if (!run.isPresumed(step)) {
-    return `No extreme ray of F* cuts x deeper than ${sigma} (Condition I), so x is nearly feasible.`;
+    const away =
+      run.scene.steps.cosine[step] < 0 ? "; it points away from F, but only its line matters" : "";
+    return `No extreme ray of F* cuts x deeper than ${sigma} (Condition I), so x is nearly feasible${away}.`;
   }
   const why =
     run.scene.oracle === "plain"

@@ -20,6 +20,8 @@ export class Timeline implements Panel {
   private run: Run | undefined;
 
   constructor(playback: Playback) {
+    this.slider.title =
+      "Blue: search. Amber: aim, and thinner if it fails. Purple marks: rescalings.";
     this.surface.canvas.setAttribute("aria-hidden", "true");
     this.slider.addEventListener("input", () => playback.go(this.slider.valueAsNumber));
   }

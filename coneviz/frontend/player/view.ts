@@ -3,6 +3,7 @@
 import { installTheme } from "../draw";
 import { element } from "../page/dom";
 import { Algorithm } from "./algorithm";
+import { Callout } from "./callout";
 import { Certificate } from "./certificate";
 import { PotentialChart, WidthChart } from "./charts";
 import { pressKey } from "./controls";
@@ -26,6 +27,7 @@ export class PlayerView {
   readonly root = element("div", { class: "coneviz-player", tabindex: -1, role: "group" });
   private readonly toolbar: Toolbar;
   private readonly main: MainView;
+  private readonly callout: Callout;
   private readonly optional: Record<Exclude<PanelName, "export">, Panel>;
   private readonly slacks = new Slacks();
   private readonly columns: HTMLElement[];
@@ -45,9 +47,11 @@ export class PlayerView {
     const projector = new Projector(root, signal);
     const [headline, transport] = [new Headline(), new Transport(session)];
     this.toolbar = new Toolbar(session, projector.toggle);
-    this.main = new MainView(session);
+    const magnifier = new SectionView();
+    this.callout = new Callout(magnifier.window);
+    this.main = new MainView(session, this.callout);
     this.optional = {
-      section: new SectionView(),
+      section: magnifier,
       algorithm: new Algorithm(),
       sentence: new Sentence(),
       certificate: new Certificate(session),
@@ -66,7 +70,7 @@ export class PlayerView {
     ];
     const view = box("view", this.main.element, this.slacks.element);
     const story = box("story", headline.element, view, sentence.element);
-    const body = box("body", story, ...this.columns);
+    const body = box("body", story, ...this.columns, this.callout.element);
     root.append(box("frame", this.toolbar.element, body, transport.element));
     // JupyterLab would otherwise take the arrow keys to move between cells.
     Object.assign(root.dataset, { lmSuppressShortcuts: "true" });
@@ -80,7 +84,7 @@ export class PlayerView {
     });
     const stopListening = session.listen((change) => this.follow(change));
     const watcher = new ResizeObserver(() => requestAnimationFrame(() => this.fit()));
-    watcher.observe(root);
+    for (const watched of [root, view, magnifier.window]) watcher.observe(watched);
     // What stands above the player may arrive after it, and push it down.
     const watchPage = () => {
       for (const around of ancestors(root)) watcher.observe(around);
@@ -127,6 +131,8 @@ export class PlayerView {
   private fit(): void {
     const height = this.session.settings.height ?? fittingHeight(this.root);
     if (!this.root.dataset.projector) mark(this.root, "style", `--height: ${height}px`);
+    this.main.moved();
+    this.callout.moved();
   }
 
   private draw(): void {

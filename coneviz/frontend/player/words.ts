@@ -9,6 +9,12 @@ export function number(value: number | null, digits = 3): string {
   return value !== null && Number.isFinite(value) ? formatNumber(value, digits) : "unknown";
 }
 
+/** Two numbers, with enough digits to tell them apart. */
+export function apart(first: number, second: number): [string, string] {
+  const digits = [3, 4, 5, 6].find((count) => number(first, count) !== number(second, count)) ?? 3;
+  return [number(first, digits), number(second, digits)];
+}
+
 export function whole(value: number): string {
   return value.toLocaleString("en-US");
 }
@@ -19,7 +25,10 @@ export function counted(count: number, noun: string): string {
 
 /** The first few entries. `more` says that some were left out already. */
 export function listed(entries: readonly number[], more = false): string {
-  const shown = entries.slice(0, SHOWN_ENTRIES).map((entry) => number(entry));
+  const noise = 1e-12 * Math.max(...entries.map(Math.abs));
+  const shown = entries
+    .slice(0, SHOWN_ENTRIES)
+    .map((entry) => number(Math.abs(entry) < noise ? 0 : entry));
   return [...shown, ...(more || entries.length > SHOWN_ENTRIES ? ["…"] : [])].join(", ");
 }
 
@@ -33,6 +42,10 @@ export function isBracket({ scene }: Run, frame: number): boolean {
 
 /** "τ = …", or as much as is known of it. */
 export function widthIn(run: Run, frame: number): string {
+  return widthWords(run, frame).replaceAll(" ", "\u00a0");
+}
+
+function widthWords(run: Run, frame: number): string {
   const [lower, upper] = [run.scene.frames.lower[frame], run.scene.frames.upper[frame]];
   if (upper === 0) return "τ = 0";
   if (lower === 0) return `τ ≤ ${number(upper, 2)}`;
@@ -49,9 +62,9 @@ export function growth(run: Run, from: number, to: number): string | null {
     return `${number(least, 2)} to ${number(most, 2)} times as wide`;
   }
   const factor = lower[to] / lower[from];
-  return `${factor < 1 ? "only " : ""}${number(factor)} times as wide`;
+  return `${factor < 10 ? factor.toFixed(2) : number(factor)} times as wide`;
 }
 
 export function blockName({ scene }: Run, block: number): string {
-  return `block ${block} (${scene.blocks[block]})`;
+  return `block ${block}: ${scene.blocks[block]}`;
 }
