@@ -15,7 +15,7 @@ type Model = Pick<AnyModel<Answers>, "on" | "send"> & {
 
 export class Requests {
   /** The error of the last request, for the widget to place. */
-  readonly message = element("p", { class: "coneviz-message", role: "alert" });
+  readonly message = element("p", { class: "coneviz-problem-error", role: "alert" });
   private sent: string | null = null;
   private waiting: [content: object, buffers: ArrayBuffer[]] | null = null;
 
@@ -24,7 +24,6 @@ export class Requests {
     private readonly root: HTMLElement,
     onAnswer: () => void = () => {},
   ) {
-    this.message.dataset.failed = "true";
     model.on("change:error", () => this.complain(model.get("error")));
     model.on("change:answered", () => {
       if (model.get("answered") !== this.sent) return;

@@ -4,11 +4,13 @@ from collections.abc import Callable
 from typing import Any, Protocol, TypeVar
 
 from coneviz.lessons.playground.document import Document
+from coneviz.lessons.playground.running import Run
 from coneviz.problem import Problem
 from coneviz.trace import Trace
 from coneviz.widgets.bar import Bar
 from coneviz.widgets.controls import Control
 from coneviz.widgets.editors import Report
+from coneviz.widgets.player import Player
 
 T = TypeVar("T")
 
@@ -17,6 +19,7 @@ class Bench(Protocol):
     """The page, as a tool sees it."""
 
     problem: Problem
+    player: Player
     report: Report
 
     @property
@@ -37,7 +40,7 @@ class Bench(Protocol):
     def in_background(self, work: Callable[[], T], done: Callable[[T], object], label: str) -> None:
         """Do `work` with progress and Cancel. A run that it displaces begins again afterwards."""
 
-    def replay(self, trace: Trace) -> None:
+    def replay(self, run: Run) -> None:
         """Show a saved run, and make its problem the present one."""
 
 

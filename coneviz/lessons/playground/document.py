@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from coneviz.errors import InputError
 from coneviz.problem import Problem
 
-TYPED = "typed.constraints"
+TYPED = "Your constraints.constraints"
 """The name under which typed constraints are read."""
 
 MOST_UNDO_STEPS = 100

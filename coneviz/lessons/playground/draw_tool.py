@@ -8,7 +8,6 @@ import numpy as np
 
 from coneviz.arrays import Vector, norm, unit
 from coneviz.drawing.camera import Camera
-from coneviz.drawing.palette import block_role
 from coneviz.drawing.shapes import Arrow, ConeShape, Globe, Shape
 from coneviz.geometry import Survey, tangent_axes
 from coneviz.lessons.playground import parts
@@ -46,7 +45,7 @@ class DrawTool:
 
     @cached_property
     def sketch(self) -> Sketch:
-        sketch = Sketch(height=360, legend=False, description="The constraints, to be dragged")
+        sketch = Sketch(height=380, legend=False, description="The constraints, to be dragged")
         sketch.on_drag(lambda drag: self._shapes.bar.attempt(lambda: self._move(drag)))
         self._bench.track("drawing", sketch, "camera")
         return sketch
@@ -79,11 +78,13 @@ class DrawTool:
             center = survey.widths[0].center
             self.sketch.look(Camera() if center is None else Camera.facing(center))
         shapes: list[Shape] = [Globe(names=parts.unknown_names(problem))]
-        handles = [h for index, part in enumerate(pieces) for h in self._draw(part, index, shapes)]
+        handles = []
+        for index, tag in enumerate(parts.tags(problem)):
+            handles += self._draw(pieces[index], index, tag, shapes)
         shapes += self._appraise(problem, survey)
         self.sketch.show(shapes, handles=handles, dim=problem.n)
         hint = "Drag an arrow to turn its constraint, or a dot to open its cone."
-        self.chips.show([described(part, index) for index, part in enumerate(pieces)], hint=hint)
+        self.chips.show(described(problem), hint=hint)
 
     def _appraise(self, problem: Problem, survey: Survey) -> list[Shape]:
         """F, or the certificate. The report hears of either at once, ahead of the run."""
@@ -100,9 +101,9 @@ class DrawTool:
             show_certificate(self._bench.report, problem, certificate)
         return _closed_loop(problem, certificate)
 
-    def _draw(self, part: Problem, index: int, shapes: list[Shape]) -> list[Handle]:
+    def _draw(self, part: Problem, index: int, tag: parts.Tag, shapes: list[Shape]) -> list[Handle]:
         """Add the part's outline to `shapes`, and give its knobs."""
-        name, role = parts.part_name(part, index), block_role(index)
+        name, role = tag
         if parts.is_flat(part):
             normal, spoken = _center_of(part), f"The normal {name}"
             return [
@@ -159,7 +160,7 @@ def _closed_loop(problem: Problem, certificate: Certificate) -> list[Shape]:
     """The terms of Aᵀλ = 0, head to tail: they lead back to the origin."""
     terms = terms_of(problem, certificate)
     corners = np.cumsum([np.zeros(problem.n), *(term.vector for term in terms)], axis=0)
-    scale = 0.7 / max(np.linalg.norm(corners, axis=1).max(), 1.0)
+    scale = 0.75 / max(np.linalg.norm(corners, axis=1).max(), 1.0)
     return [
         Arrow(
             scale * corners[k + 1],
@@ -167,7 +168,7 @@ def _closed_loop(problem: Problem, certificate: Certificate) -> list[Shape]:
             role="bad",
             weight=1.3,
             label=f"{figure(term.weight)} {term.name}",
-            id=f"certificate-{term.part}",
+            id=f"certificate-{k}",
         )
         for k, term in enumerate(terms)
     ]

@@ -4,8 +4,7 @@ import asyncio
 import re
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from coneviz.errors import InputError
 from coneviz.examples import EXAMPLES, example
@@ -13,14 +12,14 @@ from coneviz.lessons.playground import parts
 from coneviz.lessons.playground.document import Document, History, Source, checked_document
 from coneviz.lessons.playground.editor import Editor
 from coneviz.lessons.playground.report import show_outcome
-from coneviz.limits import MAX_PAGE_SECONDS, MAX_PAGE_STEPS, MAX_PAGE_TRACE_BYTES
+from coneviz.lessons.playground.running import Order, Run
+from coneviz.problem import Problem
 from coneviz.run import solve
 from coneviz.solvers.choice import oracles_for
 from coneviz.solvers.rescaled import paper_sigma
 from coneviz.trace import Trace
 from coneviz.widgets import controls
 from coneviz.widgets.editors import Report
-from coneviz.widgets.jobs import Job
 from coneviz.widgets.layout import column, row
 from coneviz.widgets.page import Page
 from coneviz.widgets.player import Player
@@ -46,8 +45,8 @@ class Playground(Page):
         self._latest_own: Document | None = None
         self._is_dragging = False
         self._pause: asyncio.TimerHandle | None = None
-        self._run_of = self._wanted_run()
-        self.player = Player(solve(self.problem))
+        self._run_of: Order | None = self._wanted_run()
+        self.player = Player(solve(self.problem), title=self._title(self.problem))
         self.track("player", self.player, "step", "camera", "space", "layers")
         self._stage = row()
         self.picture = column().add_class("coneviz-playground")
@@ -71,7 +70,7 @@ class Playground(Page):
         self.bar = self.controls(
             *(self.example, self.editing, self.width),
             *(self.method, self.sigma, self.oracle, self.seed),
-            controls.Button("download", "Download", next(iter(downloads.values()))),
+            controls.Menu("download", "Download", downloads),
         )
         self._own = self.remember("problem", None, checked_document)
 
@@ -88,12 +87,14 @@ class Playground(Page):
     def edit(self, document: Document, *, done: bool = True) -> None:
         """Replace the problem. The edits of one drag, up to the one that is `done`, undo as one."""
         document.read()  # Reading it raises any error before the page changes.
-        if document != self.document and not self._is_dragging:
+        is_change = document != self.document
+        if is_change and not self._is_dragging:
             self.history.leave(self.source)
-        self._is_dragging = not done
+        self._is_dragging = not done and (is_change or self._is_dragging)
         self._go_to(Source(OWN, self.width.value, document))
 
     def undo(self) -> None:
+        self._is_dragging = False
         if self.history.past:
             self._go_to(self.history.undo(self.source))
 
@@ -101,8 +102,9 @@ class Playground(Page):
         if self.history.future:
             self._go_to(self.history.redo(self.source))
 
-    def replay(self, trace: Trace) -> None:
+    def replay(self, run: Run) -> None:
         """Show a saved run. The controls take its settings, so that a link makes the same run."""
+        trace = run.trace
         settings, document = trace.settings, Document.of(trace.problem)
         sigma = "paper" if settings.sigma == paper_sigma(trace.problem.n) else settings.sigma
         with self.batch():
@@ -113,7 +115,7 @@ class Playground(Page):
             self.problem = trace.problem
             self._run_of = self._wanted_run()
         self.bar.stop()
-        self._show_run(trace)
+        self._show_run(run)
         self.bar.say(
             f"This is the saved run, and all its steps are right: {settings.method}, "
             f"σ = {settings.sigma:.4g}, oracle {settings.oracle}, seed {settings.seed}."
@@ -129,7 +131,7 @@ class Playground(Page):
         if wanted == self._run_of:
             return
         self._run_of = wanted
-        self.bar.start(partial(_solve, *wanted), self._show_run, "Solving", self._forget_run)
+        self.bar.start(wanted.run, self._show_run, "Solving", self._forget_run)
 
     def in_background(self, work: Callable[[], T], done: Callable[[T], object], label: str) -> None:
         """Do `work` with progress and Cancel. A run that it displaces begins again afterwards."""
@@ -152,9 +154,9 @@ class Playground(Page):
         trace = self.player.trace
         self.download(f"{_file_name(trace.problem.name)}.trace", trace.to_bytes())
 
-    def _wanted_run(self) -> tuple[Any, ...]:
-        settings = self.method, self.sigma, self.oracle, self.seed
-        return self.problem, *(setting.value for setting in settings)
+    def _wanted_run(self) -> Order:
+        settings = self.method.value, self.sigma.value, self.oracle.value, self.seed.value
+        return Order(self.problem, *settings)
 
     def _follow_problem(self) -> None:
         """The menu, the slider or a link has named a problem."""
@@ -174,7 +176,7 @@ class Playground(Page):
 
     def _go_to(self, source: Source) -> None:
         name, width, document = source
-        with self.batch():
+        with self.batch(), self.report.hold_sync():
             if source != self.source:
                 self.problem = document.read() if document else example(name, width)
                 self.source, self._latest_own = source, document or self._latest_own
@@ -198,14 +200,20 @@ class Playground(Page):
         with suppress(RuntimeError):  # Without an event loop, the end of the drag starts the run.
             self._pause = asyncio.get_running_loop().call_later(PAUSE_SECONDS, self.resume)
 
-    def _show_run(self, trace: Trace) -> None:
-        self.player.show(trace)
+    def _show_run(self, run: Run) -> None:
+        self.player.show(run.trace, scene=run.scene)
+        self.player.title = self._title(run.trace.problem)
         if self.trace is not None:
-            show_outcome(self.report, trace)
+            show_outcome(self.report, run.trace)
         self._show_editor()
 
+    def _title(self, problem: Problem) -> str:
+        if self.document is None and problem.name in EXAMPLES:
+            return EXAMPLES[problem.name].description
+        return problem.name
+
     def _forget_run(self) -> None:
-        self._run_of = ()
+        self._run_of = None
 
     def _show_editor(self) -> None:
         if self.editing.value:
@@ -216,23 +224,10 @@ class Playground(Page):
         self._show_editor()
         editing = self.editing.value
         self.player.compact = editing
+        self.editor.points.follow(editing and self.editor.tab.value == "points")
         self._stage.children = (self.editor.view, self.player) if editing else (self.player,)
         self._stage.layout.grid_template_columns = f"{'510px ' * editing}minmax(0, 1fr)"
         self.picture.children = (self.bar, self._stage, *([] if editing else [self.report]))
-
-
-def _solve(problem: Any, method: str, sigma: Any, oracle: str, seed: int, job: Job) -> Trace:
-    return solve(
-        problem,
-        method,
-        sigma=sigma,
-        oracle=oracle,
-        seed=seed,
-        hooks=[job.hook],
-        max_steps=MAX_PAGE_STEPS,
-        max_seconds=MAX_PAGE_SECONDS,
-        max_bytes=MAX_PAGE_TRACE_BYTES,
-    ).trace
 
 
 def _file_name(name: str) -> str:

@@ -2,22 +2,20 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from coneviz.arrays import Matrix, Vector, norm, unit
 from coneviz.cones import Orthant, SecondOrder, Semidefinite
 from coneviz.constructions import half_spaces, round_cone
+from coneviz.drawing.palette import Role, block_role
 from coneviz.errors import InputError
 from coneviz.geometry import tangent_axes
 from coneviz.problem import Problem, Terms
 
 MOST_PARTS = 16
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
-
-
-def count_parts(problem: Problem) -> int:
-    return sum(len(b.A) if isinstance(b.cone, Orthant) else 1 for b in problem.blocks)
 
 
 def split(problem: Problem) -> list[Problem]:
@@ -29,6 +27,25 @@ def split(problem: Problem) -> list[Problem]:
         else:
             parts.append(Problem(block.A, block.cone))
     return parts
+
+
+class Tag(NamedTuple):
+    """A part's name and colour. Like the player's, they go by its row or its block."""
+
+    name: str
+    role: Role
+
+
+def tags(problem: Problem) -> list[Tag]:
+    """For each part: a₀ for the half-space of row 0, and C₁ for the curved cone of block 1."""
+    found = []
+    for block in problem.blocks:
+        if isinstance(block.cone, Orthant):
+            names = [subscripted("a", row) for row in range(block.rows.start, block.rows.stop)]
+        else:
+            names = [subscripted("C", block.index)]
+        found += [Tag(name, block_role(block.index)) for name in names]
+    return found
 
 
 def join(parts: Sequence[Problem], like: Problem | None = None) -> Problem:
@@ -54,11 +71,6 @@ def subscripted(letter: str, number: int) -> str:
     return letter + str(number).translate(_SUBSCRIPTS)
 
 
-def part_name(part: Problem, index: int) -> str:
-    """a₁ for a half-space's normal, and C₂ for a curved cone."""
-    return subscripted("a" if is_flat(part) else "C", index + 1)
-
-
 def unknown_names(problem: Problem) -> tuple[str, ...]:
     if problem.terms and _is_named(problem):
         return problem.terms.names
@@ -77,8 +89,8 @@ def starter(n: int) -> Problem:
     """A wide cone to begin with."""
     if n == 2:
         return join([half_spaces([[0.8, 0.6], [-0.9, 0.3]]), _round([0.28, 0.96], 0.8)])
-    rows = [[0.6, -0.7, 0.4], [0.45, 0.85, 0.3]]
-    return join([half_spaces(rows), _round([0.0, 0.0, 1.0], 0.6)])
+    rows = [[0.3, -0.7, 0.65], [-0.1, 0.99, -0.1]]
+    return join([half_spaces(rows), _round([0.0, 0.4, 0.9], 0.5)])
 
 
 def new_part(kind: type, center: Vector, count: int) -> Problem:

@@ -36,7 +36,7 @@ class PointsTool:
     def __init__(self, bench: Bench) -> None:
         self._bench = bench
         self._bounds = PLANE
-        self._is_editing = False
+        self._is_editing = self._is_following = False
         self._shown: Problem | None = None
         modes = {"first": "● First", "second": "■ Second", "erase": "Erase"}
         self.mode = controls.Choice("click", "A click", modes, "first")
@@ -55,6 +55,16 @@ class PointsTool:
     def view(self) -> Any:
         return column(self._bar, self.sketch)
 
+    def follow(self, following: bool) -> None:
+        """Redraw the iterate's line at each step. Out of sight, playback needs no kernel."""
+        if following != self._is_following:
+            player = self._bench.player
+            (player.observe if following else player.unobserve)(self._stepped, "step")
+            self._is_following = following
+
+    def _stepped(self, _change: object) -> None:
+        self.show()
+
     def begin(self) -> None:
         self._bench.edit(Document.of(_separation(np.array([[-1, 0.5, 1], [-1, 0.5, -1]]), TERMS)))
 
@@ -68,10 +78,11 @@ class PointsTool:
             name.removeprefix("w[").removesuffix("]") for name in self._terms().names
         )
         names = ("p₁", "p₂") if (first, second) == TERMS.names[:2] else (first, second)
+        size = 1.6 if len(rows) <= MOST_KNOBS else 0.9
         shapes: list[Shape] = [
             Axes(names),
-            Points(points[is_first], role="first", legend="first class"),
-            Points(points[~is_first], "square", role="second", legend="second class"),
+            Points(points[is_first], role="first", weight=size, legend="first class"),
+            Points(points[~is_first], "square", role="second", weight=size, legend="second class"),
         ]
         if not len(rows):
             shapes.append(Label((0, 0), label="Click to begin a new problem here", role="muted"))
@@ -88,18 +99,24 @@ class PointsTool:
         self.sketch.show(shapes, handles=handles, bounds=self._bounds)
 
     def _outcome(self, points: Matrix) -> list[Shape]:
-        """The separating line, or rings around the points that rule one out."""
+        """The line of the player's step; and the line found, or the points that rule one out."""
         trace = self._bench.trace
-        if trace is not None and trace.stop.certificate is not None:
+        if trace is None:
+            return []
+        shapes: list[Shape] = []
+        step = min(self._bench.player.step, len(trace) - 1)
+        x = trace.basis(trace.frame[step]) @ trace.x[step]
+        if step < len(trace) - 1 and x[:2].any():
+            ends = _line(x, self._bounds)
+            shapes.append(Polyline(ends, role="cut", dashed=True, legend="this step", id="step"))
+        if trace.stop.certificate is not None:
             weights = trace.stop.certificate.multiplier
             to_blame = points[weights > 1e-12 * weights.max()]
-            return [
-                Points(to_blame, "ring", role="bad", weight=2.6, legend="no line separates these")
-            ]
-        if trace is None or trace.stop.x is None or not trace.stop.x[:2].any():
-            return []
-        ends = _line(trace.stop.x, self._bounds)
-        return [Polyline(ends, role="ink", legend="the line found, w·p + b = 0", id="line")]
+            shapes.append(Points(to_blame, "ring", role="bad", weight=3.6, legend="inseparable"))
+        elif trace.stop.x is not None and trace.stop.x[:2].any():
+            ends = _line(trace.stop.x, self._bounds)
+            shapes.append(Polyline(ends, role="ink", legend="the answer", id="line"))
+        return shapes
 
     def _rows(self) -> Matrix:
         problem = self._bench.problem

@@ -6,7 +6,7 @@ import numpy as np
 
 from coneviz.arrays import Vector, norm
 from coneviz.cones import Orthant
-from coneviz.lessons.playground.parts import subscripted
+from coneviz.lessons.playground.parts import subscripted, unknown_names
 from coneviz.lessons.scenery import figure
 from coneviz.oracles.answers import Certificate
 from coneviz.problem import Problem
@@ -18,9 +18,8 @@ MOST_VALUES = 200
 
 
 class Term(NamedTuple):
-    """One part's share of Aᵀλ. For a half-space, `vector` is `weight` times its row."""
+    """One part's share of Aᵀλ: `weight` times a row of A, or times a unit cut of a block."""
 
-    part: int
     name: str
     weight: float
     vector: Vector
@@ -28,18 +27,21 @@ class Term(NamedTuple):
 
 def terms_of(problem: Problem, certificate: Certificate) -> list[Term]:
     """The shares that add up to Aᵀλ = 0, scaled so that the longest has length 1."""
-    shares: list[tuple[str, float | None, Vector]] = []
+    terms = []
     for block in problem.blocks:
         weights = certificate.multiplier[block.rows]
         if isinstance(block.cone, Orthant):
-            shares += [("a", w, w * row) for w, row in zip(weights, block.A, strict=True)]
+            for row in np.flatnonzero(weights):
+                name = subscripted("a", block.first_row + int(row))
+                terms.append(Term(name, weights[row], weights[row] * block.A[row]))
         else:
-            shares.append(("d", None, weights @ block.A))
-    longest = max(norm(vector) for *_, vector in shares) or 1.0
+            share = weights @ block.A
+            terms.append(Term(subscripted("d", block.index), norm(share), share))
+    longest = max((norm(term.vector) for term in terms), default=0.0)
     return [
-        Term(index, subscripted(letter, index + 1), (weight or norm(v)) / longest, v / longest)
-        for index, (letter, weight, v) in enumerate(shares)
-        if norm(v) > 1e-12 * longest
+        Term(name, weight / longest, vector / longest)
+        for name, weight, vector in terms
+        if norm(vector) > 1e-12 * longest
     ]
 
 
@@ -57,7 +59,7 @@ def show_certificate(report: Report, problem: Problem, certificate: Certificate)
             f"Certificate: {' + '.join(written)} = 0, where {meaning}. A solution would have a "
             "positive inner product with every term, and so with 0."
         )
-    bound = f"Up to rounding: the width is at most {figure(certificate.width_bound)}."
+    bound = f"With rounding, this proves τ ≤ {figure(certificate.width_bound)}."
     report.show("The cone is closed: no solution.", "bad", f"{reason} {bound}", notes=problem.notes)
 
 
@@ -82,13 +84,12 @@ def show_outcome(report: Report, trace: Trace) -> None:
 
 def _written(problem: Problem, x: Vector) -> list[tuple[str, str]]:
     """The answer, with as many digits as it takes for the rounded point to be a solution too."""
-    answer, terms = problem.answer(x), problem.terms
-    digits = 17
+    answer, terms, digits = problem.answer(x), problem.terms, 12
+    if terms is None:
+        answer = dict(zip(unknown_names(problem), answer.values(), strict=True))
     if terms is None or terms.matrix is None:
         point = x if terms is None or terms.scale is None else x / (terms.scale @ x)
         for digits in range(4, 18):
             if problem.contains(np.array([float(f"{value:.{digits}g}") for value in point])):
                 break
-    else:
-        digits = 12
     return [(name, f"{value + 0.0:.{digits}g}".replace("-", "−")) for name, value in answer.items()]

@@ -7,7 +7,6 @@ import numpy as np
 
 from coneviz.arrays import Matrix, unit
 from coneviz.cones import Orthant, SecondOrder, Semidefinite
-from coneviz.drawing.palette import block_role
 from coneviz.errors import InputError
 from coneviz.geometry import width
 from coneviz.lessons.playground import parts
@@ -41,7 +40,7 @@ class Shapes:
     def is_small(self) -> bool:
         """Whether the problem has few enough parts and entries to be edited by hand."""
         problem = self._bench.problem
-        return parts.count_parts(problem) <= parts.MOST_PARTS and problem.A.size <= MOST_ENTRIES
+        return problem.A.size <= MOST_ENTRIES and len(parts.tags(problem)) <= parts.MOST_PARTS
 
     def show(self, editable: bool) -> None:
         for button in self._adders:
@@ -69,10 +68,12 @@ class Shapes:
         self._bench.edit(Document.of(parts.join(pieces, like=self._bench.problem)), done=done)
 
 
-def described(part: Problem, index: int) -> dict[str, Any]:
-    """A part's entry in a `PartList`."""
-    kind = _KINDS.get(type(part.cone), part.cone.name)
-    return {"name": parts.part_name(part, index), "role": block_role(index), "kind": kind}
+def described(problem: Problem) -> list[dict[str, Any]]:
+    """The entries of a `PartList`."""
+    return [
+        {**tag._asdict(), "kind": _KINDS.get(type(part.cone), part.cone.name)}
+        for part, tag in zip(parts.split(problem), parts.tags(problem), strict=True)
+    ]
 
 
 class MatrixTool:
@@ -100,8 +101,8 @@ class MatrixTool:
             )
             return
         entries = [
-            {**described(part, index), "matrices": _written(_matrices_of(part))}
-            for index, part in enumerate(parts.split(problem))
+            {**entry, "matrices": _written(_matrices_of(part))}
+            for entry, part in zip(described(problem), parts.split(problem), strict=True)
         ]
         hint = "An entry may be 0.25, -1/3 or sqrt(2). Press Enter to apply it."
         self.fields.show(entries, parts.unknown_names(problem), hint)
@@ -119,7 +120,7 @@ class MatrixTool:
                 if isinstance(part.cone, Semidefinite):
                     matrices[cell.matrix, cell.column, cell.row] = value
             if not matrices.any():
-                name = parts.part_name(part, index)
+                name = parts.tags(self._bench.problem)[index].name
                 raise InputError(f"{name} is all zero, which asks for 0 > 0. Change another entry.")
             is_lmi = isinstance(part.cone, Semidefinite)
             pieces[index] = (

@@ -7,7 +7,9 @@ from typing import TYPE_CHECKING, Any
 from coneviz.errors import InputError
 from coneviz.lessons.playground.bench import Bench
 from coneviz.lessons.playground.document import TYPED, Document
+from coneviz.lessons.playground.running import Run
 from coneviz.limits import MAX_PAGE_TRACE_BYTES, MAX_TYPED_LENGTH, check_size
+from coneviz.scenes import build_scene
 from coneviz.trace import Trace, verify
 from coneviz.widgets.editors import ColumnForm, TextBox
 from coneviz.widgets.layout import column
@@ -101,7 +103,7 @@ class FileTool:
             return
         before = self._draft
         is_same_file = before.text.partition("\n")[0] == text.partition("\n")[0]
-        self._adopt(replace(before, text=text) if is_same_file else Document(text, "pasted"))
+        self._adopt(replace(before, text=text) if is_same_file else Document(text, "Pasted text"))
 
     def upload(self, name: str, contents: bytes) -> None:
         from coneviz.formats import reading
@@ -124,7 +126,7 @@ class FileTool:
         )
         self.box.attempt(partial(self._adopt, chosen))
 
-    def _replay(self, outcome: Trace | InputError) -> None:
+    def _replay(self, outcome: Run | InputError) -> None:
         if isinstance(outcome, InputError):
             self.box.complain(outcome)
         else:
@@ -132,7 +134,7 @@ class FileTool:
 
     def _display(self, document: Document) -> None:
         """Put a document's text in the box, unless the browser would choke on it."""
-        self._draft = document
+        self._draft, self._table, self.form.choices = document, None, None
         fits = len(document.text) <= MAX_TYPED_LENGTH
         self.box.replace(document.text if fits else "")
         self.box.remark = document.name + ("" if fits else " is too long to show here.")
@@ -189,7 +191,7 @@ def _table_in(document: Document) -> "Table | None":
         return None
 
 
-def _checked_trace(contents: bytes) -> Trace | InputError:
+def _checked_trace(contents: bytes) -> Run | InputError:
     """An uploaded run. One with a wrong step is not shown, for its picture would be false."""
     try:
         trace = Trace.load(contents, max_bytes=MAX_PAGE_TRACE_BYTES)
@@ -198,4 +200,4 @@ def _checked_trace(contents: bytes) -> Trace | InputError:
         return error
     if not (verdict := verify(trace)):
         return InputError(f"This trace does not pass the check. {verdict.message}")
-    return trace
+    return Run(trace, build_scene(trace))

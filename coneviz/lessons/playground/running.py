@@ -1,0 +1,42 @@
+"""A run of the playground: what it is made from, and making it within the page's limits."""
+
+from typing import Any, NamedTuple
+
+from coneviz.limits import MAX_PAGE_SECONDS, MAX_PAGE_STEPS, MAX_PAGE_TRACE_BYTES
+from coneviz.problem import Problem
+from coneviz.run import solve
+from coneviz.scenes import Scene, build_scene
+from coneviz.trace import Trace
+from coneviz.widgets.jobs import Job
+
+
+class Run(NamedTuple):
+    """A trace with its scene. Both can take long, so both are made in the background."""
+
+    trace: Trace
+    scene: Scene
+
+
+class Order(NamedTuple):
+    """Everything that decides a run."""
+
+    problem: Problem
+    method: str
+    sigma: Any
+    oracle: str
+    seed: int
+
+    def run(self, job: Job) -> Run:
+        trace = solve(
+            self.problem,
+            self.method,
+            sigma=self.sigma,
+            oracle=self.oracle,
+            seed=self.seed,
+            hooks=[job.hook],
+            max_steps=MAX_PAGE_STEPS,
+            max_seconds=MAX_PAGE_SECONDS,
+            max_bytes=MAX_PAGE_TRACE_BYTES,
+        ).trace
+        job.progress(0, text=f"drawing {len(trace):,} steps")
+        return Run(trace, build_scene(trace))

@@ -1,0 +1,204 @@
+"""The playground without a browser: requests are made as its widgets would make them."""
+
+import gzip
+
+import numpy as np
+import pytest
+
+import coneviz as cv
+from coneviz import links
+from coneviz.formats import loads
+from coneviz.lessons.playground import Playground, parts, running
+from coneviz.lessons.playground.document import Document
+from coneviz.limits import MAX_LINK_LENGTH
+from tests.formats.samples import SAMPLES, assert_same
+
+
+@pytest.fixture
+def playground():
+    made = Playground()
+    made.open()
+    return made
+
+
+def tool(playground, name):
+    playground.change({"edit": True, "tab": name})
+    return getattr(playground.editor, name)
+
+
+def send(widget, request, data=b""):
+    widget._handle_custom_msg(request, [memoryview(data)])
+    return widget.error
+
+
+def reopened(playground):
+    other = Playground()
+    other.open(links.encode(playground.state))
+    assert other.header.notice == ""
+    return other
+
+
+def said(playground):
+    return " ".join(playground.report.content[key] for key in ("headline", "sentence"))
+
+
+def test_the_run_is_the_one_that_the_controls_name(playground):
+    settings = {"sigma": 0.25, "oracle": "newton", "seed": 4}
+    playground.change({"example": "friction", "width": 1e-3})
+    playground.change(settings)
+    expected = cv.solve(cv.example("friction", width=1e-3), **settings)
+    assert np.array_equal(playground.player.trace.x, expected.trace.x)
+    assert np.array_equal(reopened(playground).player.trace.x, expected.trace.x)
+    playground.example.value = "needle"
+    assert playground.oracle.value == "auto"
+    assert playground.trace.stop.status == "solved"
+
+
+def test_the_rounded_answer_is_a_solution_too(playground):
+    playground.width.value = 1e-8
+    shown = [float(text.replace("−", "-")) for _, text in playground.report.content["values"]]
+    assert playground.problem.contains(shown)
+
+
+def test_a_drag_undoes_as_one_and_shows_the_certificate_before_the_run(playground):
+    draw = tool(playground, "draw")
+    playground.editor.shapes.begin(2)
+    start = playground.problem
+    draw.sketch.drag("turn-0", [1, 0], done=False)
+    draw.sketch.drag("turn-0", [0, -1], done=False)
+    assert playground.trace is None
+    assert "The cone is closed" in said(playground)
+    loop = [shape for shape in draw.sketch.shapes if shape.id.startswith("certificate")]
+    assert len(loop) >= 2
+    assert np.allclose([loop[0].start, loop[-1].to], 0)
+    draw.sketch.drag("turn-0", [0, -1])
+    assert playground.trace.stop.status == "infeasible"
+
+    playground.undo()
+    assert_same(playground.problem, start)
+    playground.undo()
+    assert (playground.example.value, playground.editor.undo.enabled) == ("needle", False)
+    playground.redo()
+    playground.redo()
+    assert playground.problem.A[0].tolist() == [0, -1]
+    assert playground.trace.stop.status == "infeasible"
+
+
+@pytest.mark.parametrize("name", ["product", "product-2d", "lyapunov", "two-classes", "infeasible"])
+def test_a_dragged_knob_stays_where_it_is_put(playground, name):
+    playground.example.value = name
+    sketch = tool(playground, "draw").sketch
+    random = np.random.default_rng(0)
+    for knob in [handle.id for handle in sketch.handles][-3:]:
+        at = sketch.position(knob)
+        target = at + 0.05 * random.normal(size=len(at))
+        target *= np.linalg.norm(at) / np.linalg.norm(target)
+        sketch.drag(knob, target)
+        assert sketch.position(knob) == pytest.approx(target, abs=0.02)
+    assert playground.example.value == "own"
+
+
+def test_matrices_are_edited_cell_by_cell(playground):
+    playground.edit(Document("x > 0; [[x, y], [y, z]] >> 0"))
+    fields, before = tool(playground, "matrices").fields, playground.problem
+    assert "not a number" in send(fields, {"cells": [[0, 0, 0, 0, "one"]]})
+    assert "all zero" in send(fields, {"cells": [[0, 0, 0, 0, "0"]]})
+    assert playground.problem is before
+    cells = [[0, 0, 0, 0, "0"], [0, 0, 0, 1, "-1/4"], [1, 2, 1, 0, "0,5"]]
+    assert send(fields, {"cells": cells}) == ""
+    assert_same(playground.problem, loads("y < 0 + 3y/4; [[x, y + z/2], [y + z/2, z]] >> 0"))
+    assert send(fields, {"remove": 0}) == ""
+    assert "one constraint at least" in send(fields, {"remove": 0})
+    for kind in cv.Orthant, cv.SecondOrder:
+        playground.editor.shapes.add(kind)
+    assert [part.cone.name for part in parts.split(playground.problem)] == [
+        *("semidefinite", "orthant", "second_order")
+    ]
+    assert playground.trace.stop.status == "solved"
+
+
+def test_points_are_placed_separated_and_erased(playground):
+    points = tool(playground, "points")
+    for at, shift in ([-1, 0], False), ([1, 0], True), ([0, 1], False):
+        points.sketch.click(at, shift=shift)
+    assert playground.problem.A.tolist() == [[-1, 0, 1], [-1, 0, -1], [0, 1, 1]]
+    (line,) = (shape for shape in points.sketch.shapes if shape.id == "line")
+    assert np.c_[line.points, [1, 1]] @ playground.trace.stop.x == pytest.approx([0, 0], abs=1e-9)
+    playground.player.step = 1
+    (line,) = (shape for shape in points.sketch.shapes if shape.id == "step")
+    assert np.c_[line.points, [1, 1]] @ playground.trace.x[1] == pytest.approx([0, 0], abs=1e-9)
+    points.sketch.drag("point-2", [2, 0])
+    assert playground.trace.stop.status == "infeasible"
+    points.mode.value = "erase"
+    points.sketch.click([1.95, 0.05])
+    assert (playground.problem.m, playground.trace.stop.status) == (2, "solved")
+
+
+def test_a_typing_error_keeps_the_text_and_the_last_good_problem(playground):
+    box = tool(playground, "type").view
+    assert send(box, {}, "x − y ≥ 1".encode()) == ""
+    good = playground.problem
+    assert "read as strict" in playground.report.content["notes"][0]
+    assert send(box, {}, b"x - y >= 1\nx y > 2").startswith("Line 2")
+    assert (box.text, box.error_line, playground.problem) == ("x - y >= 1\nx y > 2", 2, good)
+    assert reopened(playground).editor.type.view.text == "x − y ≥ 1"
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_every_format_is_uploaded_or_pasted_and_travels_in_the_link(playground, name):
+    box, expected = tool(playground, "file").box, loads(SAMPLES[name])
+    send(box, {"file": f"{name}.gz"}, gzip.compress(SAMPLES[name].encode("utf-16")))
+    assert_same(reopened(playground).player.trace.problem, expected)
+    playground.undo()
+    send(box, {}, SAMPLES[name].encode())
+    assert_same(playground.trace.problem, expected)
+
+
+def test_a_tables_choices_are_offered_even_when_the_guess_fails(playground):
+    file = tool(playground, "file")
+    assert "label" in send(file.box, {"file": "t.csv"}, b"a,b,c\n1,2,3\n1,5,4\n7,6,5\n8,9,6\n")
+    assert playground.example.value == "needle"
+    send(file.form, {"label": 0})
+    assert file.form.choices["values"] == ["1", "7", "8"]
+    send(file.form, {"label": 0, "classes": ["8", "1"], "features": [2]})
+    assert file.box.error == ""
+    assert reopened(playground).problem.A.tolist() == [[-3, -1], [-4, -1], [6, 1]]
+
+
+def test_an_uploaded_trace_is_shown_if_it_is_right(playground):
+    box = tool(playground, "file").box
+    trace = cv.solve(cv.example("friction"), sigma=0.25, seed=7, oracle="newton").trace
+    assert send(box, {"file": "run.trace"}, trace.to_bytes()) == ""
+    for shown in playground, reopened(playground):
+        assert np.array_equal(shown.trace.x, trace.x)
+    forged = cv.Trace(cv.example("needle"), trace.settings, trace._columns, trace.stop)
+    assert send(box, {"file": "run.trace"}, forged.to_bytes()) != ""
+    assert np.array_equal(playground.trace.x, trace.x)
+
+
+def test_a_visitor_cannot_name_a_file_on_the_server(playground, tmp_path):
+    secret = tmp_path / "secret.json"
+    secret.write_text(SAMPLES["pair.json"])
+    box = tool(playground, "file").box
+    assert "empty" in send(box, {"file": str(secret)})
+    assert "Line 1" in send(box, {}, str(secret).encode())
+    assert playground.example.value == "needle"
+    for problem in str(secret), {"name": str(secret)}, {"name": str(secret), "text": ""}:
+        other = Playground()
+        other.open(links.encode(links.State({"example": "own", "problem": problem})))
+        assert "could not be used" in other.header.notice
+        assert other.player.trace.problem.name == "needle"
+
+
+def test_a_trace_that_would_outgrow_its_memory_stops_with_a_message(playground, monkeypatch):
+    monkeypatch.setattr(running, "MAX_PAGE_TRACE_BYTES", 100_000)
+    playground.change({"example": "wedge", "method": "classical"})
+    assert "Undecided. The trace has reached its memory limit" in said(playground)
+
+
+def test_every_real_file_fits_in_a_link(shared_data, monkeypatch):
+    monkeypatch.setattr(links, "MAX_LENGTH", MAX_LINK_LENGTH)  # As the browser writes it.
+    for path in shared_data.glob("*/*"):
+        data = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
+        state = links.State({"problem": Document(data.decode(), path.name).to_json()})
+        assert links.decode(links.encode(state)) == state
