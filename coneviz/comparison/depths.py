@@ -5,6 +5,7 @@ Condition II may use any cut, but Condition I speaks only of the extreme rays of
 hold at once (Remark 2.2).
 """
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -97,6 +98,14 @@ class Cuts:
         plain = np.max([_plain_depths(block, xs) for block in self.problem.blocks], axis=0)
         return Depths(plain.reshape(shape), extreme.reshape(shape), deepest.reshape(shape))
 
+    def fooled_share(self, t: float) -> float:
+        """The share of all directions that are fooled at the threshold t."""
+        return float(self._everywhere.fooled(t).mean())
+
+    @cached_property
+    def _everywhere(self) -> Depths:
+        return self.depths(even_directions(self.problem.n))
+
     def _nearest(self, xs: Matrix, closest: NDArray[np.intp]) -> Matrix:
         """The point of F nearest to each x outside: on its closest ray, or a face beside that."""
         nearest = np.maximum(dots(xs, self._rays[closest]), 0)[:, None] * self._rays[closest]
@@ -112,12 +121,18 @@ class Cuts:
         return np.asarray(nearest)
 
 
-def share(chosen: NDArray[np.bool_], grid: Matrix) -> float:
-    """The chosen share of all directions, on an even grid of angles such as `direction_grid`.
+def even_directions(dimension: int, count: int = 6000) -> Matrix:
+    """Unit vectors that each stand for an equal share of the circle or the sphere.
 
-    On a sphere, a point of such a grid stands for an area in proportion to its ring's radius.
+    On the sphere they follow a spiral, so that a thin ring cannot fall between them.
     """
-    return float(np.average(chosen, weights=lengths(grid[..., :2])))
+    places = (np.arange(count) + 0.5) / count
+    if dimension == 2:
+        return np.column_stack([np.cos(2 * np.pi * places), np.sin(2 * np.pi * places)])
+    angles = np.pi * (3 - np.sqrt(5)) * np.arange(count)  # Steps of the golden angle.
+    heights = 1 - 2 * places
+    rings = np.sqrt(1 - heights**2)
+    return np.column_stack([rings * np.cos(angles), rings * np.sin(angles), heights])
 
 
 def _plain_depths(block: Block, xs: Matrix) -> Vector:

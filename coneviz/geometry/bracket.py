@@ -16,6 +16,7 @@ from coneviz.geometry.polyhedral import largest_ball
 from coneviz.problem import Block
 
 _ROUNDING = 1e-14
+_PATIENCE = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,9 +95,13 @@ class Bracket:
         self.upper = 0.0 if is_exact else min(self.upper, left_over / total)
 
     def tighten(self, rounds: int, goal: float) -> None:
-        """Go on until lower ≥ goal · upper, for at most so many rounds."""
+        """Go on until lower ≥ goal · upper, or the rounds run out, or they stop paying."""
+        ratios: list[float] = []
         for _ in range(rounds):
             if self.lower >= goal * self.upper:
+                return
+            ratios.append(self.lower / self.upper)
+            if len(ratios) > _PATIENCE and ratios[-1] < 1.01 * ratios[-1 - _PATIENCE]:
                 return
             ball = largest_ball(self._cuts, self._touching)
             self._touching = ball.touching

@@ -18,7 +18,7 @@ _NO_INTERIOR = Width(0.0, 0.0, None)
 _SEARCH_SECONDS = 20.0
 _MOST_ROUNDS = 150
 _SLACK = 5e-4
-_MICROSECONDS = 1_000_000
+_MICROSECONDS = 400_000
 """The work allowed for one bracket, and again for all later frames together. It is estimated from
 the problem's size and not timed, so that the same problem always gets the same bounds."""
 

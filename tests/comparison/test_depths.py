@@ -1,15 +1,15 @@
 import math
 
-import cvxpy as cp
 import numpy as np
 import pytest
 
 import coneviz as cv
 from coneviz.comparison.counterexample import POINT, THRESHOLD, apparent_depths, rescaled_cone
-from coneviz.comparison.depths import Cuts, share
+from coneviz.comparison.depths import Cuts, even_directions
 from coneviz.comparison.descriptions import redescribed, wide_cone
 from coneviz.drawing.shapes import direction_grid
-from tests.geometry.cases import Diamond
+from tests.comparison.judge import nearest_by_cvxpy
+from tests.random_problems import Diamond
 
 KINDS = ("orthant", "second_order", "semidefinite", "product")
 EVERY_CONE = [(kind, dimension) for kind in KINDS for dimension in (2, 3)]
@@ -18,23 +18,6 @@ EVERY_CONE = [(kind, dimension) for kind in KINDS for dimension in (2, 3)]
 def random_directions(dimension, count):
     xs = np.random.default_rng(0).normal(size=(count, dimension))
     return xs / np.linalg.norm(xs, axis=1, keepdims=True)
-
-
-def nearest_by_cvxpy(problem, xs):
-    x, y = cp.Parameter(problem.n), cp.Variable(problem.n)
-    constraints = []
-    for block in problem.blocks:
-        if isinstance(block.cone, cv.Orthant):
-            constraints.append(block.A @ y >= 0)
-        elif isinstance(block.cone, cv.SecondOrder):
-            constraints.append(cp.norm(block.A[:-1] @ y) <= block.A[-1] @ y)
-        else:
-            matrices = block.cone.unpack(block.A.T)
-            constraints.append(sum(y[i] * M for i, M in enumerate(matrices)) >> 0)
-    program = cp.Problem(cp.Minimize(cp.sum_squares(y - x)), constraints)
-    for x.value in xs:
-        program.solve(cp.CLARABEL)
-        yield y.value
 
 
 @pytest.mark.parametrize(("kind", "dimension"), EVERY_CONE)
@@ -77,11 +60,10 @@ def test_the_extreme_rays_of_a_round_cone():
 )
 def test_the_fooled_shares(cone, distortions, expected):
     """The expected shares are of 3,000 random directions, so they get three standard errors."""
-    grid = direction_grid(3)
     for distortion, p in zip(distortions, expected, strict=True):
-        depths = Cuts(redescribed(cv.Problem(np.eye(3), cone), distortion)).depths(grid)
-        error = math.sqrt(p * (1 - p) / 3000)
-        assert abs(share(depths.fooled(1 / 8), grid) - p) <= 3 * error
+        share = Cuts(redescribed(cv.Problem(np.eye(3), cone), distortion)).fooled_share(1 / 8)
+        assert abs(share - p) <= 3 * math.sqrt(p * (1 - p) / 3000)
+        assert (share > 0) == (p > 0)
 
 
 @pytest.mark.parametrize("dimension", [2, 3])
@@ -94,10 +76,8 @@ def test_an_orthant_is_never_fooled(dimension, distortion):
 
 @pytest.mark.parametrize(("kind", "dimension"), EVERY_CONE[2:])
 def test_distortion_makes_the_fooled_region_grow(kind, dimension):
-    grid, natural = direction_grid(dimension), wide_cone(kind, dimension)
-    shares = [
-        share(Cuts(redescribed(natural, r)).depths(grid).fooled(1 / 8), grid) for r in (0, 2, 6)
-    ]
+    natural = wide_cone(kind, dimension)
+    shares = [Cuts(redescribed(natural, r)).fooled_share(1 / 8) for r in (0, 2, 6)]
     assert shares[0] < 0.001 < shares[1] < shares[2]
 
 
@@ -109,11 +89,9 @@ def test_both_conditions_hold_in_remark_2_2():
     assert cuts.probe(np.array([1.0, 0.6])).verdict(0.1) == "I"
 
 
-def test_share_weighs_by_area():
-    grid = direction_grid(3)
-    assert share(grid[..., 2] > math.cos(math.radians(61.5)), grid) == pytest.approx(
-        0.2614, abs=1e-3
-    )
+def test_even_directions_measure_area():
+    in_cap = even_directions(3) @ np.array([0.6, 0.8, 0]) > 0.5
+    assert in_cap.mean() == pytest.approx(0.25, abs=2e-3)
 
 
 def test_the_eigenvalue_test_is_wrong_after_five_rescalings():

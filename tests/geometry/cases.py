@@ -4,42 +4,9 @@ import numpy as np
 
 import coneviz as cv
 from coneviz.constructions import half_spaces, round_cone
+from tests.random_problems import Diamond
 
 KINDS = ("orthant", "second_order", "semidefinite", "product", "own")
-
-
-class Diamond(cv.Cone):
-    """‖ȳ‖₁ ≤ bound: a user's cone, known only through `lowest`."""
-
-    @property
-    def center(self):
-        return np.eye(self.size)[-1]
-
-    @property
-    def dual(self):
-        return Box(self.size)
-
-    def lowest(self, y):
-        ray = np.append(np.where(y[:-1] > 0, -1.0, 1.0), 1.0) / np.sqrt(self.size)
-        return float(ray @ y), ray
-
-
-class Box(cv.Cone):
-    """‖ȳ‖∞ ≤ bound."""
-
-    @property
-    def center(self):
-        return np.eye(self.size)[-1]
-
-    @property
-    def dual(self):
-        return Diamond(self.size)
-
-    def lowest(self, y):
-        ray = self.center
-        index = np.abs(y[:-1]).argmax()
-        ray[index] = -1.0 if y[index] > 0 else 1.0
-        return float(ray @ y) / np.sqrt(2), ray / np.sqrt(2)
 
 
 def rotation(random, n):

@@ -9,14 +9,13 @@ from coneviz.constructions import friction_cones, half_spaces, round_cone
 from coneviz.geometry import Survey
 from tests.geometry.cases import (
     KINDS,
-    Box,
-    Diamond,
     bases_of,
     margins,
     open_cones,
     random_problem,
     rotation,
 )
+from tests.random_problems import Box, Diamond
 
 
 def assert_brackets(found, expected, slack=1e-6):

@@ -1,11 +1,14 @@
 """The counterexample: after rescaling, the eigenvalue test misses a deep cut."""
 
+from dataclasses import replace
+
 import numpy as np
+from ipywidgets import jslink
 
 from coneviz.arrays import unit_rows
 from coneviz.comparison import counterexample
 from coneviz.comparison.counterexample import THRESHOLD, apparent_depths, rescaled_cone
-from coneviz.comparison.depths import Cuts, share
+from coneviz.comparison.depths import Cuts, even_directions
 from coneviz.drawing.camera import Camera
 from coneviz.drawing.shapes import Globe, Region, direction_grid
 from coneviz.lessons.deep_against_plain import pictures
@@ -24,23 +27,23 @@ class EigenvalueTest:
     def __init__(self, page: Page) -> None:
         self._page = page
         self.rescalings = controls.Slider(
-            "rescalings", "Rescalings", 0, 8, counterexample.RESCALINGS, step=1
+            "rescalings", "Rescalings k", 0, 8, counterexample.RESCALINGS, step=1
         )
         self.dragged = page.remember("test_x", counterexample.POINT.tolist(), controls.numbers(3))
         reset = controls.Button("reset", "Back to the counterexample", self.reset)
         bar = page.controls(self.rescalings, reset)
         self.cut, self.map = (
-            Sketch(dim=3, camera=CAMERA, height=400, title=title, description=f"{title}.")
+            Sketch(dim=3, camera=CAMERA, height=460, title=title, description=f"{title}.")
             for title in ("The deepest cut", "Where the test says Condition I")
         )
         self.cut.on_drag(self._move)
         self.map.on_drag(self._move)
+        self._link = jslink((self.cut, "camera"), (self.map, "camera"))
         self.readout = Readout()
-        self.picture = column(bar, row(self.cut, self.map, self.readout))
+        self.picture = column(bar, row(self.cut, self.map), self.readout)
         page.watch(self._draw_map, self.rescalings)
         page.watch(self._draw_cut, self.rescalings, self.dragged)
-        page.track("test_cut", self.cut, "camera")
-        page.track("test_map", self.map, "camera")
+        page.track("test", self.cut, "camera")
 
     def reset(self) -> None:
         with self._page.batch():
@@ -51,16 +54,20 @@ class EigenvalueTest:
         self.dragged.value = drag.at.tolist()
 
     def _draw_map(self) -> None:
-        self.cuts = Cuts(rescaled_cone(round(self.rescalings.value)))
-        grid = direction_grid(3)
+        rescalings = round(self.rescalings.value)
+        self.cuts = Cuts(rescaled_cone(rescalings))
+        grid = direction_grid(3, resolution=80)
         extreme = self.cuts.depths(grid).extreme
-        apparent = apparent_depths(self.cuts.problem, grid)
-        wrong = np.minimum(THRESHOLD - apparent, extreme - THRESHOLD)
-        self.wrong_share = share(wrong > 0, grid)
+        # The factor changes no sign. It evens out the two slopes, which keeps the borders smooth.
+        passes = 2**rescalings * (THRESHOLD - apparent_depths(self.cuts.problem, grid))
+        right, wrong = np.minimum(passes, [THRESHOLD - extreme, extreme - THRESHOLD])
+        everywhere = even_directions(3)
+        passed = everywhere[apparent_depths(self.cuts.problem, everywhere) <= THRESHOLD]
+        self.wrong_share = (self.cuts.depths(passed).extreme > THRESHOLD).sum() / len(everywhere)
         regions = [
             Globe(axes=False),
-            Region(THRESHOLD - np.maximum(extreme, apparent), role="inside", legend="rightly"),
-            Region(wrong, role="fooled", legend="wrongly: a deep cut exists"),
+            Region(right, role="inside", legend="rightly"),
+            Region(wrong, role="fooled", opacity=2, legend="wrongly: a deep cut exists"),
         ]
         self.map.show([], backdrop=regions)
         self.cut.show([], backdrop=pictures.cone(self.cuts))
@@ -70,7 +77,7 @@ class EigenvalueTest:
         probe = self.cuts.probe(unit_rows(dragged)[0] if dragged.any() else counterexample.POINT)
         handles = [Handle("x", probe.x, label="x", name="The point x")]
         self.cut.show(pictures.deepest_cut(probe, THRESHOLD), handles=handles)
-        self.map.show([], handles=handles)
+        self.map.show([], handles=[replace(handles[0], role="ink")])
         apparent = float(apparent_depths(self.cuts.problem, probe.x))
         values = {
             "depth by the test": f"{max(apparent, 0):.4f}",

@@ -4,10 +4,9 @@ import math
 
 import numpy as np
 
-from coneviz.comparison.depths import Cuts, share
+from coneviz.comparison.depths import Cuts
 from coneviz.comparison.descriptions import redescribed, wide_cone
 from coneviz.comparison.race import race, race_problem
-from coneviz.drawing.shapes import direction_grid
 from coneviz.lessons.deep_against_plain.side_by_side import SideBySide
 from coneviz.widgets.page import Page
 from coneviz.widgets.tasks import ActionTask, ChoiceTask, NumberTask, OpenTask, Task
@@ -23,7 +22,7 @@ def exercises(page: Page, view: SideBySide) -> list[Task]:
     return [
         NumberTask(
             "predict",
-            r"The second-order cone above has half-angle $45°$. Put $x$ at $75°$ from its axis, "
+            r"The second-order cone at the top of the page has half-angle $45°$. Put $x$ at $75°$ from its axis, "
             r"and set $r = 6$. How deep is the deepest cut?",
             measure=_depth_at_75_degrees,
             right=0.5,
@@ -48,7 +47,7 @@ def exercises(page: Page, view: SideBySide) -> list[Task]:
             "extreme ray: for linear inequalities, deep separation costs nothing extra.",
         ),
         ActionTask(
-            "Fool the plain oracle on the **semidefinite** cone: choose it above, and drag $x$ "
+            "Fool the plain oracle on the **semidefinite** cone: choose it at the top, and drag $x$ "
             "until the page says so.",
             measure=is_fooled_on_a_matrix,
             right=lambda: page.change(_state("semidefinite", 4, 1 / 8, [1, 0])),
@@ -101,8 +100,7 @@ def _depth_at_75_degrees() -> float:
 
 
 def _fooled_share_of_the_orthant() -> str:
-    grid = direction_grid(3)
-    fooled = share(Cuts(redescribed(wide_cone("orthant", 3), 6)).depths(grid).fooled(1 / 8), grid)
+    fooled = Cuts(redescribed(wide_cone("orthant", 3), 6)).fooled_share(1 / 8)
     return SHARES[0] if fooled == 0 else SHARES[1] if fooled < 0.03 else SHARES[2]
 
 

@@ -1,5 +1,7 @@
 """The shapes that show a cut's depth, and the map of directions."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from coneviz.arrays import Vector
@@ -40,10 +42,8 @@ def deepest_cut(probe: Probe, t: float) -> list[Shape]:
         nearest = Points([probe.nearest], role="ink", label="y", legend="nearest point")
         shapes.append(nearest)
     if probe.verdict(t) == "both":
-        legend = "deepest extreme ray"
-        shapes.append(
-            HalfSpace(probe.extreme_cut, shade="none", role="near", dashed=True, legend=legend)
-        )
+        plane = HalfSpace(probe.extreme_cut, shade="none", role="near", dashed=True)
+        shapes.append(replace(plane, label="extreme ray’s cut"))
     return shapes
 
 
@@ -53,10 +53,11 @@ def direction_map(depths: Depths, t: float) -> list[Shape]:
     both = np.minimum(t - extreme, deepest - t)
     regions = [
         Globe(axes=False),
-        Region(np.minimum(plain, extreme) - t, role="muted", opacity=0.6, legend="deeply cut"),
         Region(-extreme, role="inside", opacity=1.2, legend="inside"),
         Region(np.minimum(extreme, t - extreme), role="near", opacity=2, legend="near-feasible"),
         Region(np.minimum(t - plain, extreme - t), role="fooled", opacity=2.6, legend="fooled"),
+        # All the rest is left unpainted, which makes the map much quicker to draw.
+        Region(np.zeros((2,) * plain.ndim), role="faint", legend="deeply cut"),
     ]
     if both.max() > _THINNEST_SHOWN:
         regions.append(Region(both, role="ink", hatched=True, opacity=0.6, legend="I and II"))

@@ -7,7 +7,7 @@ import numpy as np
 from ipywidgets import jslink
 
 from coneviz.arrays import Vector, unit, unit_rows
-from coneviz.comparison.depths import Cuts, Probe, share
+from coneviz.comparison.depths import Cuts, Probe
 from coneviz.comparison.descriptions import redescribed, wide_cone
 from coneviz.drawing.camera import Camera
 from coneviz.drawing.shapes import direction_grid
@@ -53,7 +53,7 @@ class SideBySide:
         described = self.cone, self.dimension, self.distortion
         page.watch(self._describe, *described)
         page.watch(self._draw_map, *described, self.threshold)
-        page.watch(self._draw_cuts, *described, self.threshold, self.dragged)
+        page.watch(lambda: self._draw_cuts(self.x), *described, self.threshold, self.dragged)
         page.track("cuts", self.plain, "camera")
 
     @property
@@ -65,19 +65,21 @@ class SideBySide:
         return unit_rows(dragged[None]).ravel()
 
     def _move(self, drag: Drag) -> None:
-        self.dragged.value = drag.at.tolist()
+        """Only the place where x is let go needs to reach the page's link."""
+        if drag.done:
+            self.dragged.value = drag.at.tolist()
+        self._draw_cuts(drag.at)
 
     def _describe(self) -> None:
         natural = wide_cone(self.cone.value, self.dimension.value)
         self.cuts = Cuts(redescribed(natural, self.distortion.value))
-        self.grid = direction_grid(self.dimension.value)
-        self.depths = self.cuts.depths(self.grid)
+        self.depths = self.cuts.depths(direction_grid(self.dimension.value, resolution=80))
         for sketch in (self.plain, self.deep):
             sketch.show([], handles=[], dim=natural.n, backdrop=pictures.cone(self.cuts))
 
     def _draw_map(self) -> None:
         t = self.threshold.value
-        fooled = share(self.depths.fooled(t), self.grid)
+        fooled = self.cuts.fooled_share(t)
         self.map.show(
             [],
             handles=[],
@@ -89,9 +91,9 @@ class SideBySide:
             _described(self.cone.value, self.distortion.value),
         )
 
-    def _draw_cuts(self) -> None:
+    def _draw_cuts(self, x: Vector) -> None:
         t = self.threshold.value
-        probe = self.probe = self.cuts.probe(self.x)
+        probe = self.probe = self.cuts.probe(x)
         handles = [Handle("x", probe.x, label="x", name="The point x")]
         reach = max(1.16, 1.03 + t)  # Room for the ball around x.
         bounds = (-reach, reach, -reach, reach)

@@ -1,11 +1,13 @@
 """The race: one seed in two players, and many seeds on one chart."""
 
 from collections.abc import Sequence
+from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from coneviz.comparison.race import MOST_RESCALINGS, Race, Runner, race, race_problem
+from coneviz.drawing.camera import Camera
 from coneviz.drawing.marks import Axis, Line, Mark, Markers
 from coneviz.drawing.palette import Role
 from coneviz.problem import Problem
@@ -20,9 +22,10 @@ if TYPE_CHECKING:
     from coneviz.widgets.player import Player
 
 SEEDS = 20
-HEIGHT = 480
+HEIGHT = 450
+CAMERA = Camera(azimuth=-0.6, elevation=0.5)
 SIDES: tuple[Role, Role] = ("deep", "plain")
-TITLES = ("Deep oracle", "Plain cut instead: no guarantee")
+TITLES = ("Deep oracle", "Plain cut in its place")
 
 
 class TwoRuns:
@@ -43,16 +46,13 @@ class TwoRuns:
         self.chart = Chart(
             x=Axis("rescalings", integer=True),
             y=Axis("width τ", log=True),
-            title="Width after each rescaling",
             description="The width in the deep run and in the plain run, against rescalings.",
-            height=HEIGHT - 150,
-            legend="box",
+            height=240,
         )
+        self.chart.on_click(self._go_to)
         self.readout = Readout()
         self._lanes = row(shares=(1, 1))
-        self.picture = column(
-            self.bar, row(self._lanes, column(self.chart, self.readout), shares=(2, 1))
-        )
+        self.picture = column(self.bar, self._lanes, row(self.chart, self.readout, shares=(2, 1)))
         page.watch(self._start, *settings, now=False)
         page.on_open(self._start_if_idle)
 
@@ -100,11 +100,18 @@ class TwoRuns:
             Player(runner.result, compact=True, height=HEIGHT, title=title)
             for runner, title in zip(finished, TITLES, strict=True)
         ]
-        self.players[0].keep_in_step(self.players[1])
+        deep, plain = self.players
+        deep.camera = plain.camera = asdict(CAMERA)
+        deep.keep_in_step(plain)
         for side, player in zip(SIDES, self.players, strict=True):
             self._page.track(side, player, "step", "camera")
             player.observe(self._follow, "step")
         self._lanes.children = self.players
+
+    def _go_to(self, rescalings: float, _width: float) -> None:
+        for player in self.players:
+            steps = [0, *player.rescaling_steps, len(player.trace) - 1]
+            player.step = steps[min(max(round(rescalings), 0), len(steps) - 1)]
 
     def _follow(self, _change: Any) -> None:
         self.chart.cursor = float(max(player.trace.frame[player.step] for player in self.players))
