@@ -52,7 +52,7 @@ def wide_cone(kind: str, dimension: int) -> Problem:
 
 def _cones_in_the_plane() -> dict[str, Problem]:
     second_order = Problem([[0, 0], [1, 0], [0, 1]], SecondOrder(3))
-    semidefinite = Problem.from_matrices([[[0, 1.2], [1.2, -0.8]], [[1, 0], [0, 1]]])
+    semidefinite = Problem.from_matrices(np.array([[[0, 1.2], [1.2, -0.8]], np.eye(2)]))
     return {
         "orthant": half_spaces([[0.8, 0.6], [-0.8, 0.6]]),
         "second_order": second_order,

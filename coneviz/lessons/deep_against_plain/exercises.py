@@ -22,8 +22,8 @@ def exercises(page: Page, view: SideBySide) -> list[Task]:
     return [
         NumberTask(
             "predict",
-            r"The second-order cone at the top of the page has half-angle $45°$. Put $x$ at $75°$ from its axis, "
-            r"and set $r = 6$. How deep is the deepest cut?",
+            r"The second-order cone at the top of the page has half-angle $45°$. "
+            r"Put $x$ at $75°$ from its axis, and set $r = 6$. How deep is the deepest cut?",
             measure=_depth_at_75_degrees,
             right=0.5,
             wrong=0.966,
@@ -47,8 +47,8 @@ def exercises(page: Page, view: SideBySide) -> list[Task]:
             "extreme ray: for linear inequalities, deep separation costs nothing extra.",
         ),
         ActionTask(
-            "Fool the plain oracle on the **semidefinite** cone: choose it at the top, and drag $x$ "
-            "until the page says so.",
+            "Fool the plain oracle on the **semidefinite** cone: choose it at the top, and "
+            "drag $x$ until the page says so.",
             measure=is_fooled_on_a_matrix,
             right=lambda: page.change(_state("semidefinite", 4, 1 / 8, [1, 0])),
             wrong=lambda: page.change(_state("semidefinite", 0, 1 / 8, [1, 0])),
