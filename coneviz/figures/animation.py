@@ -18,11 +18,12 @@ from coneviz.scenes import Scene
 from coneviz.solvers.events import Rescaling
 from coneviz.trace.columns import code
 
-MOST_PICTURES = 130
+MOST_PICTURES = 110
 PICTURE_MILLISECONDS = 100
 LAST_MILLISECONDS = 2500
-COLORS = 96
-DOTS_PER_INCH = 100
+FLAT_COLORS = 24
+OTHER_COLORS = 72
+DOTS_PER_INCH = 90
 QUICKEST_ZOOM = 1.5
 """The magnifier's window changes by at most this factor from one picture to the next."""
 
@@ -107,11 +108,22 @@ def animate(scene: Scene, view: View) -> bytes:
 
 def _gif(images: list[Image.Image]) -> bytes:
     """One palette serves all pictures, so what stays still costs nothing and does not flicker."""
-    samples = [*images[:: max(len(images) // 6, 1)], images[-1]]
-    mosaic = Image.fromarray(np.vstack([np.asarray(image) for image in samples]))
-    palette = mosaic.quantize(COLORS, Image.Quantize.MAXCOVERAGE, kmeans=2)
+    palette = _palette(images)
     first, *rest = (image.quantize(palette=palette, dither=Image.Dither.NONE) for image in images)
     durations = [PICTURE_MILLISECONDS] * len(rest) + [LAST_MILLISECONDS]
     file = io.BytesIO()
-    first.save(file, "GIF", save_all=True, append_images=rest, duration=durations, loop=0)
+    first.save(
+        file, "GIF", save_all=True, append_images=rest, duration=durations, loop=0, optimize=True
+    )
     return file.getvalue()
+
+
+def _palette(images: list[Image.Image]) -> Image.Image:
+    """The colours of the large flat areas exactly, and a spread of others for lines and text."""
+    mosaic = Image.fromarray(np.vstack([np.asarray(image)[::4, ::4] for image in images]))
+    counted = sorted(mosaic.getcolors(mosaic.width * mosaic.height) or [], reverse=True)
+    flat = np.ravel([rgb for _, rgb in counted[:FLAT_COLORS]]).tolist()
+    spread = mosaic.quantize(OTHER_COLORS, Image.Quantize.FASTOCTREE).getpalette() or []
+    palette = Image.new("P", (1, 1))
+    palette.putpalette(flat + spread[: 3 * OTHER_COLORS])
+    return palette

@@ -24,7 +24,8 @@ def place_labels(sheet: Sheet) -> None:
         anchors, centers, costs = _candidates(sheet, wanted, half)
         for low, high in taken:
             costs[((centers + half > low) & (centers - half < high)).all(axis=1)] = np.inf
-        costs += (np.abs(ink - centers[:, None]) < half).all(axis=2).sum(axis=1)
+        across, up = (np.abs(ink[:, i] - centers[:, i, None]) < half[i] for i in (0, 1))
+        costs += (across & up).sum(axis=1)
         best = int(costs.argmin())
         if np.isinf(costs[best]):
             continue

@@ -34,9 +34,8 @@ def draw_arrow(sheet: Sheet, shape: Arrow) -> None:
         head = length * flat / norm(flat)
         wing = 0.36 * np.cross(curves.NEAR, head)
         barbs = np.array([tip, tip - head + wing, tip - 0.8 * head, tip - head - wing])
-        layer = Layer.CONTENTS if tip[2] < 0 else Layer.ARROWS
-        sheet.stroke(shape, [np.array([start, tip - 0.7 * head])], layer, 2.8 * nearness)
-        sheet.fill(shape, [barbs], layer, 1)
+        sheet.stroke(shape, [np.array([start, tip - 0.7 * head])], Layer.ARROWS, 2.8 * nearness)
+        sheet.fill(shape, [barbs], Layer.ARROWS, 1)
         sheet.inked.append(barbs)
     middle = (start + tip) / 2
     sheet.label(shape, [middle, tip] if start.any() else [tip, tip, middle])

@@ -35,7 +35,7 @@ def picture_shapes(sight: Sight, layers: Collection[str], *, cut: bool = True) -
     if scene.refutation is not None and sight.kind is Stop:
         yield from _refutation(sight, scene.refutation)
         return
-    scale = float(scene.steps.scale[sight.step])
+    scale = 1.0 if sight.original else float(scene.steps.scale[sight.step])
     yield Globe(names=_axis_names(sight))
     if "grid" in layers and scene.method == "rescaled":
         yield from _stretch(sight)
@@ -53,7 +53,8 @@ def picture_shapes(sight: Sight, layers: Collection[str], *, cut: bool = True) -
         recent = sight.trail[too_long.max(initial=-1) + 1 :] / scale
         yield Polyline(recent, role="x", fade=True, dots=True, id="trail")
     yield _iterate(sight, scale)
-    yield ScaleBar(scale, role="muted", label="for x")
+    if not sight.original:
+        yield ScaleBar(scale, role="muted", label="for arrows")
 
 
 def _axis_names(sight: Sight) -> tuple[str, ...]:
@@ -100,7 +101,7 @@ def _margin(sight: Sight) -> Iterator[Shape]:
 def _blocks(sight: Sight) -> Iterator[Shape]:
     for index, block in enumerate(sight.blocks):
         if block is not None:
-            label = f"{index}: {sight.scene.blocks[index]}"
+            label = f"block {index}: {sight.scene.blocks[index]}"
             yield ConeShape(*block, fill=False, role=block_role(index), label=label, weight=0.8)
 
 
@@ -128,10 +129,10 @@ def _cut(sight: Sight, scale: float) -> Iterator[Shape]:
     yield HalfSpace(sight.d, label="⟨d, ·⟩ = 0", id="cut")
     length = 1 / scale if is_summand else 0.45
     yield Arrow(length * sight.d, role="cut", label="d", id="d", weight=0.8)
-    if sight.kind in UPDATES and sight.at.any():
+    if sight.kind in UPDATES and sight.at.any() and not sight.original:
         at, x = sight.at / scale, sight.x / scale
         names: dict[type, str] = {PerceptronStep: "+ d", ImprovementStep: "− ⟨d, x⟩d"}
-        label = "" if sight.original else names.get(sight.kind, "")
+        label = names.get(sight.kind, "")
         yield Arrow(at, label="old x", id="at", opacity=0.5, weight=0.7)
         yield Arrow(x, at, role="cut", label=label, id="update", dashed=True, weight=0.7)
 
@@ -140,7 +141,8 @@ def _iterate(sight: Sight, scale: float) -> Shape:
     if norm(sight.x) == 0:
         return Points([sight.x], role="x", label=f"{sight.x_name} = 0", id="x", weight=1.3)
     solved = sight.kind is Inside or (sight.kind is Stop and sight.scene.status == "solved")
-    label = f"{sight.x_name}, inside F" if solved else sight.x_name
+    name = "direction of Bx" if sight.original else "x"
+    label = f"{sight.x_name}, inside F" if solved else name
     return Arrow(sight.x / scale, label=label, id="x", weight=1.15)
 
 

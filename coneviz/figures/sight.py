@@ -67,7 +67,7 @@ class Sight:
 
     @property
     def x_name(self) -> str:
-        return "Bx" if self.original and self.scene.method == "rescaled" else "x"
+        return "Bx" if self.original else "x"
 
 
 def still_sight(scene: Scene, step: int) -> Sight:
@@ -101,12 +101,19 @@ def rescaled_sight(scene: Scene, step: int, morph: float = 1.0) -> Sight:
 
 
 def original_sight(scene: Scene, step: int, morph: float = 1.0) -> Sight:
-    """A step in the problem's own coordinates, where F stays still and B changes."""
+    """A step in the problem's own coordinates, where F stays still and B changes.
+
+    B shortens most vectors to nothing, so only the directions of the iterates are kept.
+    """
     still = still_sight(scene, step)
+    if scene.method != "rescaled":
+        return still
     before = scene.slices.basis[step] if scene.slices else scene.frames.basis[still.frame]
     B = before @ _scaling(still.x, 2.0**morph) if still.kind is Rescaling else before
-    size = np.linalg.norm(B, 2)
-    seen = replace(_mapped(still, before / size), original=True, stretch=B / size)
+    seen = _mapped(still, before)
+    at, x = unit_rows(np.array([seen.at, seen.x]))
+    trail = unit_rows(seen.trail[seen.trail.any(axis=1)])
+    seen = replace(seen, at=at, x=x, trail=trail, original=True, stretch=B / np.linalg.norm(B, 2))
     if scene.slices is None:
         cone, dual, blocks = _outlines(scene, 0)
         return replace(seen, cone=cone, dual=dual, blocks=blocks, center=_center(scene, 0))

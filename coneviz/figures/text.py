@@ -1,6 +1,7 @@
 """Text in a figure. It is always plain: neither mathtext nor TeX ever reads it."""
 
 import re
+from functools import lru_cache
 from typing import Any
 
 from matplotlib.font_manager import FontProperties
@@ -33,6 +34,7 @@ def label_font(text: str, size: float = FONT_SIZE) -> FontProperties:
     return FontProperties(family=["STIXGeneral", "DejaVu Sans"], style="italic", size=1.45 * size)
 
 
+@lru_cache(maxsize=256)
 def extent(text: str, font: FontProperties) -> tuple[float, float]:
     """The width and the height of a line of text, in points."""
     width, _, _ = text_to_path.get_text_width_height_descent(text, font, ismath=False)

@@ -46,16 +46,12 @@ def site_page(recording: Recording, names: Collection[str]) -> str:
             model["state"][key] = sources.setdefault(model["state"][key], len(sources))
     markdown = {text: markdown2html_mistune(text) for text in _task_texts(models)}
     data = json.dumps({"models": models, "markdown": markdown, "sources": list(sources)})
-    teaches_code = any(
-        cell.cell_type == "code" and re.search(r"^(def|class) ", cell.source, re.MULTILINE)
-        for cell in recording.cells
-    )
     script, style = bundle("site")
     page = _PAGE.format(
         title=escape(f"{recording.title} · coneviz"),
         style=style,
         notice=_notice(recording.controls),
-        cells="\n".join(_cell(cell, teaches_code) for cell in recording.cells),
+        cells="\n".join(map(_cell, recording.cells)),
         recording=data.replace("<", "\\u003c"),
         script=script.replace("</script", "<\\/script"),
     )
@@ -96,12 +92,13 @@ def _task_texts(models: dict[str, Any]) -> Iterator[str]:
             yield from (answer["reply"]["solution"] for answer in model["answers"])
 
 
-def _cell(cell: Any, with_code: bool) -> str:
+def _cell(cell: Any) -> str:
     if cell.cell_type == "markdown":
         prose = f'<div class="jp-RenderedMarkdown">{markdown2html_mistune(cell.source)}</div>'
         return f'<div class="jp-Cell jp-MarkdownCell">{prose}</div>'
     if cell.cell_type != "code":
         return ""
+    with_code = "show-code" in cell.metadata.get("tags", [])
     code = f'<pre class="coneviz-source">{escape(cell.source)}</pre>' if with_code else ""
     return f'<div class="jp-Cell jp-CodeCell">{code}{"".join(map(_output, cell.outputs))}</div>'
 

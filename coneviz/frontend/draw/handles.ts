@@ -93,9 +93,15 @@ export class Handles {
       if (!arrow || !handle) return;
       event.preventDefault();
       event.stopPropagation();
-      this.onMove(id, this.nudged(handle, arrow, event.shiftKey ? 0.1 : 1), true);
+      this.move(handle, this.nudged(handle, arrow, event.shiftKey ? 0.1 : 1), true);
     });
     return knob;
+  }
+
+  /** The next move starts from here, even if it comes before this one has been drawn. */
+  private move(handle: Handle, at: number[], done: boolean): void {
+    this.handles = this.handles.map((one) => (one === handle ? { ...handle, at } : one));
+    this.onMove(handle.id, at, done);
   }
 
   private find(id: string): Handle | undefined {
@@ -137,7 +143,7 @@ export class Handles {
         handle.on === "free" ? free : onSphere(under, radius, view.dim === 3 ? side : 0);
       if (handle.on === "sphere" && norm(after) === 0) return;
       moved = true;
-      this.onMove(id, view.world(after), false);
+      this.move(handle, view.world(after), false);
     });
     knob.addEventListener("lostpointercapture", () => {
       const handle = this.find(id);

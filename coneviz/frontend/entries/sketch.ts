@@ -35,17 +35,25 @@ function render({ model, el }: RenderProps<Traits>) {
   /** Handles that the user has moved further than the kernel knows. */
   const ahead = new Map<string, number[]>();
   let resting = 0;
+  let frame = 0;
 
   const post = (message: Message) => {
     outbox.post(message);
-    draw();
+    drawSoon();
   };
   const handles = new Handles(stage, (id, at, done) => {
     ahead.set(id, at);
     post({ type: "drag", id, at, done });
   });
 
+  /** A move, the kernel's new picture and its answer often come in one frame, and share a draw. */
+  function drawSoon() {
+    root.dataset.busy = "true";
+    frame ||= requestAnimationFrame(draw);
+  }
+
   function draw() {
+    frame = 0;
     const picture = model.get("_picture");
     const { dim, title, description } = picture;
     for (const [id, at] of ahead) {
@@ -67,7 +75,9 @@ function render({ model, el }: RenderProps<Traits>) {
   };
   const onAnswer = (message: { answered?: string }) => {
     outbox.answered(message.answered);
-    draw();
+    // While a handle is held, it stays under the pointer whatever the kernel says.
+    if (handles.held === undefined) drawSoon();
+    else root.dataset.busy = String(outbox.busy || frame !== 0);
   };
   stage.onDrawn = () => handles.place();
   stage.onClick = (at, event) => {
@@ -82,16 +92,17 @@ function render({ model, el }: RenderProps<Traits>) {
   const changes = ["_picture", "_backdrop", "_home", "height", "legend"].map(
     (name) => `change:${name}`,
   );
-  for (const change of changes) model.on(change, draw);
+  for (const change of changes) model.on(change, drawSoon);
   model.on("change:camera", followCamera);
   model.on("msg:custom", onAnswer);
   followCamera();
   draw();
 
   return () => {
-    for (const change of changes) model.off(change, draw);
+    for (const change of changes) model.off(change, drawSoon);
     model.off("change:camera", followCamera);
     model.off("msg:custom", onAnswer);
+    cancelAnimationFrame(frame);
     stage.destroy();
   };
 }

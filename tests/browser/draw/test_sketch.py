@@ -124,6 +124,7 @@ def test_a_slow_kernel_hears_few_moves_and_always_the_last(page, flat):
     page.mouse.move(*on_screen(flat, [-1, 0]))
     page.mouse.down()
     page.mouse.move(*on_screen(flat, [-0.3, 0.4]), steps=60)
+    page.evaluate("new Promise(requestAnimationFrame)")
     assert tip(flat, "x") == pytest.approx([-0.6, 0.8], abs=0.01)
     page.mouse.up()
     settle(page)
