@@ -12,8 +12,8 @@ from coneviz.scenes.reading import UPDATES, is_kind
 from coneviz.solvers.events import Rescaling, Start
 from coneviz.trace.trace import Trace
 
-RUN_SECONDS = 30.0
-RESCALING_SECONDS = 17.0
+RUN_SECONDS = 31.0
+RESCALING_SECONDS = 16.0
 SLOWEST_STEP = 1.2
 SLOWEST_RESCALING = 3.0
 QUICKEST_RESCALING = 0.1
@@ -32,12 +32,18 @@ def clock(trace: Trace) -> Vector:
 
 
 def _interest(trace: Trace) -> Vector:
-    """The j-th update of a phase has interest 1/(j + 1), and less in each later round or try."""
+    """The j-th update of a phase has interest 1/(j + 1), and less in each later round or try.
+
+    The last round is the reward, and counts as much as the second.
+    """
     steps = np.arange(len(trace))
     starts = is_kind(trace, Start)
     turn = steps - np.maximum.accumulate(np.where(starts, steps, 0))
-    within_phase = np.where(is_kind(trace, *UPDATES), 1 / (turn + 1) ** 1.1, 0.5)
-    interest: Vector = within_phase / np.maximum(np.cumsum(starts) - 1, 1)
+    within_phase = np.where(is_kind(trace, *UPDATES), 1 / (turn + 1), 0.5)
+    phases = np.cumsum(starts)
+    tries = np.maximum(phases - phases[np.searchsorted(trace.frame, trace.frame)], 1)
+    rounds = np.where(trace.frame == trace.rescalings, np.minimum(trace.frame, 1), trace.frame)
+    interest: Vector = within_phase / tries**2 / (rounds + 1) ** 1.7
     return interest
 
 

@@ -3,15 +3,15 @@
 import { element } from "../page/dom";
 import { box, mark, type Panel, write } from "./panel";
 import type { Moment } from "./playback";
-import { headline, sentence } from "./story";
+import { headline, headlineInPlay, sentence } from "./story";
 
 export class Headline implements Panel {
   private readonly tag = element("b");
   private readonly text = element("span");
   readonly element = box("headline", this.tag, " ", this.text);
 
-  show({ run, step }: Moment): void {
-    const { tag, role, text } = headline(run, step);
+  show({ run, step, playing }: Moment): void {
+    const { tag, role, text } = (playing ? headlineInPlay : headline)(run, step);
     write(this.tag, tag);
     write(this.text, text);
     mark(this.tag, "style", `--phase: var(--cv-${role})`);

@@ -10,6 +10,8 @@ export interface Headline {
   text: string;
 }
 
+const READING_SECONDS = 2;
+
 const ENDINGS = {
   solved: { tag: "Solved", role: "good" },
   infeasible: { tag: "Infeasible", role: "bad" },
@@ -54,6 +56,19 @@ export function headline(run: Run, step: number): Headline {
   }
 }
 
+/** In play, a round that is over before its headlines could be read gets one for all of it. */
+export function headlineInPlay(run: Run, step: number): Headline {
+  const frame = run.frame(step);
+  const ends = run.rescalings[frame] ?? step;
+  const seconds = run.timeOf(ends, 0) - run.timeOf(run.frameStart(frame), 0);
+  if (frame === 0 || step === ends || seconds > READING_SECONDS) return headline(run, step);
+  return {
+    tag: "Search, aim",
+    role: "start",
+    text: "Still no hit, so aim at F and rescale again.",
+  };
+}
+
 function ending(run: Run): string {
   const { status } = run.scene;
   if (status === "infeasible") return "F has no interior: some of its cuts add up to zero.";
@@ -69,7 +84,7 @@ export function sentence(run: Run, step: number): string {
   const [start] = run.phaseAround(step);
   const turn = whole(step - start);
   const [before, after] = apart(steps.length[step - 1], steps.length[step]);
-  const depth = number(Math.max(steps.depth[step], 0));
+  const depth = number(Math.max(steps.depth[step] || 0, 0));
   switch (run.kind(step)) {
     case "start":
       return beginning(run, step);

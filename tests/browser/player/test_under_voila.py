@@ -1,0 +1,183 @@
+"""The player with a kernel behind it, under Voila."""
+
+import itertools
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+import coneviz as cv
+from tests.browser import harness
+from tests.browser.player.looking import at_step, drawn, go, step_through
+from tests.scenes.runs import FLAT, SOLID, played, steps_of
+
+# The test types Python into the field, and reads the value from the label.
+NOTEBOOK = """
+import ipywidgets as widgets
+import coneviz as cv
+
+def run(name, width=None, **options):
+    return cv.solve(cv.example(name, width=width), **options)
+
+player = cv.Player(run("needle"), space="both", height=560)
+other = cv.Player(run("wedge", 1e-2), compact=True, height=380)
+field, value = widgets.Text(description="Python", continuous_update=False), widgets.Label()
+more = widgets.VBox()
+
+def answer(change):
+    number, *statements, expression = change["new"].split(";")
+    for statement in statements:
+        exec(statement.strip(), globals())
+    value.value = f"{number}={eval(expression)!r}"
+
+field.observe(answer, "value")
+value.add_class("value")
+widgets.VBox([widgets.HBox([field, value]), player, more])
+"""
+
+
+@pytest.fixture(scope="module")
+def page(server, new_module_page):
+    page = new_module_page()
+    page.sent = []
+    page.on(
+        "websocket", lambda socket: socket.on("framesent", lambda frame: page.sent.append(frame))
+    )
+    page.goto(server.add_notebook("player", NOTEBOOK))
+    at_step(page.locator(".coneviz-player"), 0)
+    return page
+
+
+@pytest.fixture(scope="module")
+def python(page):
+    numbers = itertools.count()
+
+    def evaluate(source):
+        number = next(numbers)
+        page.get_by_label("Python").fill(f"{number};{source}")
+        page.get_by_label("Python").press("Enter")
+        expect(page.locator(".value")).to_have_text(re.compile(f"^{number}="))
+        return page.locator(".value").inner_text().partition("=")[2]
+
+    return evaluate
+
+
+@pytest.fixture
+def player(page, python):
+    python('more.children = (); player.speed = 1; player.show(run("needle"))')
+    return page.locator(".coneviz-player").first
+
+
+def press(player, name):
+    player.get_by_role("button", name=name, exact=True).click()
+
+
+def step_of(player):
+    return int(player.get_attribute("data-step"))
+
+
+@pytest.mark.parametrize(
+    ("name", "width"), list(zip([*FLAT, *SOLID], [1e-8, 1e-4] * 4, strict=True))
+)
+def test_each_cone_type_is_drawn_as_the_trace_has_it(page, python, name, width):
+    python(f"player.show(run({name!r}, {width}))")
+    player = page.locator(".coneviz-player").first
+    expect(player.locator(".coneviz-player-title")).to_have_text(name)
+    step_through(player, played(name, width)[0])
+
+
+def test_python_reads_sets_and_observes_the_step(player, python):
+    python("player.step = 41; 0")
+    at_step(player, 41)
+    press(player, "Forward one")
+    harness.wait_until(lambda: python("player.step") == "42", "Python to hear of the step")
+    python("seen = []; note = lambda change: seen.append(change.new); player.observe(note, 'step')")
+    python("player.speed = 4; player.playing = True; 0")
+    harness.wait_until(lambda: int(python("len(seen)")) > 4, "play to report its steps")
+    python("player.playing = False; 0")
+    expect(player.get_by_role("button", name="Play")).to_be_visible()
+    harness.wait_until(lambda: int(python("player.step")) == step_of(player), "the last step")
+    assert python("player.unobserve(note, 'step'); seen == sorted(seen)") == "True"
+
+
+def test_play_sends_the_kernel_nothing_and_leaves_no_stale_step(page, player, python):
+    python("player.speed = 2; 0")
+    press(player, "Play")
+    harness.wait_until(lambda: python("player.playing") == "True", "play to begin")
+    harness.wait_until(lambda: step_of(player) > 3, "the first steps")
+    before, start = len(page.sent), step_of(player)
+    harness.wait_until(lambda: step_of(player) > start + 100, "a hundred more steps")
+    assert len(page.sent) == before
+
+    python('player.show(run("product"), step=2)')
+    at_step(player, 2)
+    press(player, "Zoom in")
+    harness.wait_until(lambda: "zoom" in python("player.camera"), "the camera")
+    assert python("player.step, player.playing") == "(2, False)"
+    press(player, "Reset view")
+    harness.wait_until(lambda: python("player.camera") == "{}", "the camera's reset")
+
+
+def test_two_players_are_apart_and_one_shown_twice_agrees_with_itself(page, player, python):
+    python("other.step = 0; more.children = [other, player]; 0")
+    players = page.locator(".coneviz-player")
+    expect(players).to_have_count(3)
+    go(players.nth(1), 20)
+    at_step(player, 0)
+    go(players.nth(2), 33)
+    at_step(player, 33)
+    at_step(players.nth(1), 20)
+    press(players.nth(2), "Play")
+    python("more.children = (); 0")
+    expect(players).to_have_count(1)
+    start = step_of(player)
+    harness.wait_until(lambda: step_of(player) > start, "play to go on in the view that is left")
+    press(player, "Pause")
+
+
+def test_players_in_step_rescale_together_and_the_shorter_waits(page, player, python):
+    python("more.children = [other]; player.keep_in_step(other)")
+    other = page.locator(".coneviz-player").nth(1)
+    long, short = played("needle")[0], played("wedge", 1e-2)[0]
+    ours, theirs = (steps_of(trace, cv.events.Rescaling) for trace in (long, short))
+    go(player, ours[1])
+    at_step(other, theirs[1])
+    go(other, theirs[0])
+    at_step(player, ours[0])
+    python("player.speed = 8; 0")
+    press(other, "Play")
+    at_step(other, len(short) - 1)
+    at_step(player, len(long) - 1)
+    expect(page.get_by_role("button", name="Play", exact=True)).to_have_count(2)
+    python("player.keep_in_step(other, by='steps')")
+    go(player, 17)
+    at_step(other, 17)
+    python("player._partnership = other._partnership = None; 0")
+
+
+def test_an_inner_run_opens_and_closes(player, python):
+    trace, _ = played("semidefinite-2d", 0.03, oracle="nested")
+    step = next(k for k, event in enumerate(trace) if getattr(event, "presumed", False))
+    record = trace.evidence(step)[-1]
+    python(f"player.show(run('semidefinite-2d', 0.03, oracle='nested'), step={step})")
+    at_step(player, step)
+    seen = drawn(player)
+    assert "presumed" in seen["sentence"]
+    for fact in (f"{record.spent:,} calls", f"{record.T_hat:,} iterations", "δ\xa0=\xa00.01"):
+        assert fact in seen["certificate"]
+    press(player, "Open inner run")
+    expect(player).to_have_attribute("data-inner", str(step))
+    player.press("End")
+    at_step(player, len(record.events) - 1)
+    assert python("player.step") == str(step)
+    press(player, "← Back to the outer run")
+    at_step(player, step)
+
+
+def test_the_export_menu_downloads_the_player_and_a_figure(page, player):
+    go(player, 5)
+    for name, mark in (("The whole run as HTML", b'"step":5,'), ("Width chart as SVG", b"<svg")):
+        player.get_by_text("Export").click()
+        with page.expect_download() as download:
+            press(player, name)
+        assert mark in download.value.path().read_bytes()
