@@ -11,15 +11,18 @@ from collections.abc import Callable
 from socket import socket
 from typing import Any
 
+from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
 from jupyter_server.utils import url_path_join
 from tornado.httpserver import HTTPServer
 from tornado.ioloop import IOLoop
 from tornado.netutil import bind_sockets
+from tornado.websocket import WebSocketClosedError
 from traitlets.config import Config
 from voila.app import Voila
 from voila.static_file_handler import AllowListFileHandler
 from voila.tornado.contentshandler import VoilaContentsHandler
 from voila.tornado.handler import TornadoVoilaHandler
+from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 from voila.tornado.treehandler import TornadoVoilaTreeHandler
 
 from coneviz.errors import InputError
@@ -31,6 +34,12 @@ from coneviz.server.templates import cache_templates
 
 # These list folders and send files. A visitor needs neither.
 FILE_HANDLERS = (AllowListFileHandler, TornadoVoilaTreeHandler, VoilaContentsHandler)
+
+REPLACED = {
+    TornadoVoilaHandler: Page,
+    # Voila's socket misreads binary messages in Jupyter's older protocol, and hangs the server.
+    VoilaKernelWebsocketHandler: KernelWebsocketHandler,
+}
 
 CAN_FORK = sys.platform == "linux"
 
@@ -50,10 +59,8 @@ class CourseServer(Voila):  # type: ignore[misc]
         shared = {"voila_configuration": self.voila_configuration}
         handlers: list[Any] = [(self.base_url.rstrip("/") + "/?", Landing, shared)]
         for pattern, handler, *arguments in super().init_handlers():
-            if handler is TornadoVoilaHandler:
-                handlers.append((pattern, Page, *arguments))
-            elif handler not in FILE_HANDLERS and not pattern.endswith(("/login", "/logout")):
-                handlers.append((pattern, handler, *arguments))
+            if handler not in FILE_HANDLERS and not pattern.endswith(("/login", "/logout")):
+                handlers.append((pattern, REPLACED.get(handler, handler), *arguments))
         return [*handlers, (url_path_join(self.base_url, "(.*)"), Missing, shared)]
 
     def listen(self) -> None:
@@ -80,7 +87,7 @@ def run_server(options: Options) -> None:
     port = sockets[0].getsockname()[1]
     settings.prepare_environment()
     cache_templates()
-    logging.getLogger("tornado").setLevel(logging.ERROR)
+    _log_only_faults()
     if CAN_FORK:
         forking.warm_up()
 
@@ -93,6 +100,17 @@ def run_server(options: Options) -> None:
     server = CourseServer(options, sockets, announce)
     server.initialize([])
     server.start()
+
+
+def _log_only_faults() -> None:
+    """Keep the teacher's terminal clear. A tab that closes during an answer is no fault."""
+
+    def is_fault(record: logging.LogRecord) -> bool:
+        return not (record.exc_info and isinstance(record.exc_info[1], WebSocketClosedError))
+
+    handler = logging.StreamHandler()
+    handler.addFilter(is_fault)
+    logging.basicConfig(level=logging.ERROR, format="%(message)s", handlers=[handler])
 
 
 def listen_on(host: str, port: int | None) -> list[socket]:

@@ -1,5 +1,6 @@
 """The kernels of one room: which Python they run, how many there are, and when they end."""
 
+import asyncio
 from datetime import UTC, datetime
 from typing import Any
 
@@ -30,12 +31,15 @@ class Room(AsyncMappingKernelManager):
     places = Integer(1, config=True, help="The largest number of kernels.")
 
     def __init__(self, **kwargs: Any) -> None:
-        super().__init__(**kwargs)
+        super().__init__(**kwargs)  # type: ignore[no-untyped-call]
         self._arriving: set[str] = set()
 
     async def start_kernel(self, **kwargs: Any) -> str:  # type: ignore[override]
-        """Start a kernel. Those still starting count too, since a class arrives all at once."""
-        if len(self._arriving.union(self.list_kernel_ids())) >= self.places:
+        """Start a kernel, or refuse with status 503."""
+        if self._is_full():
+            # A student who turns the page asks for a place just as they give one back.
+            await asyncio.sleep(1)
+        if self._is_full():
             raise HTTPError(503, "This server has places for %d.", self.places)
         kernel_id = self.new_kernel_id()
         self._arriving.add(kernel_id)
@@ -44,9 +48,14 @@ class Room(AsyncMappingKernelManager):
         finally:
             self._arriving.discard(kernel_id)
 
+    def _is_full(self) -> bool:
+        """Kernels that are still starting count too, since a class arrives all at once."""
+        staying = [name for name, kernel in self._kernels.items() if not kernel.shutting_down]
+        return len(self._arriving.union(staying)) >= self.places
+
     def notify_disconnect(self, kernel_id: str) -> None:
         """Count the grace period from now, not from the visitor's last click."""
-        super().notify_disconnect(kernel_id)
+        super().notify_disconnect(kernel_id)  # type: ignore[no-untyped-call]
         if kernel_id in self:
             kernel: Any = self.get_kernel(kernel_id)
             kernel.last_activity = datetime.now(UTC)

@@ -1,4 +1,7 @@
-"""A tab without a browser: it speaks to the server and the kernel as Voila's page does."""
+"""A tab without a browser: it speaks to the server and the kernel as Voila's page does.
+
+It uses Jupyter's older, JSON protocol, which browsers fall back to behind some proxies.
+"""
 
 import json
 import re

@@ -101,8 +101,11 @@ def test_a_visitor_gets_the_course_and_no_other_file(room, path):
 
 
 def test_a_kernel_hands_over_all_its_widgets_in_one_message(room):
-    """A browser that is refused this asks for them one by one: it works, but slowly."""
-    room.add_notebook("slider", "import ipywidgets; ipywidgets.IntSlider(7)")
+    """A browser that is refused this asks for them one by one: it works, but slowly.
+
+    The image makes the message binary, which must not hang the server in the older protocol.
+    """
+    room.add_notebook("slider", "from ipywidgets import *; Image(value=b'0'), IntSlider(7)")
     tab = Tab(room.page_url("slider", "token=key"))
     tab.load_widgets()
     assert 7 in [state.get("value") for state in tab.widgets.values()]

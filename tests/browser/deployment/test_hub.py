@@ -32,6 +32,7 @@ def hub(project_root, tmp_path):
     with harness.Server([sys.executable, "-m", "jupyterhub"], cwd=tmp_path, url=url) as server:
         harness.wait_until(lambda: get(f"{url}hub/login").ok, "the login page")
         yield server
+        print(server.log())  # pytest shows this beside a failure
 
 
 def log_in(page, url, name):

@@ -44,9 +44,10 @@ def step_through(page):
     """Move the player through a few steps and to the end, and see the picture change."""
     player = page.locator(".coneviz-player[data-step]").first
     slider = player.get_by_role("slider", name="Step")
+    player.scroll_into_view_if_needed()
     slider.press("Home")
     expect(player).to_have_attribute("data-step", "0")
-    canvas = player.locator("canvas").first
+    canvas = player.locator("canvas:visible").first
     first_picture = canvas.evaluate("canvas => canvas.toDataURL()")
     for step in ("1", "2", "3"):
         slider.press("ArrowRight")
