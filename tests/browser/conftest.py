@@ -1,6 +1,7 @@
 """One server and one browser for all the browser tests, and a watched page for each."""
 
 import pytest
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser import harness
@@ -74,8 +75,17 @@ def run_in_lab(lab, page):
     def run(name):
         page.goto(f"{lab.url}lab/workspaces/{name}/tree/{name}.ipynb?reset&token={lab.token}")
         page.locator('.jp-Notebook-ExecutionIndicator[data-status="idle"]').wait_for()
-        page.get_by_role("menuitem", name="Run", exact=True).click()
-        page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+        harness.wait_until(choose_run_all, "the Run menu")
         return page
+
+    def choose_run_all():
+        """JupyterLab closes its menus when it moves the focus, as it does while it starts."""
+        page.keyboard.press("Escape")
+        page.get_by_role("menuitem", name="Run", exact=True).click()
+        try:
+            page.locator('.lm-Menu [data-command="runmenu:run-all"]').click(timeout=5000)
+        except PlaywrightTimeout:
+            return False
+        return True
 
     return run
