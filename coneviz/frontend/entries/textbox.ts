@@ -115,7 +115,7 @@ class TextBox {
     this.timer = undefined;
     this.area.value = this.model.get("text");
     this.area.scrollTop = 0;
-    this.number();
+    this.pointAtError();
   }
 
   private pointAtError(): void {

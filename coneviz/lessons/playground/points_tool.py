@@ -112,7 +112,7 @@ class PointsTool:
         if trace.stop.certificate is not None:
             weights = trace.stop.certificate.multiplier
             to_blame = points[weights > 1e-12 * weights.max()]
-            shapes.append(Points(to_blame, "ring", role="bad", weight=3.6, legend="inseparable"))
+            shapes.append(Points(to_blame, "ring", role="ink", weight=3.6, legend="inseparable"))
         elif trace.stop.x is not None and trace.stop.x[:2].any():
             ends = _line(trace.stop.x, self._bounds)
             shapes.append(Polyline(ends, role="ink", legend="the answer", id="line"))
