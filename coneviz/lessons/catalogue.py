@@ -14,6 +14,8 @@ CLASSES = {
     "03_getting_nearly_feasible": "nearly_feasible.NearlyFeasible",
     "04_rescaling": "rescaling.Rescaling",
     "05_deep_against_plain": "deep_against_plain.DeepAgainstPlain",
+    "06_building_deep_oracles": "deep_oracles.DeepOracles",
+    "07_the_race": "race.TheRace",
 }
 
 

@@ -1,0 +1,109 @@
+"""The widths of F and of system (12), beside the bounds that the condition number gives."""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+
+from coneviz.cones import Cone
+from coneviz.drawing.marks import Axis, Line, Mark, Markers
+from coneviz.drawing.palette import Role
+from coneviz.lessons.deep_oracles.condition import (
+    CONES,
+    Conditioning,
+    conditioning,
+    inner_width_bound,
+    width_bound,
+)
+from coneviz.lessons.scenery import figure
+from coneviz.widgets import controls
+from coneviz.widgets.chart import Chart
+from coneviz.widgets.layout import column, row
+from coneviz.widgets.page import Page
+from coneviz.widgets.readout import Readout
+
+THINNEST, MOST_DISTORTION = 1e-3, 3.0
+LARGEST_NUMBER = 1e6
+
+_ROLES: tuple[Role, Role] = ("cone", "cut")
+
+
+@cache
+def _families(cone: Cone) -> dict[str, list[Conditioning]]:
+    """Two ways to leave A = I, each by one of the two settings."""
+    return {
+        "ε alone": [conditioning(cone, thinness, 0) for thinness in np.geomspace(1, THINNEST, 7)],
+        "distortion alone": [conditioning(cone, 1, r) for r in np.linspace(0, MOST_DISTORTION, 7)],
+    }
+
+
+class Bounds:
+    def __init__(self, page: Page) -> None:
+        self.cone = controls.cone("second_order", name="condition_cone")
+        self.thinness = controls.Slider("thinness", "Thinness ε", THINNEST, 1, 0.1, log=True)
+        self.distortion = controls.Slider(
+            "distortion", "Distortion", 0, MOST_DISTORTION, 0, step=0.1
+        )
+        settings = (self.cone, self.thinness, self.distortion)
+        bar = page.controls(*settings)
+        self.outer, self.inner = (
+            Chart(
+                x=Axis("condition number C(A)", log=True, domain=(1, LARGEST_NUMBER)),
+                y=Axis("width", log=True, domain=(1e-8, 1)),
+                title=title,
+                description=f"{title}, against the condition number.",
+                height=380,
+                legend="box",
+            )
+            for title in (
+                "The width of F, beside (13)",
+                "The width of system (12), beside Proposition 6.1",
+            )
+        )
+        self.readout = Readout()
+        page.watch(self._draw, *settings, now=False)
+        page.on_open(self._draw)
+        self.picture = column(bar, row(self.outer, self.inner), self.readout)
+
+    @property
+    def chosen(self) -> Conditioning:
+        return conditioning(CONES[self.cone.value], self.thinness.value, self.distortion.value)
+
+    def _draw(self) -> None:
+        cone, chosen = CONES[self.cone.value], self.chosen
+
+        def marks(width: Callable[[Conditioning], float], bound: float) -> list[Mark]:
+            """`bound` is the bound at C(A) = 1. It falls as 1/C(A)."""
+            lines = [
+                Line(
+                    [each.number for each in family],
+                    list(map(width, family)),
+                    role=role,
+                    label=name,
+                )
+                for (name, family), role in zip(_families(cone).items(), _ROLES, strict=True)
+            ]
+            ends = np.array([1, LARGEST_NUMBER])
+            return [
+                Line(ends, bound / ends, role="bound", dashed=True, label="lower bound"),
+                *lines,
+                Markers([chosen.number], [width(chosen)], role="x", weight=1.6, label="your A"),
+            ]
+
+        self.outer.show(marks(lambda each: each.width, width_bound(cone, 1)))
+        self.inner.show(marks(lambda each: each.inner_width, inner_width_bound(cone, 1)))
+        bound, inner_bound = (
+            width_bound(cone, chosen.number),
+            inner_width_bound(cone, chosen.number),
+        )
+        self.readout.show(
+            {
+                "C(A), exactly": figure(chosen.number),
+                "width of F": figure(chosen.width),
+                "bound (13)": figure(bound),
+                "width of (12)": figure(chosen.inner_width),
+                "Proposition 6.1": figure(inner_bound),
+            },
+            f"F is {figure(chosen.width / bound)} times as wide as its bound, and the cone of "
+            f"(12) is {figure(chosen.inner_width / inner_bound)} times as wide as its own.",
+        )

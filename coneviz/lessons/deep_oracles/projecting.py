@@ -1,0 +1,116 @@
+"""Drag x, and close the gap of problem (10) round by round."""
+
+import numpy as np
+
+from coneviz.arrays import unit
+from coneviz.comparison.descriptions import redescribed, wide_cone
+from coneviz.drawing.camera import Camera
+from coneviz.drawing.marks import Axis, Band, Line, Rule
+from coneviz.drawing.shapes import Arrow, ConeShape, Globe, HalfSpace, Points, Polyline, Shape
+from coneviz.geometry import Survey
+from coneviz.lessons.deep_oracles.bracket import MOST_ROUNDS, Pair, pairs
+from coneviz.lessons.scenery import center_of, directions_in, tilted
+from coneviz.widgets import controls
+from coneviz.widgets.chart import Chart
+from coneviz.widgets.layout import column, row
+from coneviz.widgets.page import Page
+from coneviz.widgets.readout import Readout, Tone
+from coneviz.widgets.sketch import Handle, Sketch
+
+DISTORTION = 3.0
+"""The cones are written down awkwardly, as in lesson 5, so that the first cut is not the best."""
+
+FIRST_ANGLE = 85
+
+
+class Projecting:
+    def __init__(self, page: Page) -> None:
+        self.cone, self.dimension = controls.cone("second_order"), controls.dimension(2)
+        self.sigma = controls.sigma(paper=False, default=1 / 4)
+        self.rounds = controls.Slider("rounds", "Rounds", 1, MOST_ROUNDS, 1, step=1)
+        bar = page.controls(self.cone, self.dimension, self.sigma, self.rounds)
+        self.x = page.remember("x", [1, 0], directions_in(self.dimension))
+        self.sketch = Sketch(description="The cone F, x, a cut d and a point y of F.", height=620)
+        self.chart = Chart(
+            x=Axis("rounds", domain=(0.7, MOST_ROUNDS + 0.3), integer=True),
+            title="Depth and distance close in on each other",
+            description="The depth of the cut and the distance to y, after each round.",
+            height=480,
+        )
+        self.readout = Readout()
+        self.sketch.on_drag(lambda drag: page.change({"x": unit(drag.at)}))
+        page.track("projection", self.sketch, "camera")
+        page.watch(self._change_problem, self.cone, self.dimension)
+        page.watch(lambda: self.aim(FIRST_ANGLE), self.dimension)
+        page.watch(self._draw, self.cone, self.dimension, self.sigma, self.rounds, self.x)
+        self.picture = column(
+            bar, row(self.sketch, column(self.chart, self.readout), shares=(6, 5))
+        )
+
+    def aim(self, degrees: float) -> None:
+        """Put x at this angle to the left of the last axis."""
+        n = self.dimension.value
+        self.x.value = tilted(np.eye(n)[-1], degrees, -Camera().frame[0] if n == 3 else None)
+
+    def _change_problem(self) -> None:
+        self.problem = redescribed(wide_cone(self.cone.value, self.dimension.value), DISTORTION)
+        self.survey = Survey(self.problem)
+
+    def _draw(self) -> None:
+        x, sigma = np.array(self.x.value), self.sigma.value
+        found = pairs(self.problem, center_of(self.survey), x)
+        self.pair = pair = found[round(self.rounds.value) - 1]
+        outline = self.survey.boundary
+        assert outline is not None
+        cone = ConeShape(outline.rays[0], outline.inside[0], label="F", legend="F")
+        self.sketch.show(
+            [Globe(axes=False), cone, *_pair_shapes(pair)],
+            handles=[Handle("x", x, label="x", name="The point x", legend="x (drag it)")],
+            dim=len(x),
+        )
+        k = np.arange(1, MOST_ROUNDS + 1)
+        low, high = [each.depth for each in found], [each.distance for each in found]
+        self.chart.show(
+            [
+                Band(k, low, high, role="bound", label="gap"),
+                Rule(y=sigma, role="near", dashed=True, label="σ (a distance below it proves I)"),
+                Rule(
+                    y=sigma / 2, role="cut", dashed=True, label="σ/2 (a depth above it proves II)"
+                ),
+                Line(k, high, dots=True, role="near", label="distance ‖y − x‖"),
+                Line(k, low, dots=True, role="cut", label="depth of d"),
+            ],
+            y=Axis("length", domain=(0, 1.15 * max(high[0], sigma))),
+        )
+        self.chart.cursor = self.rounds.value
+        values = {
+            "depth of d": f"{pair.depth:.3f}",
+            "distance to y": f"{pair.distance:.3f}",
+            "gap": f"{pair.gap:.3f}",
+        }
+        self.readout.show(values, *_verdict(pair, sigma))
+
+
+def _pair_shapes(pair: Pair) -> list[Shape]:
+    if not pair.d.any():
+        return []
+    return [
+        HalfSpace(pair.d),
+        Arrow(0.35 * pair.d, role="cut", label="d", legend="the cut d"),
+        Polyline([pair.x, pair.y], role="near", weight=2, legend="distance to y"),
+        Polyline([pair.x, pair.foot], role="cut", weight=2, legend="depth of d"),
+        Points([pair.y], role="near", label="y", legend="y, a point of F"),
+    ]
+
+
+def _verdict(pair: Pair, sigma: float) -> tuple[str, Tone]:
+    if not pair.d.any():
+        return "Condition I: x is inside F, so nothing cuts it off.", "good"
+    proved = pair.proves(sigma)
+    if len(proved) == 2:
+        return "Either answer is right: y is within σ of x, and d is at least σ/2 deep.", "good"
+    if "II" in proved:
+        return "Condition II: d is at least σ/2 deep, so the oracle may return it.", "good"
+    if "I" in proved:
+        return "Condition I: y is within σ of x, so no cut can be deeper than σ.", "good"
+    return "Undecided: d is too shallow, and y too far. Take another round.", "bad"

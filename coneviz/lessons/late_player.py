@@ -1,0 +1,44 @@
+"""A player far down a page, which is made only once the page is open."""
+
+from collections.abc import Callable
+
+from coneviz.run import Result
+from coneviz.scenes import Scene, build_scene
+from coneviz.widgets.bar import Bar
+from coneviz.widgets.jobs import Job
+from coneviz.widgets.layout import column
+from coneviz.widgets.page import Page
+from coneviz.widgets.player import Player
+
+
+class LatePlayer:
+    """`place` keeps the player's room free until the first run arrives. Links call it `name`."""
+
+    def __init__(self, page: Page, name: str, bar: Bar, height: int = 600) -> None:
+        self._page, self._name, self._bar, self._height = page, name, bar, height
+        self.player: Player | None = None
+        self.place = column()
+        self.place.layout.min_height = f"{height}px"
+
+    @property
+    def is_waiting(self) -> bool:
+        """Whether no run has been asked for yet."""
+        return self.player is None and not self._bar.working
+
+    def play(self, run: Callable[[Job], Result], shown: Callable[[Result, Player], object]) -> None:
+        """Make a run in the background, put it in the player, and then call `shown`."""
+
+        def work(job: Job) -> tuple[Result, Scene]:
+            result = run(job)
+            return result, build_scene(result.trace)
+
+        self._bar.start(work, lambda made: shown(made[0], self._show(*made)), "Solving")
+
+    def _show(self, result: Result, scene: Scene) -> Player:
+        if self.player is None:
+            self.player = Player(result, height=self._height)
+            self.place.children = [self.player]
+            self._page.track(self._name, self.player, "step", "camera", "space", "layers")
+        else:
+            self.player.show(result, scene=scene)
+        return self.player
