@@ -67,7 +67,7 @@ export function addAxes(picture: Picture, shape: Axes): void {
     picture.reserved.push(box);
   };
 
-  picture.add(shape, Layer.backdrop, () => {
+  picture.add(shape, Layer.axes, () => {
     const line = { color: inkOf(shape), width: 1, quiet: true };
     pen.stroke([...xs.map(upright), ...ys.map(level)], { ...line, alpha: 0.14 });
     pen.stroke([upright(0), level(0)], { ...line, alpha: 0.5 });

@@ -14,7 +14,7 @@ const CELL = 5;
 export class Clutter {
   private readonly columns: number;
   private readonly rows: number;
-  private readonly cells: Uint8Array;
+  readonly cells: Uint8Array;
 
   constructor(width: number, height: number) {
     this.columns = Math.ceil(width / CELL);

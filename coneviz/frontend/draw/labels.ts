@@ -1,7 +1,8 @@
 /** Puts each label where it is nearest its object and covers least. No two ever overlap. */
 
 import type { Box } from "./clutter";
-import type { Lettering, Pen, Pixel } from "./pen";
+import type { Lettering } from "./lettering";
+import type { Pen, Pixel } from "./pen";
 import { clamp } from "./vectors";
 
 /** A place for a label: beside the point `at`, best in the direction `towards`. */
@@ -29,24 +30,38 @@ export interface PlacedLabel extends Box {
 }
 
 interface Candidate extends Box {
-  name: string;
+  /** Tells this place from the label's others, and is the same from picture to picture. */
+  name: number;
   anchor: Anchor;
   cost: number;
   far: boolean;
 }
 
+/** A `distance` in em from an anchor, and a `turn` away from its best direction. */
+interface Offset {
+  distance: number;
+  turn: number;
+  cost: number;
+}
+
 const TURNS = [0, 1, -1, 2, -2, 3, -3, 4].map((eighths) => (eighths * Math.PI) / 4);
-const DISTANCES = [0, 0.7, 1.6, 3, 5];
+/** The first, of negative distance, is right on the anchor. */
+const OFFSETS: readonly Offset[] = [
+  { distance: -1, turn: 0, cost: -1 },
+  ...[0, 0.7, 1.6, 3, 5].flatMap((distance) =>
+    TURNS.map((turn) => ({ distance, turn, cost: 1.2 * Math.abs(turn) + 5 * distance })),
+  ),
+];
 const EDGE = 3;
 /** What it is worth for a label to stay where it was in the previous picture. */
 const STEADINESS = 2.5;
 
 export class Labeller {
-  private previous = new Map<string, string>();
+  private previous = new Map<string, number>();
 
   place(pen: Pen, requests: readonly LabelRequest[], area: Box, reserved: readonly Box[]) {
     const placed: PlacedLabel[] = [];
-    const choices = new Map<string, string>();
+    const choices = new Map<string, number>();
     const ordered = requests.toSorted((a, b) => Number(!!a.optional) - Number(!!b.optional));
     for (const request of ordered) {
       const lettering = fitted(pen, request, area.width - 2 * EDGE);
@@ -64,12 +79,22 @@ export class Labeller {
 
   private choose(pen: Pen, request: LabelRequest, size: Lettering, area: Box, taken: Box[]) {
     let best: Candidate | undefined;
-    for (const candidate of candidates(pen, request, size, area)) {
-      if (this.previous.get(request.text) === candidate.name) candidate.cost -= STEADINESS;
-      if (best && candidate.cost >= best.cost) continue;
-      if (taken.some((box) => overlap(box, candidate))) continue;
-      candidate.cost += (1.2 * pen.clutter.under(candidate)) / pen.unit;
-      if (!best || candidate.cost < best.cost) best = candidate;
+    const previous = this.previous.get(request.text);
+    for (const [rank, anchor] of request.anchors.entries()) {
+      if (!isNear(anchor.at, area, pen.em)) continue;
+      const hasOthers = rank + 1 < request.anchors.length;
+      for (const [index, offset] of OFFSETS.entries()) {
+        const beside = offset.distance >= 0;
+        if (anchor.within ? beside && hasOthers : !beside) continue;
+        if (request.optional && offset.distance > 0) continue;
+        const name = rank * OFFSETS.length + index;
+        const cost = 1.5 * rank + offset.cost - (name === previous ? STEADINESS : 0);
+        if (best && cost >= best.cost) continue;
+        const box = boxAt(anchor, offset, size, area, pen.em);
+        if (taken.some((other) => overlap(other, box))) continue;
+        box.cost += cost + (1.2 * pen.clutter.under(box)) / pen.unit;
+        if (!best || box.cost < best.cost) best = { ...box, anchor, name };
+      }
     }
     return best;
   }
@@ -83,35 +108,31 @@ function fitted(pen: Pen, request: LabelRequest, room: number): Lettering {
   return pen.lettering(`${request.text.slice(0, kept)}…`, request.size);
 }
 
-function* candidates(pen: Pen, request: LabelRequest, size: Lettering, area: Box) {
-  const { width, height } = size;
-  const centredOn = (x: number, y: number, anchor: Anchor, name: string, cost: number) => {
-    const left = clamp(x - width / 2, area.left + EDGE, area.left + area.width - width - EDGE);
-    const top = clamp(y - height / 2, area.top + EDGE, area.top + area.height - height - EDGE);
-    const pushed = Math.abs(left + width / 2 - x) + Math.abs(top + height / 2 - y);
-    return { left, top, width, height, anchor, name, cost: cost + pushed / 4, far: false };
-  };
-  for (const [rank, anchor] of request.anchors.entries()) {
-    const [x, y] = anchor.at;
-    const outside = Math.max(area.left - x, x - area.left - area.width, area.top - y);
-    if (!(Math.max(outside, y - area.top - area.height) <= pen.em)) continue;
-    if (anchor.within) {
-      yield centredOn(x, y, anchor, `${rank}`, 1.5 * rank);
-      if (request.anchors.length > rank + 1) continue;
-    }
-    const heading = Math.atan2(anchor.towards[1], anchor.towards[0]);
-    for (const distance of request.optional ? [0] : DISTANCES) {
-      for (const turn of TURNS) {
-        const [cos, sin] = [Math.cos(heading + turn), Math.sin(heading + turn)];
-        const gap = (anchor.clearance ?? 0) + (0.45 + distance) * pen.em;
-        const centreX = x + cos * gap + (clamp(1.5 * cos, -1, 1) * width) / 2;
-        const centreY = y + sin * gap + (clamp(1.5 * sin, -1, 1) * height) / 2;
-        const cost = 1.5 * rank + 1.2 * Math.abs(turn) + 5 * distance + (anchor.within ? 3 : 0);
-        const candidate = centredOn(centreX, centreY, anchor, `${rank} ${turn} ${distance}`, cost);
-        yield { ...candidate, far: distance > 1 };
-      }
-    }
+function isNear([x, y]: Pixel, area: Box, reach: number): boolean {
+  const across = Math.max(area.left - x, x - area.left - area.width);
+  return Math.max(across, area.top - y, y - area.top - area.height) <= reach;
+}
+
+/** The label's box at an offset from its anchor. Pushing it back into the area has a cost. */
+function boxAt(
+  anchor: Anchor,
+  offset: Offset,
+  { width, height }: Lettering,
+  area: Box,
+  em: number,
+) {
+  let [x, y] = anchor.at;
+  if (offset.distance >= 0) {
+    const heading = Math.atan2(anchor.towards[1], anchor.towards[0]) + offset.turn;
+    const [cos, sin] = [Math.cos(heading), Math.sin(heading)];
+    const gap = (anchor.clearance ?? 0) + (0.45 + offset.distance) * em;
+    x += cos * gap + (clamp(1.5 * cos, -1, 1) * width) / 2;
+    y += sin * gap + (clamp(1.5 * sin, -1, 1) * height) / 2;
   }
+  const left = clamp(x - width / 2, area.left + EDGE, area.left + area.width - width - EDGE);
+  const top = clamp(y - height / 2, area.top + EDGE, area.top + area.height - height - EDGE);
+  const pushed = Math.abs(left + width / 2 - x) + Math.abs(top + height / 2 - y);
+  return { left, top, width, height, cost: pushed / 4, far: offset.distance > 1 };
 }
 
 function overlap(a: Box, b: Box): boolean {

@@ -1,8 +1,9 @@
 /** Lines, areas, markers and text in CSS pixels. Every size grows with the font size. */
 
 import { Clutter } from "./clutter";
+import { type Lettering, label, stamp, words } from "./lettering";
 import type { Marker } from "./shapes";
-import { color, FONT, MATH_FONT } from "./theme";
+import { color } from "./theme";
 import { TURN } from "./vectors";
 
 export type Pixel = readonly [number, number];
@@ -15,13 +16,6 @@ export interface Stroke {
   dashed?: boolean | undefined;
   /** Labels need not keep off a quiet line. */
   quiet?: boolean;
-}
-
-/** Text that has been measured: pieces side by side, each in its own font. */
-export interface Lettering {
-  pieces: { text: string; font: string; width: number }[];
-  width: number;
-  height: number;
 }
 
 const CORNERS: Partial<Record<Marker, readonly number[]>> = {
@@ -42,11 +36,12 @@ export class Pen {
     readonly width: number,
     readonly height: number,
     readonly em: number,
+    /** Device pixels to a CSS pixel. */
+    readonly density: number,
   ) {
     this.unit = em / 14;
     this.clutter = new Clutter(width, height);
     context.lineJoin = "round";
-    context.textBaseline = "middle";
   }
 
   stroke(lines: readonly (readonly Pixel[])[], style: Stroke): void {
@@ -88,49 +83,23 @@ export class Pen {
 
   /** Words, upright. `size` is in em. */
   words(text: string, size: number, weight = 400): Lettering {
-    return this.measure([[text, `${weight} ${size * this.em}px ${FONT}`]], size);
+    return words(text, size * this.em, weight);
   }
 
-  /** A label: a formula is set as in a book, with italic letters, and anything else as words. */
+  /** A label, which may be a formula. */
   lettering(text: string, size = 1): Lettering {
-    if (/\p{L}{3}|\b(?:at|by|if|in|is|no|of|on|or|to)\b/u.test(text)) {
-      return this.words(text, size, 600);
-    }
-    const large = size * (text.length <= 6 ? 1.5 : 1.25);
-    const pieces = text.match(/[\p{Ll}\p{Lu}]\p{M}*|[^\p{Ll}\p{Lu}]+/gu) ?? [];
-    const font = (piece: string) =>
-      `${/^[\p{Ll}\p{Lu}]/u.test(piece) ? "italic " : ""}600 ${large * this.em}px ${MATH_FONT}`;
-    return this.measure(
-      pieces.map((piece) => [piece, font(piece)]),
-      large * 0.85,
-    );
+    return label(text, size * this.em);
   }
 
   /** Write from `left`, centred on the height `middle`. A halo clears the lines beneath. */
   write(lettering: Lettering, left: number, middle: number, ink: string, halo = false): void {
-    const { context } = this;
-    context.setLineDash([]);
-    context.lineWidth = 3.5 * this.unit;
-    context.strokeStyle = color("paper");
-    context.fillStyle = ink;
-    for (const pass of halo ? (["strokeText", "fillText"] as const) : (["fillText"] as const)) {
-      context.globalAlpha = pass === "strokeText" ? 0.7 : 1;
-      let x = left;
-      for (const piece of lettering.pieces) {
-        context.font = piece.font;
-        context[pass](piece.text, x, middle);
-        x += piece.width;
-      }
-    }
-  }
-
-  private measure(parts: readonly (readonly [string, string])[], size: number): Lettering {
-    const pieces = parts.map(([text, font]) => {
-      this.context.font = font;
-      return { text, font, width: this.context.measureText(text).width };
-    });
-    const width = pieces.reduce((sum, piece) => sum + piece.width, 0);
-    return { pieces, width, height: 1.15 * size * this.em };
+    if (lettering.width === 0) return;
+    const { context, density } = this;
+    const image = stamp(lettering, ink, halo ? 3.5 * this.unit : 0, density);
+    const x = Math.round((left + lettering.width / 2) * density - image.width / 2) / density;
+    const y = Math.round(middle * density - image.height / 2) / density;
+    context.globalAlpha = 1;
+    context.drawImage(image, x, y, image.width / density, image.height / density);
   }
 
   private trace(lines: readonly (readonly Pixel[])[]): void {

@@ -13,6 +13,8 @@ import type { Triple } from "./vectors";
 
 export const Layer = {
   backdrop: 0,
+  regions: 0.5,
+  axes: 0.75,
   behind: 1,
   backFaces: 2,
   contents: 3,
@@ -43,12 +45,17 @@ export class Picture {
     this.parts.push({ layer, opacity: Math.min(shape.opacity ?? 1, 1), paint });
   }
 
-  paint(): void {
+  /** Paint the layers from `first` up to, and not including, `end`. */
+  paint(first: number, end: number): void {
     for (const part of this.parts.sort((a, b) => a.layer - b.layer)) {
       this.pen.opacity = part.opacity;
-      if (part.opacity > 0) part.paint();
+      if (part.opacity > 0 && first <= part.layer && part.layer < end) part.paint();
     }
     this.pen.opacity = 1;
+  }
+
+  /** Note where the handles are, for labels to keep clear of. */
+  markKnobs(): void {
     for (const knob of this.knobs) this.pen.clutter.addSpot(...knob, KNOB_RADIUS * this.pen.em);
   }
 

@@ -64,7 +64,7 @@ function addArcs(picture: Picture, shape: Region, values: Vec): void {
     ...flatArc(inner, to, from),
   ]);
   const ring = outer - inner < 0.3;
-  picture.add(shape, Layer.backdrop + 0.5, () => {
+  picture.add(shape, Layer.regions, () => {
     paintRegion(picture, shape, outlines, ring && !shape.hatched ? 0.7 : 0.24);
     const { pen, view } = picture;
     if (ring) for (const outline of outlines) pen.clutter.addLine(outline.map(view.pixel));
@@ -133,7 +133,7 @@ function addPatch(picture: Picture, shape: Region, values: readonly Vec[]): void
       .filter((piece) => piece.some((point) => point[2] > 0))
       .map((piece) => piece.map(toOutline));
   const [tiles, border] = [nearSide(tiling.tiles), nearSide(tiling.border)];
-  picture.add(shape, Layer.backdrop + 0.5, () => {
+  picture.add(shape, Layer.regions, () => {
     paintRegion(picture, shape, tiles, 0.26);
     picture.stroke(border, strokeOf(shape, 1.3));
   });

@@ -10,11 +10,13 @@ import { Legend, type Swatch } from "./legend";
 import { addArrow, addLabel, addPath, addPoints, addPolygon } from "./lines";
 import { addCameraButtons, attachOrbit, type Orbitable } from "./orbit";
 import type { Pen, Pixel } from "./pen";
-import { Picture } from "./picture";
+import { Layer, Picture } from "./picture";
 import { addRegion } from "./region";
 import { addBall, addEllipsoid, addGrid } from "./round";
 import { roleOf, type Shape, type Vec } from "./shapes";
 import { child, Surface } from "./surface";
+import { currentTheme } from "./theme";
+import { Underlay } from "./underlay";
 
 export interface StageOptions extends Framing {
   title?: string | undefined;
@@ -73,6 +75,7 @@ export class Stage implements Orbitable {
   private readonly title: HTMLElement;
   private readonly legend: Legend;
   private readonly labeller = new Labeller();
+  private readonly underlay = new Underlay();
   private options: StageOptions;
   private shapes: readonly Shape[] = [];
   private current: Camera = DEFAULT_CAMERA;
@@ -142,7 +145,9 @@ export class Stage implements Orbitable {
     for (const shape of shapes) {
       (PAINTERS[shape.kind] as (picture: Picture, shape: Shape) => void)(picture, shape);
     }
-    picture.paint();
+    this.underlay.show(pen, this.backdropKey(pen), () => picture.paint(Layer.backdrop, Layer.axes));
+    picture.paint(Layer.axes, Number.POSITIVE_INFINITY);
+    picture.markKnobs();
     const whole = { left: 0, top: 0, width: pen.width, height: pen.height };
     const reserved = [...picture.reserved, ...this.reservedBoxes(pen)];
     const labels = this.labeller.place(pen, picture.labels, whole, reserved);
@@ -182,6 +187,19 @@ export class Stage implements Orbitable {
 
   private drawSoon(): void {
     this.pending ||= requestAnimationFrame(() => this.draw(this.shapes));
+  }
+
+  /** All that the look of the globe and the regions depends on. */
+  private backdropKey({ width, height, em, density }: Pen): unknown[] {
+    const { view, dim, camera } = this;
+    const globes = this.shapes.filter((shape) => shape.kind === "globe");
+    const regions = this.shapes.filter((shape) => shape.kind === "region");
+    const framing = [dim, camera, view.scale, this.project([0, 0, 0])];
+    return [
+      JSON.stringify([framing, globes, width, height, em, density]),
+      currentTheme(),
+      ...regions,
+    ];
   }
 
   private reservedBoxes(pen: Pen): Box[] {

@@ -50,7 +50,7 @@ export class Surface {
     if (this.canvas.height !== rows) this.canvas.height = rows;
     context.setTransform(density, 0, 0, density, 0, 0);
     context.clearRect(0, 0, this.width + 1, this.height + 1);
-    return new Pen(context, this.width, this.height, this.em);
+    return new Pen(context, this.width, this.height, this.em, density);
   }
 
   /** Where a pointer is, in the canvas's own CSS pixels. */

@@ -1,0 +1,100 @@
+"""The player beside a slider that redraws with matplotlib, and a long run beside a short one."""
+
+import json
+
+import numpy as np
+
+import coneviz as cv
+from coneviz.scenes import build_scene
+from coneviz.scenes.wire import payload_size, to_wire
+from tests.benchmarks.measure import report
+from tests.benchmarks.stopwatch import bench, latencies, scattered_steps
+
+SAMPLES = 120
+TURNS = 6
+PLAY_SECONDS = 8
+LENGTHS = (1_000, 100_000)
+LONG_RUN = "cv.solve(cv.example('needle', width=1e-6), 'classical', max_steps={steps})"
+
+PICTURES_IN_PLAY = """async (seconds) => {
+    const stage = document.querySelector(".coneviz-stage[data-draws]");
+    let [pictures, seen] = [0, stage.dataset.draws];
+    const began = performance.now();
+    while (performance.now() - began < 1000 * seconds) {
+        await new Promise(requestAnimationFrame);
+        pictures += stage.dataset.draws !== seen;
+        seen = stage.dataset.draws;
+    }
+    return (performance.now() - began) / pictures;
+}"""
+PICTURES_WITH_SLIDER = """async (seconds) => {
+    let pictures = 0;
+    const began = performance.now();
+    while (performance.now() - began < 1000 * seconds) {
+        await patiently(showWithSlider(1 + 7 * pictures++ % 700));
+    }
+    return (performance.now() - began) / pictures;
+}"""
+
+
+def in_turns(*rivals):
+    """The latencies of each (page, function, steps). They take turns, so noise hits all alike."""
+    times = [[] for _ in rivals]
+    for turn in range(TURNS):
+        for (page, show, steps), its_times in zip(rivals, times, strict=True):
+            its_times += latencies(page, show, steps[turn::TURNS])
+    return times
+
+
+def kernel_seconds(server):
+    return sum(sum(kernel.cpu_times()[:2]) for kernel in server.kernels())
+
+
+def against_matplotlib(pages):
+    steps = scattered_steps(len(cv.solve(cv.example("needle")).trace), SAMPLES)
+    player, slider = pages.player("player", "cv.solve(cv.example('needle'))"), pages.slider()
+    ours, theirs = in_turns((player, "showInPlayer", steps), (slider, "showWithSlider", steps))
+    for name, rank in (("median", 50), ("p95", 95)):
+        times = np.percentile(ours, rank), np.percentile(theirs, rank)
+        report(f"step to picture, {name}", *times, "ms", at_least=8)
+
+    player.evaluate("showInPlayer(0)")
+    player.get_by_role("button", name="Play", exact=True).click()
+    player.wait_for_timeout(500)  # Python is told once that play has begun.
+    intervals, work = [], []
+    for page, script in ((player, PICTURES_IN_PLAY), (slider, PICTURES_WITH_SLIDER)):
+        before = kernel_seconds(pages.server)
+        intervals.append(page.evaluate(script, PLAY_SECONDS))
+        work.append((kernel_seconds(pages.server) - before) * intervals[-1] / PLAY_SECONDS)
+        page.leave()
+    rates = " against ".join(f"{1000 / interval:.1f}" for interval in intervals)
+    report(f"time a picture in play ({rates} a second)", *intervals, "ms", at_least=5)
+    report("kernel CPU a picture in play", *work, "ms")
+
+
+def long_against_short(pages):
+    rivals, sizes = [], []
+    for steps in LENGTHS:
+        run = cv.solve(cv.example("needle", width=1e-6), "classical", max_steps=steps)
+        assert run.steps == steps
+        scene = build_scene(run)
+        sizes.append(payload_size(scene) + len(json.dumps(to_wire(scene, lambda data: 0))))
+        page = pages.player(f"steps_{steps}", LONG_RUN.format(steps=steps))
+        rivals.append((page, "showInPlayer", scattered_steps(steps, SAMPLES)))
+    short, long = in_turns(*rivals)
+    for name, rank in (("median", 50), ("p95", 95)):
+        times = np.percentile(long, rank), np.percentile(short, rank)
+        report(f"scrubbing 100,000 steps against 1,000, {name}", *times, "ms", at_most=1.5)
+    growth = LENGTHS[1] // LENGTHS[0]
+    what = "payload of 100,000 steps against 1,000"
+    report(what, sizes[1] / 1e6, sizes[0] / 1e6, "MB", at_most=growth)
+
+
+def main():
+    with bench() as pages:
+        against_matplotlib(pages)
+        long_against_short(pages)
+
+
+if __name__ == "__main__":
+    main()
