@@ -148,6 +148,7 @@ class Bar(Widget):
             self._owner.settle()
 
     def _receive(self, _widget: object, request: dict[str, Any], _buffers: object) -> None:
+        self._owner.is_open = True  # JupyterLab may not have drawn the header yet.
         self.say("")
         self.attempt(lambda: self._obey(request))
         with self.hold_sync():

@@ -12,6 +12,9 @@ from typing import Any
 REPORT_SECONDS = 0.15
 """The time between two reports of progress."""
 
+LONG_RUN = 5000
+"""One run of an experiment shows its own count past this many events."""
+
 BREATH_SECONDS = 0.002
 """The longest that a job keeps the interpreter from the kernel's own threads."""
 
@@ -44,6 +47,7 @@ class Job:
 
     def progress(self, done: float, total: float | None = None, text: str = "") -> None:
         """Say how far the work has come. Raises `Cancelled` if it should stop."""
+        self._events = 0
         self._share = done / total if total else None
         self._text = text or (f"{done:,} of {total:,}" if total else f"{done:,}")
         self.check()
@@ -64,7 +68,9 @@ class Job:
         self._breathed = time.monotonic()
         if now - self._reported > REPORT_SECONDS:
             self._reported = now
-            self.post(self._report, self._share, self._text or f"step {self._events:,}")
+            long_run = self._events > LONG_RUN or not self._text
+            parts = (self._text, f"step {self._events:,}" if long_run and self._events else "")
+            self.post(self._report, self._share, ", ".join(filter(None, parts)))
 
     def post(self, function: Callable[..., object], *arguments: Any) -> None:
         """Have `function(*arguments)` called where it may touch widgets."""

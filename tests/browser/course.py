@@ -1,6 +1,10 @@
 """Working a dashboard as a student would."""
 
+from urllib.parse import parse_qs, urlsplit
+
 from playwright.sync_api import expect
+
+from coneviz import links
 
 
 def visit(page, url):
@@ -56,3 +60,10 @@ def copied_link(page):
     button.click()
     expect(button).to_have_attribute("data-copied", "")
     return page.evaluate("navigator.clipboard.readText()")
+
+
+def state_in(address):
+    """The state that an address holds, which is empty if it holds none."""
+    parts = urlsplit(address)
+    words = parse_qs(parts.fragment or parts.query).get("state")
+    return links.decode(words[0]) if words else links.State()

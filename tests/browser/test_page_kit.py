@@ -6,9 +6,17 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from coneviz import links
 from tests.browser import harness
-from tests.browser.course import answer, choose, control, copied_link, reading, slide, visit
+from tests.browser.course import (
+    answer,
+    choose,
+    control,
+    copied_link,
+    reading,
+    slide,
+    state_in,
+    visit,
+)
 
 LABEL = "<img src=x onerror=alert(1)>"
 
@@ -67,11 +75,6 @@ def url(server):
 
 def camera(page):
     return page.locator(".coneviz-stage").evaluate("stage => stage.drawn.camera")
-
-
-def state_in(address):
-    parts = urlsplit(address)
-    return links.decode(parse_qs(parts.fragment or parts.query)["state"][0])
 
 
 def test_controls_tasks_background_work_and_downloads(page, url):

@@ -169,3 +169,11 @@ def test_the_typical_rescaling_of_a_run_nearly_doubles_the_width(cone, n):
     run = history(solve(example(example_for(cone, n), 1e-4)))
     assert (run.gains >= run.promised).all() and (run.gains >= worst_gain(n)).all()
     assert np.median(run.gains) > 1.8
+
+
+@every_cone
+def test_only_the_orthants_walk_stops_in_the_opposite_region(cone, n):
+    one = lesson("03_getting_nearly_feasible", cone, n).one
+    one.aim(170)
+    assert one.walk.near_feasible == (cone == "orthant")
+    assert one.walk.near_feasible or "shrunk to nothing" in one.readout.sentence

@@ -3,6 +3,7 @@
 import numpy as np
 
 from coneviz.arrays import norm, unit
+from coneviz.constructions import half_spaces
 from coneviz.drawing.camera import Camera
 from coneviz.drawing.marks import Axis, Line
 from coneviz.drawing.shapes import Arrow, ConeShape, Globe, Polyline, Shape
@@ -64,6 +65,9 @@ class OneStart:
     def new_step(self) -> StepFour:
         """Step 4 for the chosen settings, with an oracle that nothing else is using."""
         problem = standard_problem(self.cone, self.dimension, self.width.value)
+        if (self.cone.value, problem.n) == ("orthant", 2):
+            # Its first row is no wall of F, and would cut x where the picture shows no reason.
+            problem = half_spaces(problem.A[1:])
         return StepFour(problem, self.sigma.value)
 
     def aim(self, degrees: float) -> None:

@@ -19,7 +19,7 @@ def tasks(one: OneStart) -> list[Task]:
         return one.walk.near_feasible and one.step.alignment(one.walk.path[-1]) < -0.9
 
     def start_opposite() -> None:
-        one.page.change({"width": 0.01, "sigma": 1 / 8})
+        one.page.change({"cone": "orthant", "width": 0.01, "sigma": 1 / 8})
         one.aim(150)
 
     return [
@@ -50,8 +50,8 @@ def tasks(one: OneStart) -> list[Task]:
             ),
         ),
         ActionTask(
-            "Find a start from which $x$ ends near-feasible, but pointing *away* from the cone: "
-            "with an alignment below $-0.9$.",
+            "With the orthant, find a start from which $x$ ends near-feasible, but pointing *away* "
+            "from the cone: with an alignment below $-0.9$.",
             measure=ends_opposite,
             right=start_opposite,
             wrong=lambda: one.aim(80),

@@ -146,7 +146,7 @@ class Game:
                 shapes.append(
                     Arrow(scale * (x + d), scale * x, role="cut", dashed=True, label="x + d")
                 )
-            handles = [
-                Handle("d", scale * d, label="d", role="cut", name="The cut", legend="cut d")
-            ]
+            # In 3D the legal cuts are painted on the sphere, so that is where d is dragged.
+            at, legend = (scale * d, "cut d") if n == 2 else (d, "direction of d")
+            handles = [Handle("d", at, label="d", role="cut", name="The cut", legend=legend)]
         self.sketch.show(shapes, handles=handles, dim=n)

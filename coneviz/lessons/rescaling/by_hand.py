@@ -1,5 +1,7 @@
 """Choose the direction of a rescaling by hand, and see the cone before and after."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from coneviz.arrays import Matrix, Vector, unit
@@ -104,7 +106,9 @@ class ByHand:
         both = Survey(problem, [np.eye(problem.n), stretch(x)])
         handle = Handle("direction", x, label="x̄", name="The direction of the rescaling")
         grid: list[Shape] = [Grid()] if problem.n == 2 else []
-        before = [Globe(), *grid, *self._map, *cone_shapes(both)]
+        cone, *ball_and_center = cone_shapes(both)
+        unlisted = [replace(shape, legend="") for shape in ball_and_center]
+        before = [Globe(), *grid, *self._map, cone, *unlisted]
         after = [Globe(), *_squeezed(x), *cone_shapes(both, 1, name="F̂")[:2]]
         self.before.show(before, handles=[handle], dim=problem.n, bounds=self._bounds)
         self.after.show(after, dim=problem.n, bounds=self._bounds)
@@ -148,7 +152,7 @@ def _squeezed(x: Vector) -> list[Shape]:
     """What (I + x̄x̄ᵀ)⁻¹ makes of the unit ball, and of x̄."""
     inverse = np.linalg.inv(stretch(x))
     shapes: list[Shape] = [
-        Ellipsoid(inverse, wire=True, opacity=0.7, legend="the old unit ball"),
+        Ellipsoid(inverse, wire=True, opacity=0.7, legend="old unit ball"),
         Arrow(x / 2, label="x̄/2"),
     ]
     return [Grid(inverse), *shapes] if len(x) == 2 else shapes
