@@ -14,8 +14,6 @@ CHECKS = (
 
 if __name__ == "__main__":
     prepare("dev")
-    if not (ROOT / "node_modules" / "typescript").is_dir():
-        run("npm", "ci", folder=ROOT)
     failed = [check for check in CHECKS if run(*check.split(), folder=ROOT)]
     if failed:
         sys.exit(f"Failed: {', '.join(failed)}.")

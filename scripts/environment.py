@@ -23,7 +23,7 @@ def prepare(extra: str = "") -> None:
         _create()
     stamp = FOLDER / f"installed-{extra or 'course'}"
     fingerprint = _fingerprint()
-    built = (ROOT / "coneviz" / "static").is_dir()
+    built = (ROOT / "coneviz" / "static").is_dir() and (ROOT / "node_modules").is_dir()
     if built and stamp.is_file() and stamp.read_text() == fingerprint:
         return
     print("Installing into .venv. The first time takes a minute or two.", flush=True)

@@ -30,7 +30,7 @@ def _configure(config: Config, root: Path, landing_page: str) -> None:
     config.merge(settings.course_settings(GRACE_SECONDS))
     config.ServerApp.root_dir = str(root)
     config.ServerApp.jpserver_extensions.update({__name__: True})
-    config.ServerApp.tornado_settings.update({"coneviz_landing": page_path(landing_page)})
+    config.Course.landing_page = page_path(landing_page)
 
 
 def _jupyter_server_extension_points() -> list[dict[str, str]]:
@@ -39,7 +39,7 @@ def _jupyter_server_extension_points() -> list[dict[str, str]]:
 
 def _load_jupyter_server_extension(server: ServerApp) -> None:
     """Lead from the server's root to the landing page, whatever default the launcher sets."""
-    landing = server.base_url + server.web_app.settings["coneviz_landing"]
+    landing = server.base_url + server.config.Course.landing_page
     redirect = (
         re.escape(server.base_url) + "?",
         RedirectHandler,

@@ -62,7 +62,7 @@ def usage(server):
         with suppress(psutil.Error):
             sizes = process.memory_full_info()
             memory += getattr(sizes, "pss", sizes.uss) / 1e6
-            seconds += sum(process.cpu_times()[:2])
+            seconds += sum(process.cpu_times()[:4])  # its own, and its ended children's
     return memory, seconds
 
 
