@@ -61,11 +61,12 @@ def site_page(recording: Recording, names: Collection[str]) -> str:
 
 
 def _notice(controls: list[str]) -> str:
-    greyed = f"the greyed controls ({escape(', '.join(controls))}), " if controls else ""
+    named = f" ({escape(', '.join(controls))})" if controls else ""
     return (
-        '<p class="coneviz-recorded"><b>A recording.</b> Playing, stepping, turning the pictures '
-        f"and worked solutions work here. These need a Python kernel: {greyed}dragging, links to "
-        "a state and checking answers. For those, run <code>coneviz serve</code>.</p>"
+        '<details class="coneviz-recorded"><summary><b>A recording.</b> Playback and worked '
+        "solutions work. The greyed controls, dragging and checking answers need a Python kernel."
+        f"</summary>The controls on this page{named} stay at the settings that were recorded. "
+        "To change them, install coneviz and run <code>coneviz serve</code>.</details>"
     )
 
 

@@ -30,8 +30,10 @@ export function drawAxes(pen: Pen, spec: ChartSpec): Frame {
   const data = (axis: "x" | "y") => spec.marks.flatMap((mark) => valuesOf(mark, axis));
   const x = new Scale(spec.x, data("x"), 0.025);
   const y = new Scale(spec.y, data("y"), 0.08);
-  const top = Math.round((spec.y.label ? 1.75 : 0.6) * em);
-  const bottom = Math.round(pen.height - (spec.x.label ? 2.75 : 1.6) * em);
+  // A very low chart gives up the names of its axes before its marks.
+  const [xLabel, yLabel] = pen.height > 7 * em ? [spec.x.label, spec.y.label] : [];
+  const top = Math.round((yLabel ? 2 : 0.6) * em);
+  const bottom = Math.round(pen.height - (xLabel ? 2.75 : 1.6) * em);
   const yTicks = y.ticks((bottom - top) / (2.5 * em));
   const yWords = yTicks.map((tick) => pen.words(tick.text, TICK_SIZE));
   const left = Math.round(Math.max(em, ...yWords.map((words) => words.width)) + 0.7 * em);
@@ -65,9 +67,9 @@ export function drawAxes(pen: Pen, spec: ChartSpec): Frame {
     const shrink = (pen.width - 4) / words.width;
     return shrink < 1 ? pen.words(text, NAME_SIZE * shrink, 500) : words;
   };
-  const xName = name(spec.x.label);
+  const xName = name(xLabel);
   const xStart = clamp((left + right - xName.width) / 2, 0, pen.width - xName.width);
   pen.write(xName, xStart, pen.height - 0.65 * em, ink);
-  pen.write(name(spec.y.label), 2, 0.7 * em, ink);
+  pen.write(name(yLabel), 2, 0.7 * em, ink);
   return { x, y, area: { left, top, width: right - left, height: bottom - top } };
 }

@@ -107,7 +107,16 @@ function paintBand(pen: Pen, frame: Frame, mark: Of<"band">): Anchor[] {
   const lows = stretches(frame, mark.x, mark.low, mark.high).map(reduced);
   const outlines = highs.map((high, i) => [...high, ...lows[i].toReversed()]);
   pen.fill(outlines, color(roleOf(mark)), 0.2);
-  return alongside(frame, highs.flat());
+  const bottoms = lows.flat();
+  const middles = highs
+    .flat()
+    .map(([x, top], i) => ({ x, top, bottom: bottoms[i]?.[1] ?? top }))
+    .filter(({ top, bottom }) => bottom - top > 2.5 * pen.em)
+    .map(
+      ({ x, top, bottom }): Anchor => ({ at: [x, (top + bottom) / 2], towards: UP, within: true }),
+    );
+  const within = middles.slice(middles.length >> 1).slice(0, 1);
+  return [...within, ...alongside(frame, highs.flat())];
 }
 
 function paintMarkers(pen: Pen, frame: Frame, mark: Of<"markers">): Anchor[] {

@@ -55,6 +55,8 @@ const OFFSETS: readonly Offset[] = [
 const EDGE = 3;
 /** What it is worth for a label to stay where it was in the previous picture. */
 const STEADINESS = 2.5;
+/** An optional label is left out if its best place costs more than this. */
+const DISPENSABLE = 9;
 
 export class Labeller {
   private previous = new Map<string, number>();
@@ -96,7 +98,7 @@ export class Labeller {
         if (!best || box.cost < best.cost) best = { ...box, anchor, name };
       }
     }
-    return best;
+    return request.optional && best && best.cost > DISPENSABLE ? undefined : best;
   }
 }
 

@@ -65,7 +65,12 @@ function addArcs(picture: Picture, shape: Region, values: Vec): void {
   ]);
   const ring = outer - inner < 0.3;
   picture.add(shape, Layer.regions, () => {
-    paintRegion(picture, shape, outlines, ring && !shape.hatched ? 0.7 : 0.24);
+    paintRegion(picture, shape, outlines, ring && !shape.hatched ? 0.7 : 0.28);
+    if (!ring)
+      picture.stroke(
+        outlines.map((outline) => [...outline, outline[0]]),
+        strokeOf(shape, 1.2),
+      );
     const { pen, view } = picture;
     if (ring) for (const outline of outlines) pen.clutter.addLine(outline.map(view.pixel));
   });

@@ -4,6 +4,7 @@ import { child } from "../draw/surface";
 import { installTheme } from "../draw/theme";
 import { Manager } from "../site/manager";
 import { typeset } from "../site/mathematics";
+import { NEEDS_KERNEL } from "../site/model";
 import "../site/site.css";
 
 const TOAST_MILLISECONDS = 4000;
@@ -15,7 +16,7 @@ let timer = 0;
 
 function sayKernelIsNeeded(): void {
   if (!document.body.dataset.ready) return;
-  toast.textContent = "That needs a Python kernel, and this page is a recording.";
+  toast.textContent = NEEDS_KERNEL;
   clearTimeout(timer);
   timer = setTimeout(() => toast.replaceChildren(), TOAST_MILLISECONDS);
 }

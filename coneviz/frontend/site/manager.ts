@@ -19,12 +19,23 @@ interface Definition {
 
 type End = [model: string, trait: string];
 
+const SILENT = { connect() {}, disconnect() {} };
+
 export class Manager {
   private readonly models = new Map<string, StandIn>();
   private readonly addresses = new Map<number, string>();
   private readonly styled = new Set<number>();
   private readonly definitions = new Map<StandIn, Promise<Definition>>();
   private readonly signal = new AbortController().signal;
+
+  /** A kernel that seems to be there, so that a widget asks and is told why it cannot answer. */
+  readonly kernel = {
+    status: "idle",
+    connectionStatus: "connected",
+    statusChanged: SILENT,
+    connectionStatusChanged: SILENT,
+    disposed: SILENT,
+  };
 
   readonly rendermime = {
     markdownParser: true,

@@ -9,6 +9,8 @@ export interface RecordedModel {
   answers: { request: unknown; reply: unknown }[];
 }
 
+export const NEEDS_KERNEL = "That needs a Python kernel, and this page is a recording.";
+
 type Listener = (...values: unknown[]) => void;
 type Holder = Record<string | number, unknown>;
 
@@ -55,10 +57,11 @@ export class StandIn {
 
   save_changes(): void {}
 
-  send(request: unknown): void {
+  send(request: { request?: string }): void {
     const asked = JSON.stringify(request);
     const known = this.recorded.answers.find((answer) => JSON.stringify(answer.request) === asked);
     if (known) this.emit("msg:custom", known.reply, []);
+    else if (request.request) this.emit("msg:custom", { ...request, error: NEEDS_KERNEL }, []);
     else this.onUnanswered();
   }
 

@@ -1,0 +1,61 @@
+"""The static site, opened from disk."""
+
+import shutil
+
+import pytest
+from playwright.sync_api import expect
+
+import coneviz as cv
+from coneviz.server.notebooks import course_folder
+from coneviz.site.build import build_site
+
+PAGES = ("04_rescaling", "playground")
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    notebooks = tmp_path_factory.mktemp("notebooks")
+    for name in PAGES:
+        shutil.copy(course_folder() / f"{name}.ipynb", notebooks)
+    build_site(notebooks, notebooks / "site")
+    return notebooks / "site"
+
+
+def visit(page, site, name):
+    page.goto((site / f"{name}.html").as_uri())
+    page.locator("body[data-ready]").wait_for()
+
+
+def test_a_lesson_keeps_its_prose_pictures_and_solutions(site, page):
+    visit(page, site, "04_rescaling")
+    expect(page.get_by_role("heading", level=1)).to_contain_text("Rescaling")
+    expect(page.locator(".coneviz-sketch [data-draws]").first).to_be_visible()
+    assert page.locator(".jp-MarkdownCell math").count() > 5
+    assert "$" not in page.locator("main").inner_text()
+
+    task = page.locator(".coneviz-task").first
+    task.get_by_text("Worked solution").click()
+    expect(task.locator("details .jp-RenderedMarkdown")).not_to_be_empty()
+    task.get_by_role("button", name="Check").click()
+    expect(page.locator(".coneviz-toast")).to_contain_text("needs a Python kernel")
+
+    page.get_by_text("Lessons", exact=True).click()
+    page.get_by_role("link", name="Playground").first.click()
+    expect(page).to_have_url((site / "playground.html").as_uri())
+
+
+def test_the_recorded_run_plays_and_the_page_says_what_needs_a_kernel(site, page):
+    visit(page, site, "playground")
+    player = page.locator(".coneviz-player")
+    last = len(cv.solve(cv.example("needle")).trace) - 1
+    player.get_by_role("slider", name="Step").fill(str(last - 1))
+    player.get_by_role("button", name="Play", exact=True).click()
+    expect(player).to_have_attribute("data-step", str(last))
+
+    expect(page.locator("[data-name=example] select")).to_be_disabled()
+    expect(page.locator(".coneviz-recorded")).to_contain_text("need a Python kernel")
+    expect(page.locator(".coneviz-recorded")).to_contain_text("Example")
+    expect(page.locator(".coneviz-lost")).to_be_hidden()
+    player.get_by_text("Export").click()
+    player.get_by_role("button", name="GIF").click()
+    expect(player).to_contain_text("this page is a recording")
