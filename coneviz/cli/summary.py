@@ -8,6 +8,11 @@ from coneviz.geometry import width
 from coneviz.run import Result
 
 _MOST_VALUES = 40
+_IN_FLAGS = {
+    "Raise max_bytes, or solve with record=False": "Solve without --trace",
+    "max_steps": "--max-steps",
+    "max_seconds": "--max-seconds",
+}
 
 
 class Bracket(NamedTuple):
@@ -44,7 +49,7 @@ def as_object(result: Result, bracket: Bracket) -> dict[str, Any]:
     certificate = result.certificate
     return {
         "status": str(result.status),
-        "message": result.message,
+        "message": _message(result),
         "x": None if result.x is None else result.x.tolist(),
         "answer": result.answer,
         "steps": result.steps,
@@ -65,7 +70,7 @@ def as_text(result: Result, bracket: Bracket) -> str:
         work.append(counted(result.inner_steps, "inner call"))
     lines = [
         f"{problem.name or 'The problem'}: {result.status}",
-        result.message,
+        _message(result),
         "",
         f"  Problem  {counted(problem.n, 'unknown')}; {cone_words(problem.cone)}",
         f"  Run      {', '.join(work)}, {result.seconds:.2f} s",
@@ -77,6 +82,14 @@ def as_text(result: Result, bracket: Bracket) -> str:
         caption = problem.terms.caption if problem.terms else ""
         lines += ["", f"Answer. {caption}" if caption else "Answer", *_values(result.answer)]
     return "\n".join(map(printable, lines))
+
+
+def _message(result: Result) -> str:
+    """The run's message, with its advice in the command's own words."""
+    message = result.message
+    for words, flag in _IN_FLAGS.items():
+        message = message.replace(words, flag)
+    return message
 
 
 def _values(answer: dict[str, float]) -> list[str]:

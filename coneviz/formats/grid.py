@@ -68,6 +68,8 @@ def read_grid(text: str) -> Grid:
     if not rows:
         raise InputError("The table has no rows of data. Give a row for each point.")
     notes = [f"Text around the data is left out: {line_list(left_out)}."] if left_out else []
+    if heading is not None and any(map(is_number, heading.words)):
+        notes.append(f"Line {heading.number} is read as the header, although it holds numbers.")
     return Grid(_names(heading, rows), rows, separator, notes)
 
 

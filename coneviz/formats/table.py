@@ -246,7 +246,8 @@ class Table:
             return [cell.value() for cell in numerals]
         word = doubtful.words[index]
         marks = decimal_marks(self._columns[index]) or self._marks
-        if not marks and ("." in word or self._grid.separator == ";"):
+        is_guess = not marks and self._grid.separator == ";"
+        if is_guess or (not marks and "." in word):
             marks = {"." if "." in word else ","}
         if len(marks) != 1:
             raise doubtful.error(
@@ -255,7 +256,7 @@ class Table:
                 "marks between thousands."
             )
         (mark,) = marks
-        if mark not in word:
+        if is_guess or mark not in word:
             notes.append(
                 f"In {self._title(index)}, {word} is read as {numeral(word).value(mark):g}."
             )

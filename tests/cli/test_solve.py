@@ -36,6 +36,7 @@ def test_exit_status_of_infeasible_and_undecided(command):
     assert "Proof" in output
     status, output, _ = command("solve", "needle", "--sigma", "paper", "--max-steps", 5, "--json")
     assert (status, json.loads(output)["status"], json.loads(output)["x"]) == (3, "undecided", None)
+    assert "Raise --max-steps" in output
 
 
 @pytest.mark.parametrize(

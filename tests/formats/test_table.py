@@ -42,7 +42,7 @@ def each_line(pattern, text=CLEAN):
         ("Harvest,,\n,,\n" + CLEAN + "Counted by the orchard\n", "left out: lines 1, 8"),
         ("Harvest of 2024\n" + BODY, "left out: line 1"),
         (CLEAN.replace("-2", "size,weight,kind\n-2"), "left out: line 4"),
-        ("0,1,2\n" + BODY, ""),
+        ("0,1,2\n" + BODY, "Line 1 is read as the header"),
         ("2019,2020,kind\n" + BODY, ""),
         (CLEAN.replace("ripe", "Ripe ", 1).replace("raw", "ｒａｗ", 1), ""),
         (CLEAN.replace("ripe", "+").replace("raw", "-"), ""),
@@ -63,6 +63,13 @@ def test_quirks_give_the_clean_result_and_are_reported(text, note):
     for problem in read(text), loads(text):
         assert problem.A.tolist() == ROWS
         assert note in " ".join(problem.notes)
+
+
+def test_a_guess_at_the_decimal_mark_is_reported():
+    for cell in "1,250", "1.250":
+        problem = read(f"{cell};a\n2;a\n3;b\n4;b\n")
+        assert problem.A[0, 0] == 1.25
+        assert f"In column 0, {cell} is read as 1.25." in problem.notes
 
 
 def test_choices_by_name_or_index():

@@ -9,6 +9,7 @@ import numpy as np
 from coneviz.arrays import Vector, norm, unit
 from coneviz.drawing.camera import Camera
 from coneviz.drawing.shapes import Arrow, ConeShape, Globe, Shape
+from coneviz.errors import InputError
 from coneviz.geometry import Survey, tangent_axes
 from coneviz.lessons.playground import parts
 from coneviz.lessons.playground.bench import Bench
@@ -145,7 +146,8 @@ class DrawTool:
 def _center_of(part: Problem) -> Vector:
     """The direction by which a part is held: the centre of its own cone."""
     center = Survey(part).widths[0].center
-    assert center is not None, "A part with no interior has no knob."
+    if center is None:
+        raise InputError("This constraint is too thin to be moved. Change it under Matrices.")
     return center
 
 

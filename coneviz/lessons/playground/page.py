@@ -13,6 +13,7 @@ from coneviz.lessons.playground.document import Document, History, Source, check
 from coneviz.lessons.playground.editor import Editor
 from coneviz.lessons.playground.report import show_outcome
 from coneviz.lessons.playground.running import Order, Run
+from coneviz.lessons.replay import VIEW
 from coneviz.problem import Problem
 from coneviz.run import solve
 from coneviz.solvers.choice import oracles_for
@@ -47,7 +48,7 @@ class Playground(Page):
         self._pause: asyncio.TimerHandle | None = None
         self._run_of: Order | None = self._wanted_run()
         self.player = Player(solve(self.problem), title=self._title(self.problem))
-        self.track("player", self.player, "step", "camera", "space", "layers")
+        self.track("player", self.player, *VIEW)
         self._stage = row()
         self.picture = column().add_class("coneviz-playground")
         show_outcome(self.report, self.player.trace)

@@ -133,7 +133,7 @@ class PointsTool:
             sign = 1 if (self.mode.value == "first") != click.shift else -1
             self._replace(np.vstack([rows, sign * self._row_at(click.at)]))
         elif len(rows):
-            distances = np.linalg.norm(rows[:, :2] * rows[:, 2:] - click.at, axis=1)
+            distances = np.hypot(*(rows[:, :2] * rows[:, 2:] - click.at).T)
             if distances.min() < (self._bounds[1] - self._bounds[0]) / 20:
                 self._replace(np.delete(rows, distances.argmin(), axis=0))
 
