@@ -22,6 +22,8 @@ from coneviz.solvers import events
 SIGHTS = {"rescaled": rescaled_sight, "original": original_sight}
 SIDES = np.array([[-1.05], [1.05]])
 """From a centre to the two corners of a box, with some room to spare."""
+LONGEST_REACH = 1.5
+"""A longer ellipsoid runs off the picture, so that the cone keeps a useful size."""
 
 _DOINGS: dict[type, str] = {
     events.Start: "a new start",
@@ -101,7 +103,8 @@ class StepFigure:
             corners.append(sheet.eye(sight.center.point)[:2] + SIDES * sight.center.radius)
         if self.scene.ellipsoids is not None:
             columns = sheet.eye(self.scene.ellipsoids.axes[sight.step].T)[:, :2]
-            corners.append(sheet.eye(sight.x)[:2] + SIDES * np.linalg.norm(columns, axis=0))
+            reach = np.minimum(np.linalg.norm(columns, axis=0), LONGEST_REACH)
+            corners.append(sheet.eye(sight.x)[:2] + SIDES * reach)
         x, y = np.concatenate(corners).T
         return x.min(), x.max(), y.min(), y.max()
 

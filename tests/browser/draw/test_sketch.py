@@ -76,7 +76,8 @@ def pixel_at(stage, point):
     return stage.evaluate(
         """(stage, point) => {
             const [x, y] = stage.drawn.project(point).map((at) => at * devicePixelRatio);
-            return [...stage.querySelector("canvas").getContext("2d").getImageData(x, y, 1, 1).data];
+            const context = stage.querySelector("canvas").getContext("2d");
+            return [...context.getImageData(x, y, 1, 1).data];
         }""",
         list(point),
     )
