@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import traitlets
 
-from coneviz.arrays import number_between
+from coneviz.arrays import number_between, whole_number
 from coneviz.bundles import bundle
 from coneviz.drawing.camera import Camera
 from coneviz.errors import InputError
@@ -53,7 +53,7 @@ class Player(Widget):
     layers = traitlets.Any(LAYERS[:4]).tag(**_SHARED)
     panels = traitlets.Any(PANELS).tag(**_SHARED)
     compact = traitlets.Bool(False).tag(**_SHARED)
-    height = traitlets.Int(None, min=200, allow_none=True).tag(**_SHARED)
+    height = traitlets.Any(None, allow_none=True).tag(**_SHARED)
     title = traitlets.Unicode("").tag(**_SHARED)
 
     _scene = traitlets.Any().tag(**_SHARED)
@@ -81,7 +81,7 @@ class Player(Widget):
             layers=_some_of(layers, LAYERS, "layer"),
             panels=_some_of(panels, PANELS, "panel"),
             compact=compact,
-            height=height,
+            height=self._checked("height", height),
             title=title,
         )
         self.on_msg(self._answer)
@@ -123,9 +123,8 @@ class Player(Widget):
         step = _step_in(trace, step)
         self._trace, self._built = trace, scene or build_scene(trace)
         with self.hold_sync():
-            self._scene, self.step, self.playing = to_wire(self._built), step, False
-            # In play the browser is ahead of `step`, so it must be told even of no change.
-            self._states_to_send.add("step")
+            self.playing, self._scene, self.step = False, to_wire(self._built), step
+            self._states_to_send.add("step")  # The browser may have moved on since it last told us.
 
     def keep_in_step(self, other: "Player", by: str = "rescalings") -> None:
         """Move both players when either is moved, with no kernel. The shorter run waits at its end.
@@ -164,15 +163,22 @@ class Player(Widget):
             sync_data = {name: value for name, value in sync_data.items() if name != "step"}
         super().set_state(sync_data)
 
-    @traitlets.validate("step", "speed", "space", "camera", "layers", "panels")
+    @traitlets.validate("step", "speed", "space", "camera", "layers", "panels", "height")
     def _validate(self, proposal: Any) -> object:
-        return self._checked(proposal["trait"].name, proposal["value"])
+        name = proposal["trait"].name
+        value = self._checked(name, proposal["value"])
+        # In play the browser is ahead of `step`, so it must be told even of no change.
+        if name == "step" and self.playing and value == self.step and not self._property_lock:
+            self.send_state("step")
+        return value
 
     def _checked(self, name: str, value: object) -> object:
         if name == "step":
             return _step_in(self._trace, value)
         if name == "speed":
             return number_between(value, "The speed", 0, 1000)
+        if name == "height":
+            return None if value is None else whole_number(value, "The height", least=200)
         if name == "space":
             return _one_of(value, SPACES, "space")
         if name == "camera":

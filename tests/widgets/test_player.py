@@ -44,6 +44,7 @@ def test_the_step_can_be_read_set_and_observed(player, result):
         ("step", 1.5),
         ("step", True),
         ("speed", 0),
+        ("height", "tall"),
         ("space", "sideways"),
         ("layers", "ball"),
         ("layers", ["ball", "halo"]),

@@ -115,7 +115,7 @@ function kernelServices(model: PlayerModel): Services {
     new Promise<[Reply, DataView[]]>((resolve, reject) => {
       const kernel = managerOf(model).kernel;
       if (!kernel || kernel.status === "dead" || kernel.connectionStatus !== "connected") {
-        reject(new Error("This needs the kernel, which is gone. Reload the page."));
+        reject(new Error("This needs a running kernel, and the page has none."));
         return;
       }
       const request = Math.random().toString(36).slice(2);

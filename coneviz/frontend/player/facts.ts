@@ -51,7 +51,7 @@ export function factsOf(run: Run, step: number): Facts {
     default: {
       const text =
         "A cut is a unit vector d with all of F on its positive side. Each comes with a proof: " +
-        "a λ in K* such that d = Aᵀλ/‖Aᵀλ‖.";
+        "a λ in K* such that d\u00a0=\u00a0Aᵀλ/‖Aᵀλ‖.";
       return { title: "Certificate", facts: [{ text }] };
     }
   }

@@ -22,7 +22,7 @@ export function windowAt({ run, step, pull }: Moment): number {
   return pull === 1 ? sizes[to] : sizes[from] * (sizes[to] / sizes[from]) ** pull;
 }
 
-/** A window has room for two more rescalings, and is kept for as long as the next one fits. */
+/** A window has room for two rescalings (the first for one), and is kept while the next fits. */
 function windowsOf(run: Run): number[] {
   let sizes = windows.get(run);
   if (sizes) return sizes;
@@ -33,7 +33,7 @@ function windowsOf(run: Run): number[] {
     room * Math.max(...reach.subarray(frame, frame + ahead + 1));
   let size = 0;
   sizes = Array.from(reach, (own, frame) => {
-    if (needed(frame, 1) > 1.05 * size || own < size / 8) size = needed(frame, 2);
+    if (needed(frame, 1) > 1.05 * size || own < size / 8) size = needed(frame, frame > 0 ? 2 : 1);
     return size;
   });
   windows.set(run, sizes);

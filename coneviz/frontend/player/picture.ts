@@ -43,7 +43,7 @@ export function pictureShapes(moment: Moment, sight: Sight, layers: readonly Lay
     ...(layers.includes("trail") ? trailShapes(moment, shown, scale) : []),
     ...iterateShapes(moment, shown, scale),
     ...nearestPointShapes(moment, sight, scale),
-    ...(scale === 1 ? [] : [scaleNote(scale)]),
+    ...(scale === 1 || steps.length[step] === 0 ? [] : [scaleNote(scale)]),
   ];
 }
 

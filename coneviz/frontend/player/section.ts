@@ -62,6 +62,9 @@ export function sectionOf(moment: Moment, sight: Sight, layers: readonly Layer[]
   if (center.radius > 0 && layers.includes("ball")) shapes.push(...ball(center, size, dim));
   if (!moment.hurried) shapes.push(...cutAndIterate(sight, center, magnifier));
   shapes.push({ kind: "scalebar", unit: size, id: "scale" });
+  if (!sight.original && moment.pull < 1 && size > windowAt({ ...moment, pull: 0 })) {
+    shapes.push({ kind: "label", at: [0, 0.9, 0], label: "zooming out", role: "muted" });
+  }
   if (size > 0.7) return { title: dim === 3 ? "Cross-section" : "F at its centre", shapes };
   return {
     title: `${dim === 3 ? "Section" : "F"} magnified ${formatNumber(1 / size, 2)}×`,
@@ -160,8 +163,14 @@ function ball({ radius: width }: Center, size: number, dim: number): Shape[] {
   const spoke: Shape = { kind: "path", points: [ORIGIN, [radius, 0, 0]], role: "ball", label: "τ" };
   return [
     { kind: "ball", radius, fill: false, id: "ball" },
-    ...(radius > 0.2 && radius < 1 ? [spoke] : []),
-    { kind: "points", points: [ORIGIN], role: "ball", weight: 0.6, label: "z̄" },
+    ...(radius > 0.25 && radius < 1 ? [spoke] : []),
+    {
+      kind: "points",
+      points: [ORIGIN],
+      role: "ball",
+      weight: 0.6,
+      label: radius > 0.25 ? "z̄" : "",
+    },
   ];
 }
 

@@ -72,7 +72,7 @@ export class MainView implements Panel {
       if (element.hidden) continue;
       const sight = space === "original" ? originalSight(moment) : rescaledSight(moment);
       const words = captionOf(moment, sight);
-      write(caption, words);
+
       const point = sight.center?.point;
       const isThin =
         point && run.scene.frames.reach[sight.original ? 0 : run.frame(step)] < THIN_REACH;
@@ -85,6 +85,7 @@ export class MainView implements Panel {
         description,
       });
       stage.draw(pictureShapes(moment, sight, settings.layers));
+      write(caption, words);
     }
   }
 
@@ -119,13 +120,24 @@ export class SectionView implements Panel {
   });
   readonly element = box("section", this.title, this.window);
 
+  private hurriedThrough: { run: Run; frame: number; settings: Settings } | null = null;
+
   show(moment: Moment, settings: Settings): void {
-    const original = spaceOf(moment.run, settings) === "original";
+    const { run, step, hurried } = moment;
+    const { slices, ellipsoids } = run.scene;
+    // While steps hurry by, neither x nor the cut is shown here, so nothing changes within a frame.
+    const isStill = hurried && !slices && !ellipsoids && run.kind(step) !== "rescaling";
+    const [before, frame] = [this.hurriedThrough, run.frame(step)];
+    this.hurriedThrough = isStill ? { run, frame, settings } : null;
+    if (isStill && before?.run === run && before.frame === frame && before.settings === settings)
+      return;
+    const original = spaceOf(run, settings) === "original";
     const sight = original ? originalSight(moment) : rescaledSight(moment);
     const { title, shapes } = sectionOf(moment, sight, settings.layers);
-    write(this.title, title);
+
     this.stage.configure({ description: title });
     this.stage.draw(shapes);
+    write(this.title, title);
   }
 
   destroy(): void {

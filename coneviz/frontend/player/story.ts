@@ -148,7 +148,7 @@ function beginning(run: Run, step: number): string {
   if (step > 0)
     return `Start again from x = 0${measured ? `, now that F has width ${width}` : ""}.`;
   return measured
-    ? `Start from x = 0; the largest ball in F, one unit from the origin, has radius ${width}.`
+    ? `The search starts at x = 0, and F has width ${width}: the radius of the largest ball inside it, one unit from the origin.`
     : "Start from x = 0, and ask the oracle for a cut.";
 }
 

@@ -59,7 +59,8 @@ export class PlayerView {
       potential: new PotentialChart(playback),
     };
     const { section, algorithm, sentence, certificate, width, potential } = this.optional;
-    this.pictures = [headline, this.main, section, width, potential, algorithm, transport];
+    // Canvases go first: drawing text on one makes the browser work out any styles that are pending.
+    this.pictures = [this.main, section, width, potential, headline, algorithm, transport];
     this.texts = [sentence, certificate, this.slacks];
 
     const column = (name: string, ...panels: Panel[]) =>

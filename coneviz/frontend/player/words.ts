@@ -4,6 +4,7 @@ import { formatNumber } from "../draw/numbers";
 import type { Run } from "./run";
 
 const SHOWN_ENTRIES = 4;
+const GROUPED = new Intl.NumberFormat("en-US");
 
 export function number(value: number | null, digits = 3): string {
   return value !== null && Number.isFinite(value) ? formatNumber(value, digits) : "unknown";
@@ -16,7 +17,7 @@ export function apart(first: number, second: number): [string, string] {
 }
 
 export function whole(value: number): string {
-  return value.toLocaleString("en-US");
+  return GROUPED.format(value);
 }
 
 export function counted(count: number, noun: string): string {

@@ -101,7 +101,7 @@ def test_python_reads_sets_and_observes_the_step(player, python):
 
 
 def test_play_sends_the_kernel_nothing_and_leaves_no_stale_step(page, player, python):
-    python("player.speed = 2; 0")
+    python("player.speed = 4; 0")
     press(player, "Play")
     harness.wait_until(lambda: python("player.playing") == "True", "play to begin")
     harness.wait_until(lambda: step_of(player) > 3, "the first steps")
@@ -109,6 +109,10 @@ def test_play_sends_the_kernel_nothing_and_leaves_no_stale_step(page, player, py
     harness.wait_until(lambda: step_of(player) > start + 100, "a hundred more steps")
     assert len(page.sent) == before
 
+    python("player.speed = 0.01; player.step = player.step; 0")
+    harness.wait_until(lambda: step_of(player) < start + 100, "play to go back to Python's step")
+    python("player.speed = 4; 0")
+    harness.wait_until(lambda: step_of(player) > start + 100, "play to be ahead again")
     python('player.show(run("product"), step=2)')
     at_step(player, 2)
     press(player, "Zoom in")
@@ -133,6 +137,17 @@ def test_two_players_are_apart_and_one_shown_twice_agrees_with_itself(page, play
     start = step_of(player)
     harness.wait_until(lambda: step_of(player) > start, "play to go on in the view that is left")
     press(player, "Pause")
+
+
+def test_jslink_ties_two_steps_together(page, player, python):
+    python("more.children = [other]; tie = widgets.jslink((player, 'step'), (other, 'step')); 0")
+    other = page.locator(".coneviz-player").nth(1)
+    at_step(other, 0)
+    go(player, 12)
+    at_step(other, 12)
+    go(other, 30)
+    at_step(player, 30)
+    python("tie.unlink()")
 
 
 def test_players_in_step_rescale_together_and_the_shorter_waits(page, player, python):
