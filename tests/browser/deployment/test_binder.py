@@ -27,10 +27,15 @@ def test_every_dependency_is_pinned_to_a_version_that_the_project_allows(project
         assert pins[requirement.name] in requirement.specifier
 
 
-def test_repo2docker_accepts_the_repository_and_plans_its_steps(repository):
-    user = ["--user-id", 1000, "--user-name", "student"]
-    recipe = run(sys.executable, "-m", "repo2docker", "--no-build", *user, repository)
-    assert "environment.py-3.11" in recipe
+def test_repo2docker_accepts_the_repository_and_plans_its_steps(repository, tmp_path):
+    # Its other sources of content ask outside hosts for their lists, even for a local folder.
+    settings = tmp_path / "settings.py"
+    settings.write_text(
+        "from repo2docker.contentproviders import Local\n"
+        "c.Repo2Docker.content_providers = [Local]\n"
+    )
+    options = ["--no-build", "--config", settings, "--user-id", 1000, "--user-name", "student"]
+    recipe = run(sys.executable, "-m", "repo2docker", *options, repository)
     assert recipe.index('-r "binder/requirements.txt"') < recipe.index("./binder/postBuild")
 
 
