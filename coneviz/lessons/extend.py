@@ -14,13 +14,15 @@ from coneviz.solvers.events import NearFeasible
 from coneviz.widgets import controls
 from coneviz.widgets.layout import column
 from coneviz.widgets.page import Page
-from coneviz.widgets.player import Player
+from coneviz.widgets.player import PANELS, Player
 from coneviz.widgets.tasks import ActionTask, ChoiceTask, NumberTask, OpenTask, TaskList
 
 Run = Callable[[Problem], Result]
 
 VERDICTS = ("it still fails", "it passes")
 SIDES = ("3 and 5", "4 and 6", "5 alone", "all four")
+
+_PANELS = tuple(panel for panel in PANELS if panel != "potential")
 
 
 class Bench:
@@ -38,7 +40,7 @@ class Bench:
         """Show what `run(problem)` does. Calling this again puts a new function in its place."""
         self._run, result = run, run(needle(self.cone.value))
         if self.player is None:
-            self.player = Player(result, step=-1, height=self._height)
+            self.player = Player(result, step=-1, panels=_PANELS, height=self._height)
             self._page.track(self._name, self.player, "step", "camera", "space", "layers")
         else:
             self.player.show(result, step=-1)
@@ -53,7 +55,7 @@ class Bench:
 class Extend(Page):
     def __init__(self) -> None:
         super().__init__("extend")
-        self.hook = Bench(self, "hook", "orthant", height=480)
+        self.hook = Bench(self, "hook", "orthant", height=505)
         self.oracle = Bench(self, "oracle", "semidefinite", height=600)
 
     def exercises(
@@ -70,10 +72,11 @@ class Extend(Page):
                 measure=lambda: VERDICTS[
                     _passes(check_oracle, plain, Problem(awkward.A, Orthant(3)))
                 ],
-                right=VERDICTS[1],
-                hint="The solver hands over an orthant's rows with length 1. Which row is then lowest?",
-                solution="With rows of length 1 the awkward scaling is gone, and the lowest is the "
-                "deepest. On a curved cone, a shallow plain cut may hide a deep one.",
+                right=VERDICTS[0],
+                hint="`lowest` picks the least entry of $Ax$. Is that the row that cuts deepest?",
+                solution="A long row that is barely violated can give a lower entry than a short "
+                "row that cuts deeply. For an orthant the cure is easy: divide each row by its "
+                "length first. That is the row scan of §6.1. A curved cone has no such cure.",
             ),
             ActionTask(
                 "In the second player, go to a step where your oracle's answer is *presumed*.",
@@ -81,7 +84,7 @@ class Extend(Page):
                 right=lambda: setattr(self._player, "step", self._presumed_steps()[0]),
                 wrong=lambda: setattr(self._player, "step", 1),
                 hint="The solver can check a cut, but not a `None`. Where does Step 4 end?",
-                solution="Press **Next rescaling**, then **Back one** until the line 4b is lit. "
+                solution="Press **Next rescaling**, then **Back one** twice, to the end of Step 4. "
                 "There your function returned `None`, and gave no evidence for it.",
             ),
             ChoiceTask(

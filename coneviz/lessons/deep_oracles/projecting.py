@@ -72,7 +72,7 @@ class Projecting:
         low, high = [each.depth for each in found], [each.distance for each in found]
         self.chart.show(
             [
-                Band(k, low, high, role="bound", label="gap"),
+                Band(k, low, high, role="bound"),
                 Rule(y=sigma, role="near", dashed=True, label="σ (a distance below it proves I)"),
                 Rule(
                     y=sigma / 2, role="cut", dashed=True, label="σ/2 (a depth above it proves II)"

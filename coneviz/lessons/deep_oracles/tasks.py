@@ -27,14 +27,14 @@ def tasks(page: Page, projection: Projecting, test: Eigenvalues, bounds: Bounds)
     return [
         NumberTask(
             "predict",
-            "$F$ holds the directions within $45°$ of an axis, and the unit vector $x$ is $75°$ "
+            "$F$ holds the directions within $45°$ of an axis, and the unit vector $x$ is $150°$ "
             "from that axis. How deep is the deepest cut at $x$?",
-            measure=_depth_at_75_degrees,
-            right=0.5,
+            measure=_depth_at_150_degrees,
+            right=1.0,
             wrong=0.966,
-            hint="By (10) it is the distance from $x$ to $F$. Which ray of $F$ is nearest to $x$?",
-            solution="The nearest ray of $F$ is $30°$ from $x$, so the distance is "
-            "$\\sin 30° = 0.5$. The deepest cut has its wall along that ray.",
+            hint="By (10) it is the distance from $x$ to $F$. Which point of $F$ is nearest?",
+            solution="Every ray of $F$ is more than $90°$ from $x$, so the nearest point is the "
+            "tip, $y = 0$, at the distance 1. The deepest cut is $d = -x$.",
         ),
         ActionTask(
             "In the first picture, find a pair $(d, y)$ that proves *both* conditions at once.",
@@ -85,7 +85,7 @@ def tasks(page: Page, projection: Projecting, test: Eigenvalues, bounds: Bounds)
     ]
 
 
-def _depth_at_75_degrees() -> float:
-    x = np.array([math.sin(math.radians(75)), 0, math.cos(math.radians(75))])
+def _depth_at_150_degrees() -> float:
+    x = np.array([math.sin(math.radians(150)), 0, math.cos(math.radians(150))])
     d = deep_separate(Problem(np.eye(3), SecondOrder(3)), x, t=1 / 8).d
     return 0.0 if d is None else -float(d @ x)

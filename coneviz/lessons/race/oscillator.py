@@ -27,6 +27,7 @@ TIMES = np.linspace(0, 3 * math.pi, 361)
 PHYSICAL_ENERGY = np.diag([4.0, 1.0])
 
 _TO_PICTURE = np.diag([1.0, 0.5])
+_TITLES = ("The motion crosses the level curves inwards", "The energy found falls in every state")
 _LOSS = "rate of loss, −E′/(ζE)"
 
 
@@ -70,14 +71,12 @@ class Oscillator:
         self.bar = page.controls(self.damping, self.method)
         self.sketch = Sketch(
             description="A motion of the oscillator, and level curves of the energy found.",
-            title="The motion crosses the level curves inwards",
             bounds=(-1.2, 1.2, -1.2, 1.2),
             height=440,
         )
         self.chart = Chart(
             x=Axis("angle of the state in the picture, in degrees", domain=(-90, 90)),
             y=Axis(_LOSS, log=True),
-            title="The energy found falls in every state",
             description="How fast two energies fall, for each direction of the state.",
             height=335,
             legend="box",
@@ -101,7 +100,7 @@ class Oscillator:
         values = {"width": figure(width(result.problem).lower), "oracle calls": calls_spent(result)}
         levels: list[Shape] = []
         found: list[Mark] = []
-        bottom = 1e-4
+        bottom, titles = 1e-4, ("A motion", "No energy was found")
         if result.x is None:
             sentence = "The budget ran out before an energy was found. That proves nothing."
             self.readout.show(values, sentence, "bad")
@@ -109,7 +108,7 @@ class Oscillator:
             P = Semidefinite(2).unpack(result.x)
             P = P / P[1, 1]
             angles, rates = loss_rates(P, damping)
-            levels, bottom = _level_curves(P), rates.min() / 100
+            levels, bottom, titles = _level_curves(P), rates.min() / 100, _TITLES
             found = [
                 Line(angles, rates, role="cone", label="energy found"),
                 Rule(y=rates.min(), role="good", label="its least loss"),
@@ -122,13 +121,15 @@ class Oscillator:
                 *levels,
                 Polyline(path, role="x", legend="a motion"),
                 Points(path[:1], role="x", legend="its start"),
-            ]
+            ],
+            title=titles[0],
         )
         angles, rates = loss_rates(PHYSICAL_ENERGY, damping)
         physical = Line(
             angles, rates.clip(bottom), role="bound", dashed=True, label="physical energy"
         )
-        self.chart.show([physical, *found], y=Axis(_LOSS, log=True, domain=(bottom, 10)))
+        axis = Axis(_LOSS, log=True, domain=(bottom, 10))
+        self.chart.show([physical, *found], y=axis, title=titles[1])
 
 
 def _proof(P: Matrix, M: Matrix) -> str:
