@@ -1,5 +1,7 @@
 """What a student does on any server, however it was installed and started."""
 
+import re
+
 from playwright.sync_api import expect
 
 from tests.browser import course
@@ -8,7 +10,7 @@ LESSON = "04_rescaling"
 
 
 def wait_for_landing_page(page):
-    page.wait_for_url("**/voila/render/**index.ipynb")
+    expect(page).to_have_url(re.compile(r"/voila/render/(.*/)?index\.ipynb"))
     wait_until_usable(page)
 
 
@@ -19,7 +21,7 @@ def wait_until_usable(page):
 
 def follow_link(page, name):
     page.locator(f'a[href*="{name}.ipynb"]:visible').first.click()
-    page.wait_for_url(f"**/{name}.ipynb*")
+    expect(page).to_have_url(re.compile(rf"/{name}\.ipynb"))
     wait_until_usable(page)
 
 
