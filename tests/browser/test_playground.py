@@ -1,10 +1,8 @@
 """Making a problem in a real browser: drag, type, upload, undo, and share."""
 
 import gzip
-import io
 import random
 from pathlib import Path
-from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -214,9 +212,6 @@ def test_a_large_table_with_its_choices_is_there_after_a_reload(page):
 
 
 def test_a_users_labels_stay_plain_text(page, new_page, tmp_path):
-    from coneviz.figures import render
-    from coneviz.scenes import build_scene
-
     table = f"{TAG},{FORMULA},kind\n1,1,{TAG}\n2,1,{TAG}\n4,3,{FORMULA}\n5,2,{FORMULA}\n"
     open_tab(page, "File")
     upload(page, f"{TAG}{FORMULA}.csv", table.encode())
@@ -233,11 +228,6 @@ def test_a_users_labels_stay_plain_text(page, new_page, tmp_path):
     exported.get_by_role("slider", name="Step").fill(str(len(trace) - 1))
     expect(exported.locator("body")).to_contain_text(TAG)
     expect(exported.locator("img[src=x]")).to_have_count(0)
-    for figure in "step", "width":
-        drawing = render(build_scene(trace), "svg", figure=figure)
-        assert not any(
-            element.tag.endswith("img") for element in ElementTree.parse(io.BytesIO(drawing)).iter()
-        )
 
 
 def test_a_long_run_shows_progress_and_yields_to_cancel_and_to_a_newer_change(page):

@@ -227,7 +227,7 @@ class Playground(Page):
         self.player.compact = editing
         self.editor.points.follow(editing and self.editor.tab.value == "points")
         self._stage.children = (self.editor.view, self.player) if editing else (self.player,)
-        self._stage.layout.grid_template_columns = f"{'510px ' * editing}minmax(0, 1fr)"
+        self._stage.layout.grid_template_columns = f"{'min(510px, 45%) ' * editing}minmax(0, 1fr)"
         self.picture.children = (self.bar, self._stage, *([] if editing else [self.report]))
 
 
