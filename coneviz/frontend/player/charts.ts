@@ -71,7 +71,13 @@ function byRescalings(run: Run): ChartSpec {
   if (known) {
     const bracket = x.some((frame) => isBracket(run, frame));
     const label = `${few ? "× " : ""}Lemma 4.1${run.guaranteed ? "" : ": no guarantee"}`;
-    const bound = { x, y: positive(frames.bound), role: "bound", label } as const;
+    const bound = {
+      x,
+      y: positive(frames.bound),
+      role: "bound",
+      label,
+      weight: x.length > 14 ? 0.6 : 1,
+    } as const;
     if (bracket) marks.push({ kind: "band", x, low, high, role: "cone", label: "bracket" });
     marks.push({
       kind: "line",

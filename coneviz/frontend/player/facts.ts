@@ -119,7 +119,7 @@ function evidenceFacts(run: Run, step: number): Fact[] {
   });
 }
 
-const limitOf = (item: Evidence) => (item.kind === "projection" ? " ≤ σ" : " ≥ −σ");
+const limitOf = (item: Evidence) => (item.kind === "projection" ? ", within σ‖x‖" : " ≥ −σ");
 
 /** What a block's evidence says, and whether that is enough for Condition I. */
 function evidenceFact({ scene }: Run, { kind, numbers }: Evidence): Fact {
@@ -127,15 +127,12 @@ function evidenceFact({ scene }: Run, { kind, numbers }: Evidence): Fact {
   const [first, second, ...y] = numbers;
   switch (kind) {
     case "rows":
-      return check(`the worst row, ${first}, has cosine ${number(second)}`, second >= -sigma);
+      return check(`worst row ${first}, cosine ${number(second)}`, second >= -sigma);
     case "eigenvalue":
       return check(`the lowest eigenvalue of Ax over ‖A‖‖x‖ is ${number(first)}`, first >= -sigma);
     case "projection": {
       const point = vector(y.slice(0, scene.n), scene.n > 3);
-      return check(
-        `nearest point y = ${point}, ‖y\u00a0−\u00a0x‖/‖x‖ = ${number(first)}`,
-        first <= sigma,
-      );
+      return check(`nearest y = ${point} is ${number(first)}‖x‖ away`, first <= sigma);
     }
     case "presumed":
       return { text: "no deep cut was found, but there may be one", verdict: "presumed" };

@@ -11,7 +11,8 @@ export function fittingHeight(root: HTMLElement): number {
   for (let around = root.parentElement; around; around = around.parentElement) {
     top += around.scrollTop;
   }
-  const room = window.innerHeight - top - GAP_BELOW;
+  const notebook = root.closest(".jp-WindowedPanel-outer")?.getBoundingClientRect();
+  const room = (notebook?.bottom || window.innerHeight) - top - GAP_BELOW;
   const height = room >= LEAST_HEIGHT - 100 ? room : window.innerHeight - CHROME;
   return Math.floor(
     Math.max(Math.min(height, Math.max(0.62 * root.clientWidth, 620)), LEAST_HEIGHT),

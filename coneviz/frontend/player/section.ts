@@ -66,10 +66,9 @@ export function sectionOf(moment: Moment, sight: Sight, layers: readonly Layer[]
     shapes.push({ kind: "label", at: [0, 0.9, 0], label: "zooming out", role: "muted" });
   }
   if (size > 0.7) return { title: dim === 3 ? "Cross-section" : "F at its centre", shapes };
-  return {
-    title: `${dim === 3 ? "Section" : "F"} magnified ${formatNumber(1 / size, 2)}×`,
-    shapes,
-  };
+  const factor = formatNumber(1 / size, 2);
+  const fold = factor.includes("×") ? "-fold" : "×";
+  return { title: `${dim === 3 ? "Section" : "F"} magnified ${factor}${fold}`, shapes };
 }
 
 /** F never changes in the original space, but its slices do. */

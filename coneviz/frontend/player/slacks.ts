@@ -12,17 +12,16 @@ export class Slacks implements Panel {
   readonly element = box("slacks", this.note, this.title, this.list);
 
   show({ run, step }: Moment): void {
-    const { slices, blocks } = run.scene;
+    const { slices, blocks, n, refutation } = run.scene;
     if (!slices) return;
     const [values, owners] = [slices.slack.row(step), slices.slack_block.row(step)];
     const through = run.scene.frames.lower[run.frame(step)] > 0 ? "z̄, x and d" : "x and d";
     const outlined = slices.outlined[slices.outline[step]] ?? step;
     const borrowed =
       outlined === step ? "" : ` The outline of F is that of step ${whole(outlined)}.`;
-    write(
-      this.note,
-      `A slice of ${run.scene.n} dimensions, through ${through}. The trail is turned into it.${borrowed}`,
-    );
+    const slice = `A slice of ${n} dimensions, through ${through}. The trail is turned into it.`;
+    const shadow = `The cuts of the certificate, projected from ${n} dimensions to 3.`;
+    write(this.note, refutation && step === run.last ? shadow : slice + borrowed);
     const some =
       values.length < blocks.length ? `The ${values.length} least slacks` : "Slack of each block";
     write(this.title, some);

@@ -19,7 +19,7 @@ const THIN_REACH = 0.15;
 
 /** One framing for the whole run, with room for the largest ball and for the first ellipsoids. */
 function boundsOf({ scene }: Run): Bounds {
-  const half = Math.max(1.12, 1.04 + (max(scene.frames.lower) ?? 0), scene.ellipsoids ? 1.4 : 0);
+  const half = Math.max(1.12, 1.04 + (max(scene.frames.lower) ?? 0), scene.ellipsoids ? 1.65 : 0);
   return [-half, half, -half, half];
 }
 
