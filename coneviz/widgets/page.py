@@ -119,8 +119,10 @@ class Page:
         return links.State(self._values(), views, self.hidden)
 
     def open(self, word: str = "") -> None:
-        """Begin to answer a browser, at the state that `word` stands for if there is one."""
-        self.is_open = True
+        """Go to the state that a link's `word` stands for, and do what was waiting for that.
+
+        Called from code, with no browser to keep waiting, it returns when all the work is done.
+        """
         if word:
             self._fallback = self.state
             try:
@@ -220,4 +222,5 @@ class Page:
 
     def _receive(self, _widget: object, message: dict[str, Any], _buffers: object) -> None:
         if "open" in message:
+            self.is_open = True
             self.open(str(message["open"]))

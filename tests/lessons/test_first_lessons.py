@@ -1,11 +1,14 @@
 """What the prose of lessons 1 to 4 says about their pictures, for every kind of cone."""
 
 import math
+import subprocess
+import sys
 
 import cvxpy
 import numpy as np
 import pytest
 
+from coneviz.contents import PAGES
 from coneviz.drawing.shapes import Arrow, Ball, Points
 from coneviz.examples import example, example_for
 from coneviz.lessons.catalogue import dashboard
@@ -177,3 +180,13 @@ def test_only_the_orthants_walk_stops_in_the_opposite_region(cone, n):
     one.aim(170)
     assert one.walk.near_feasible == (cone == "orthant")
     assert one.walk.near_feasible or "shrunk to nothing" in one.readout.sentence
+
+
+def test_the_first_pages_open_without_the_heavy_libraries():
+    names = [page.name for page in PAGES[:5]]
+    code = (
+        "import sys; from coneviz.lessons.catalogue import dashboard; "
+        f"[dashboard(name) for name in {names}]; "
+        "print(*{'scipy', 'matplotlib', 'clarabel'} & set(sys.modules))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == ""

@@ -1,5 +1,6 @@
 import asyncio
 import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import coneviz as cv
 from coneviz import links
@@ -12,8 +13,14 @@ from coneviz.widgets.sketch import Sketch
 def open_bar():
     page = Page("07_the_race")
     bar = page.controls(controls.seed())
-    page.open()
+    page.is_open = True
     return bar
+
+
+def play(scenario):
+    """Run it on a loop in a thread of its own, since Playwright keeps one in this thread."""
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(asyncio.run, scenario()).result()
 
 
 async def until(condition):
@@ -59,7 +66,7 @@ def test_newer_work_replaces_older_and_results_arrive_in_order_on_the_loop():
         assert seen == [("part", here), ("whole", here)]
         assert bar.progress is None
 
-    asyncio.run(scenario())
+    play(scenario)
 
 
 def test_cancel_ends_a_solve_that_would_never_finish():
@@ -80,7 +87,7 @@ def test_cancel_ends_a_solve_that_would_never_finish():
         assert seen == ["cancelled"]
         assert bar.progress is None and bar.message.startswith("Cancelled")
 
-    asyncio.run(scenario())
+    play(scenario)
 
 
 def test_an_error_in_the_work_is_shown():
@@ -93,7 +100,7 @@ def test_an_error_in_the_work_is_shown():
         await until(lambda: not bar.working)
         assert (bar.message, bar.failed) == ("Row 3 is zero.", True)
 
-    asyncio.run(scenario())
+    play(scenario)
 
 
 def test_a_links_view_waits_for_the_work_that_would_overwrite_it():
@@ -107,9 +114,10 @@ def test_a_links_view_waits_for_the_work_that_would_overwrite_it():
         page.track("picture", sketch, "camera")
         page.watch(lambda: bar.start(lambda job: seed.value and go.wait(60), look_home), seed)
         camera = {**home, "zoom": 3.0}
+        page.is_open = True
         page.open(links.encode(links.State({"seed": 1}, {"picture": {"camera": camera}})))
         go.set()
         await until(lambda: not bar.working)
         assert sketch.camera == camera
 
-    asyncio.run(scenario())
+    play(scenario)

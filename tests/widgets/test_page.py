@@ -101,7 +101,7 @@ def test_a_fault_is_raised_in_code_but_shown_on_an_open_page():
     page.watch(lambda: 1 / (page.dimension.value - 3), page.dimension)
     with pytest.raises(ZeroDivisionError):
         page.dimension.value = 3
-    page.open()
+    page.is_open = True
     page.dimension.value = 2
     page.dimension.value = 3
     assert "ZeroDivisionError" in page.bar.message

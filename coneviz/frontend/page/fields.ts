@@ -1,5 +1,6 @@
 /** One control of a row, built from the browser's own inputs so that keyboards and readers work. */
 
+import { formatNumber } from "../draw/numbers";
 import { button, element, uniqueName } from "./dom";
 import { menu } from "./menu";
 
@@ -104,7 +105,7 @@ function slider(form: SliderForm, change: Change): Field {
   const range = element("input", { type: "range", "aria-label": form.label, ...ends });
   const reading = element("span", { class: "coneviz-reading", "aria-hidden": "true" });
   const read = (value: number) => {
-    reading.textContent = written(value, form.log) + form.unit;
+    reading.textContent = formatNumber(value, 4) + form.unit;
     range.setAttribute("aria-valuetext", `${value}${form.unit}`);
   };
   range.addEventListener("input", () => {
@@ -119,13 +120,6 @@ function slider(form: SliderForm, change: Change): Field {
     read(Number(value));
   };
   return { parts: [caption(form.label), range, reading], show };
-}
-
-function written(value: number, log: boolean): string {
-  if (!log || value >= 0.001) return String(Number(value.toPrecision(4))).replace("-", "−");
-  const [digits, power] = value.toExponential(1).split("e-");
-  const raised = Array.from(power, (digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)]).join("");
-  return `${digits === "1.0" ? "" : `${digits}×`}10⁻${raised}`;
 }
 
 function seed(form: SeedForm, change: Change): Field {

@@ -26,10 +26,12 @@ export function shareButtons(model: HeaderModel, address: Address): HTMLElement 
   }
 
   function listControls(): void {
-    const boxes = Object.entries(model.get("labels")).map(([name, label]) => {
+    const labels = Object.entries(model.get("labels"));
+    const boxes = labels.map(([name, label], index) => {
+      const namesakes = labels.slice(0, index).filter(([, earlier]) => earlier === label).length;
       const box = element("input", { type: "checkbox", value: name });
       box.checked = model.get("hidden").includes(name);
-      return element("label", {}, box, label);
+      return element("label", {}, box, namesakes ? `${label} (${namesakes + 1})` : label);
     });
     choices.replaceChildren(...boxes);
   }

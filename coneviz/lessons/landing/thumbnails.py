@@ -101,15 +101,15 @@ def _projection() -> Thumbnail:
 
 
 def _race() -> Thumbnail:
-    """Oracle calls against 1/τ, both on log scales."""
+    """Oracle calls against 1/τ, both on log scales. The runs are short, so the page opens fast."""
     courses: dict[Role, tuple[str, list[float]]] = {
-        "classical": ("classical", [0.1, 0.03, 0.01]),
-        "rescaled": ("re-scaled", [0.1, 0.01, 1e-4, 1e-6]),
-        "ellipsoid": ("ellipsoid", [0.1, 0.01, 1e-4, 1e-6]),
+        "classical": ("classical", [0.1, 0.05, 0.02]),
+        "rescaled": ("re-scaled", [0.1, 0.01, 1e-3, 1e-5]),
+        "ellipsoid": ("ellipsoid", [0.1, 0.01, 1e-3, 1e-5]),
     }
     shapes: list[Shape] = [
-        Arrow([6.6, 0], [0.7, 0], role="muted", weight=0.5, label="thinner"),
-        Arrow([0.7, 3.6], [0.7, 0], role="muted", weight=0.5, label="calls"),
+        Arrow([5.6, 0], [0.7, 0], role="muted", weight=0.5, label="thinner"),
+        Arrow([0.7, 3.3], [0.7, 0], role="muted", weight=0.5, label="calls"),
     ]
     for method, (label, widths) in courses.items():
         runs = [solve(example("needle", width), method, record=False) for width in widths]
@@ -117,7 +117,7 @@ def _race() -> Thumbnail:
             [-math.log10(w), math.log10(run.steps)] for w, run in zip(widths, runs, strict=True)
         ]
         shapes.append(Polyline(points, dots=True, role=method, weight=1.4, label=label))
-    return Thumbnail(shapes, bounds=(-0.3, 7.3, -0.7, 4.1))
+    return Thumbnail(shapes, bounds=(-0.3, 6.5, -0.6, 3.7))
 
 
 def _two_classes() -> Thumbnail:
