@@ -1,6 +1,7 @@
 """Array types, and the small operations on them that every part needs."""
 
 import math
+from contextlib import suppress
 from numbers import Integral, Real
 
 import numpy as np
@@ -28,7 +29,8 @@ def unit_rows(A: Matrix) -> Matrix:
     """A with each nonzero row scaled to length 1, however large or small its entries."""
     lengths = np.sqrt(np.einsum("ij,ij->i", A, A))
     if not 1e-140 < lengths.min(initial=1.0) <= lengths.max(initial=1.0) < math.inf:
-        lengths = np.maximum(np.hypot.reduce(A, axis=1, initial=0.0), math.ulp(0.0))
+        A = rows_near_one(A)  # Now the squares fit.
+        lengths = np.maximum(np.sqrt(np.einsum("ij,ij->i", A, A)), EPSILON)
     rows: Matrix = A / lengths[:, None]
     return rows
 
@@ -37,6 +39,13 @@ def near_one(A: Matrix) -> Matrix:
     """A times the power of two that brings its largest entry into [1, 2). Nothing is rounded."""
     _, exponent = math.frexp(float(np.abs(A).max()))
     return np.ldexp(A, 1 - exponent)
+
+
+def rows_near_one(A: Matrix) -> Matrix:
+    """As `near_one`, for each row by itself."""
+    _, exponents = np.frexp(np.abs(A).max(axis=1, keepdims=True))
+    rows: Matrix = np.ldexp(A, 1 - exponents)
+    return rows
 
 
 def frozen(array: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -74,7 +83,11 @@ def whole_number(value: object, name: str, least: int) -> int:
 
 def number_between(value: object, name: str, low: float, high: float) -> float:
     """`value` as a float, if it lies strictly between `low` and `high`."""
-    if isinstance(value, bool) or not isinstance(value, Real) or not low < float(value) < high:
+    number = math.nan
+    if isinstance(value, Real) and not isinstance(value, bool):
+        with suppress(OverflowError):
+            number = float(value)
+    if not low < number < high:
         wanted = f"above {low:g}" if high == math.inf else f"between {low:g} and {high:g}"
         raise InputError(f"{name} must be a finite number {wanted}, not {value!r}.")
-    return float(value)
+    return number

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from coneviz.arrays import Vector, norm, unit
+from coneviz.arrays import Vector, norm, unit, whole_number
 from coneviz.cones import Cone
 from coneviz.errors import InputError
 from coneviz.oracles.answers import Cut
@@ -18,10 +18,15 @@ def check_cone(cone: Cone, *, samples: int = 200, seed: int = 0) -> str:
     """Test a cone's `center`, `lowest` and `dual`. The first fault raises `InputError`."""
     if not isinstance(cone, Cone):
         raise InputError(f"Expected an instance of a subclass of Cone, not {cone!r}.")
-    random = np.random.default_rng(seed)
+    random = _generator(samples, seed)
     for side in dict.fromkeys([cone, cone.dual]):
         _check_one_side(side, random.standard_normal((samples, cone.dim)))
     return f"{cone!r} keeps the contract at {samples} random points."
+
+
+def _generator(samples: int, seed: int) -> np.random.Generator:
+    whole_number(samples, "samples", least=1)
+    return np.random.default_rng(whole_number(seed, "seed", least=0))
 
 
 def _check_one_side(cone: Cone, points: Vector) -> None:
@@ -59,7 +64,7 @@ def check_oracle(
     A cut must be certified and at least t/2 deep. Condition I is a fault wherever an extreme ray
     is known to be deeper than t. The first fault raises `InputError`.
     """
-    random = np.random.default_rng(seed)
+    random = _generator(samples, seed)
     B, cuts = np.eye(require_problem(problem).n), 0
     for sample in range(samples):
         rescalings = 8 * sample // samples

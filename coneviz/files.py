@@ -3,7 +3,7 @@
 import os
 import secrets
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -13,6 +13,8 @@ from coneviz.errors import InputError
 @contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
     """Open a new file that takes the place of `path` only once it is complete."""
+    if "\0" in os.fspath(path):
+        raise InputError(f"Cannot write {path!r}: a name cannot hold a null character.")
     target = Path(os.path.realpath(path))
     draft = target.parent / f".coneviz-{secrets.token_hex(6)}.part"
     try:
@@ -29,5 +31,5 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
             "Choose a folder that exists and has room."
         ) from error
     finally:
-        if draft.exists():
+        with suppress(OSError):
             draft.unlink()

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from coneviz.arrays import EPSILON, Matrix, Vector, finite_array, near_one, norm
+from coneviz.arrays import EPSILON, Matrix, Vector, finite_array, near_one, norm, rows_near_one
 from coneviz.cones import Cone, Orthant, Product, Semidefinite
 from coneviz.errors import InputError
 
@@ -28,7 +28,7 @@ class Block(NamedTuple):
 
     def contains(self, x: Vector) -> bool:
         """Whether Ax is inside the cone by more than the rounding error of computing it."""
-        A = self.A if isinstance(self.cone, Orthant) else near_one(self.A)
+        A = rows_near_one(self.A) if isinstance(self.cone, Orthant) else near_one(self.A)
         y = A @ x
         error = (len(x) + 2) * EPSILON * (np.abs(A) @ np.abs(x))
         if isinstance(self.cone, Orthant):
@@ -87,8 +87,8 @@ class Problem:
             )
         self._A = finite_array(A, "A", dimensions=2)
         self._cone = cone
-        self.name = name
-        self.notes = tuple(notes)
+        self.name = str(name)
+        self.notes = (notes,) if isinstance(notes, str) else tuple(map(str, notes))
         self.terms = terms
         if self.m != cone.dim:
             raise InputError(

@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal
 
@@ -97,10 +98,8 @@ def solve(
     stop = _follow(supervisor.events(), hooks, recorder, max_bytes)
     trace = None if recorder is None else _finish(recorder, stop)
     for hook in hooks:
-        try:
+        with suppress(StopRun, KeyboardInterrupt):  # The run is over already.
             hook(sealed(stop))
-        except StopRun:
-            continue  # It is over already.
     calls = supervisor.steps if trace is None else trace.steps
     return Result(
         problem,
@@ -168,8 +167,8 @@ def _follow(
     events: Iterator[Event], hooks: list[Hook], recorder: Recorder | None, max_bytes: int
 ) -> Stop:
     """Hand each event to the recorder and the hooks, until something ends the run."""
-    room = batch_size = 0 if recorder is None else recorder.batch_size
     try:
+        room = batch_size = 0 if recorder is None else recorder.batch_size
         for event in events:
             if type(event) is Stop:
                 return event
@@ -228,7 +227,7 @@ def _settings(
     problem: Problem, method: str, sigma: float | str, seed: int, oracle: str | OracleFunction
 ) -> Settings:
     require_problem(problem)
-    if method not in METHODS:
+    if not isinstance(method, str) or method not in METHODS:
         raise InputError(f"Unknown method {method!r}. Choose one of {', '.join(METHODS)}.")
     check_choice(problem, oracle)
     if isinstance(sigma, str) and sigma == "paper":
@@ -241,13 +240,18 @@ def _settings(
     )
 
 
-def _budget(max_steps: int | None, max_seconds: float | None) -> Budget:
-    return Budget(
-        math.inf if max_steps is None else whole_number(max_steps, "max_steps", least=1),
-        math.inf
-        if max_seconds is None
-        else number_between(max_seconds, "max_seconds", 0, math.inf),
-    )
+def _budget(max_steps: float | None, max_seconds: float | None) -> Budget:
+    calls = seconds = math.inf
+    if not _is_unlimited(max_steps):
+        is_whole = isinstance(max_steps, float) and max_steps.is_integer()  # As in 1e6
+        calls = whole_number(int(max_steps or 0) if is_whole else max_steps, "max_steps", least=1)
+    if not _is_unlimited(max_seconds):
+        seconds = number_between(max_seconds, "max_seconds", 0, math.inf)
+    return Budget(calls, seconds)
+
+
+def _is_unlimited(limit: float | None) -> bool:
+    return limit is None or (isinstance(limit, float) and limit == math.inf)
 
 
 def _checked_hooks(hooks: Iterable[Hook]) -> list[Hook]:

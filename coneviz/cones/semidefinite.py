@@ -72,6 +72,22 @@ class Semidefinite(Cone):
         _, _, scale, place = self.layout
         return (y / scale).take(place, axis=-1)
 
+    def leveling(self, A: Matrix) -> Vector:
+        """Factors for a block's rows that turn X into DXD, with diagonal entries of like size.
+
+        The set stays the same, and D holds powers of two, so nothing is rounded. Sizes above a
+        millionth of the largest are left alone.
+        """
+        rows, columns, _, place = self.layout
+        sizes = np.abs(A[place.diagonal()]).max(axis=1)
+        if sizes.min() > 1e-6 * sizes.max():
+            return np.ones(self.dim)
+        exponents = np.frexp(sizes)[1]
+        shortfall = np.where(sizes > 0, exponents[sizes.argmax()] - exponents, 0)
+        powers = np.where(shortfall > 20, np.minimum(shortfall // 2, 200), 0)
+        factors: Vector = np.ldexp(1.0, powers[rows] + powers[columns])
+        return factors
+
     def lowest(self, y: Vector) -> tuple[float, Vector]:
         if self.size == 2:  # The 2 × 2 cone is round, and its eigenvectors have a closed form.
             a, b, c = y.tolist()

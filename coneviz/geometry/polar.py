@@ -60,6 +60,8 @@ def simplified(block: Block) -> Block:
     if isinstance(cone, Orthant):
         return block._replace(A=unit_rows(A))
     A = near_one(A)
+    if isinstance(cone, Semidefinite):
+        A = near_one(A * cone.leveling(A)[:, None])
     if isinstance(cone, Semidefinite | SecondOrder) and cone.dim == 1:
         return block._replace(A=unit_rows(A), cone=Orthant(1))
     if cone == SecondOrder(2):
@@ -67,7 +69,7 @@ def simplified(block: Block) -> Block:
     if cone == Semidefinite(2):  # X ⪰ 0 means ‖(X₁₁ − X₂₂, 2X₁₂)‖ ≤ X₁₁ + X₂₂.
         rows = np.array([A[0] - A[2], math.sqrt(2) * A[1], A[0] + A[2]])
         return block._replace(A=rows, cone=SecondOrder(3))
-    return block
+    return block._replace(A=A)
 
 
 class Polar:

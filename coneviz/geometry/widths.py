@@ -11,7 +11,7 @@ from coneviz.geometry.bracket import Bracket, Width
 from coneviz.geometry.polar import simplified
 from coneviz.geometry.polyhedral import largest_ball
 from coneviz.oracles.infeasibility import search
-from coneviz.oracles.second_order import principal_axes
+from coneviz.oracles.second_order import PrincipalAxes, principal_axes
 from coneviz.problem import Block
 
 _NO_INTERIOR = Width(0.0, 0.0, None)
@@ -24,14 +24,16 @@ the problem's size and not timed, so that the same problem always gets the same 
 
 
 def closed_form(blocks: Sequence[Block], bases: Matrix) -> list[Width] | None:
-    """Exact widths, if F is polyhedral or one second-order block."""
+    """Exact widths, if F is polyhedral or one second-order block with an interior."""
     if all(isinstance(block.cone, Orthant) for block in blocks):
         rows = np.vstack([block.A for block in blocks])
         return (
             enclosed(rows, rows, bases) if rows.any(axis=1).all() else [_NO_INTERIOR] * len(bases)
         )
     if len(blocks) == 1 and isinstance(blocks[0].cone, SecondOrder):
-        return [_second_order(blocks[0].A @ B) for B in bases]
+        frames = [axes for B in bases if (axes := principal_axes(blocks[0].A @ B)) is not None]
+        if len(frames) == len(bases):
+            return [_second_order(axes) for axes in frames]
     if bases.shape[1] == 1:
         for z in (np.ones(1), -np.ones(1)):
             if all(block.contains(z) for block in blocks):
@@ -100,10 +102,7 @@ def bracketed(blocks: Sequence[Block], bases: Matrix, inside: Vector | None) -> 
     return found
 
 
-def _second_order(A: Matrix) -> Width:
-    axes = principal_axes(A)
-    if axes is None:
-        return _NO_INTERIOR
+def _second_order(axes: PrincipalAxes) -> Width:
     exact = 1 / math.hypot(1, axes.a.max(initial=0))
     return Width(exact, exact, axes.basis[-1])
 

@@ -1,21 +1,46 @@
 """The two library solvers that the oracles lean on. Callers check whatever they return."""
 
 import math
+import time
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from coneviz.arrays import Matrix, Vector
+from coneviz.arrays import Matrix, Vector, norm
 from coneviz.cones import Cone, Orthant, SecondOrder, Semidefinite
 
 _LARGEST_SEMIDEFINITE = 50
 """Clarabel factors a dense matrix of order k²/2 for a k × k block, and cannot be interrupted."""
 
+_MOST_ARITHMETIC = 5e7
+"""About what one call of SciPy's least squares may cost, as it cannot be interrupted either."""
 
-def nonnegative_fit(columns: Matrix, target: Vector) -> Vector:
-    """The weights μ ≥ 0 that minimise ‖columns·μ − target‖, or zeros if the search fails."""
+
+def nonnegative_fit(columns: Matrix, target: Vector, deadline: float = math.inf) -> Vector:
+    """The weights μ ≥ 0 that minimise ‖columns·μ − target‖, or zeros if the search fails.
+
+    A large fit takes in the most promising columns a few at a time, and stops at `deadline`.
+    """
+    rows, count = columns.shape
+    if rows * rows * count <= _MOST_ARITHMETIC or count <= 2 * rows:
+        return _fit_at_once(columns, target)
+    weights, miss = np.zeros(count), target
+    while True:
+        promising = np.argsort(miss @ columns)[-rows:]
+        chosen = np.union1d(np.flatnonzero(weights), promising)
+        better = np.zeros(count)
+        better[chosen] = _fit_at_once(columns[:, chosen], target)
+        new_miss = target - columns @ better
+        if norm(new_miss) >= norm(miss) * (1 - 1e-12):
+            return weights
+        weights, miss = better, new_miss
+        if time.monotonic() > deadline:
+            return weights
+
+
+def _fit_at_once(columns: Matrix, target: Vector) -> Vector:
     from scipy.optimize import nnls
 
     try:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from coneviz.arrays import EPSILON, Matrix, Vector, norm, unit_rows
-from coneviz.cones import Orthant, SecondOrder
+from coneviz.cones import Orthant, SecondOrder, Semidefinite
 from coneviz.oracles.answers import Certificate
 from coneviz.oracles.convex import ConicProgram, into_dual, nonnegative_fit, suits_clarabel
 from coneviz.problem import Block, Problem
@@ -33,10 +33,14 @@ class Alternative(NamedTuple):
 
 def find_certificate(problem: Problem, seconds: float = math.inf) -> Certificate | None:
     """A proof that the problem has no solution, if one is found."""
-    multiplier = search(problem.blocks, seconds).multiplier
-    if multiplier is None:
+    try:
+        with np.errstate(over="raise", invalid="raise"):
+            multiplier = search(problem.blocks, seconds).multiplier
+            if multiplier is None:
+                return None
+            certificate = _measure(problem, multiplier)
+    except FloatingPointError:  # The entries of A are at the very ends of double precision.
         return None
-    certificate = _measure(problem, multiplier)
     if certificate.residual <= _EXACT:
         return certificate
     return certificate if certificate.width_bound <= _THINNEST else None
@@ -44,12 +48,13 @@ def find_certificate(problem: Problem, seconds: float = math.inf) -> Certificate
 
 def search(blocks: Sequence[Block], seconds: float = math.inf) -> Alternative:
     """Try cuts alone, which settle most cases; then Clarabel, whose λ the cuts make exact."""
-    hull = _Hull(blocks, time.monotonic() + seconds)
+    hull = _Hull(blocks, seconds)
     found = hull.grow(rounds=12)
-    if found is None and all(suits_clarabel(block.cone) for block in blocks):
-        found = hull.ask_clarabel() or hull.grow(rounds=12)
-    elif found is None:
-        found = hull.grow(rounds=2000)
+    if found is None and not hull.is_late:
+        if all(suits_clarabel(block.cone) for block in blocks):
+            found = hull.ask_clarabel() or hull.grow(rounds=12)
+        else:
+            found = hull.grow(rounds=2000)
     if found is None and hull.distance <= _NEARLY:
         found = Alternative(multiplier=hull.multiplier())
     return found or Alternative()
@@ -63,9 +68,11 @@ class _Hull:
     which the cone may be as thin as it likes.
     """
 
-    def __init__(self, blocks: Sequence[Block], deadline: float) -> None:
-        self._deadline = deadline
-        self._row_scale = np.concatenate([1 / _sizes(block) for block in blocks])
+    def __init__(self, blocks: Sequence[Block], seconds: float) -> None:
+        import scipy.optimize  # noqa: F401  The clock starts once this has loaded.
+
+        self._deadline = time.monotonic() + seconds
+        self._row_scale = np.concatenate([_row_scale(block) for block in blocks])
         A = np.vstack([block.A for block in blocks]) * self._row_scale[:, None]
         self._Q, self._to_x = _orthonormal_range(A)
         self._blocks: list[Block] = []
@@ -84,13 +91,18 @@ class _Hull:
         self._best = np.zeros(row)
         self.distance = math.inf
 
+    @property
+    def is_late(self) -> bool:
+        return time.monotonic() > self._deadline
+
     def grow(self, rounds: int) -> Alternative | None:
         """Add the rays that cut off the hull's nearest point, until the question is settled."""
         curved = [block for block in self._blocks if not isinstance(block.cone, Orthant)]
         for _ in range(rounds if curved else 1):
             points = np.vstack(self._points)
             columns = np.vstack([points.T, np.ones(len(points))])
-            weights = nonnegative_fit(columns, np.append(np.zeros(points.shape[1]), 1.0))
+            target = np.append(np.zeros(points.shape[1]), 1.0)
+            weights = nonnegative_fit(columns, target, self._deadline)
             if not weights.any():
                 break
             weights /= weights.sum()
@@ -101,7 +113,7 @@ class _Hull:
                 return Alternative(multiplier=self.multiplier())
             if self._is_inside(nearest):
                 return Alternative(point=self._to_x @ nearest)
-            if time.monotonic() > self._deadline:
+            if self.is_late:
                 break
             for block in curved:
                 self._add(block, block.cone.lowest(block.A @ nearest)[1])
@@ -154,6 +166,16 @@ class _Hull:
         return all(block.cone.margin(block.A @ u) > least for block in self._blocks)
 
 
+def _row_scale(block: Block) -> Vector:
+    """Factors that keep the block's set, so that no constraint is small enough to pass for 0."""
+    scale = 1 / _sizes(block)
+    if isinstance(block.cone, Semidefinite):
+        leveling = block.cone.leveling(block.A)
+        leveled = block._replace(A=block.A * (scale * leveling)[:, None])
+        scale *= leveling / _sizes(leveled)
+    return scale
+
+
 def _sizes(block: Block) -> Vector:
     """For each row, the norm of its block; in an orthant, its own norm. Zero counts as 1."""
     is_orthant = isinstance(block.cone, Orthant)
@@ -188,4 +210,5 @@ def _measure(problem: Problem, multiplier: Vector) -> Certificate:
             scale += norm(part)
             pieces += sum(norm(piece @ A[block.rows]) for piece in block.cone.split(part))
     left_over = norm(weights @ A) + 4 * EPSILON * scale
-    return Certificate(multiplier, left_over / scale, left_over / max(pieces, left_over))
+    residual, width_bound = left_over / scale, left_over / max(pieces, left_over)
+    return Certificate(multiplier, float(residual), float(width_bound))

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from coneviz.arrays import Vector, frozen, near_one, norm, unit_rows
 from coneviz.cones import Orthant
+from coneviz.errors import InputError
 from coneviz.oracles.answers import Cut, Interior, OracleError
 from coneviz.problem import Block, Problem, require_problem
 
@@ -25,7 +26,10 @@ def separate(problem: Problem, x: ArrayLike) -> Cut | Interior:
     point = near_one(require_problem(problem).point(x))
     if problem.contains(point):
         return Interior()
-    return plain_cutter([balanced(block) for block in problem.blocks])(point)[1]
+    try:
+        return plain_cutter([balanced(block) for block in problem.blocks])(point)[1]
+    except OracleError as error:
+        raise InputError(f"{error} Use solve to get a certificate of that.") from None
 
 
 def balanced(block: Block) -> Block:

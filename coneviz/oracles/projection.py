@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from coneviz.arrays import EPSILON, Vector, finite_array, near_one, norm, unit_rows
-from coneviz.cones import Orthant, SecondOrder
+from coneviz.cones import Orthant, SecondOrder, Semidefinite
 from coneviz.oracles import infeasibility, second_order
 from coneviz.oracles.answers import Cut, InsideBlock, NoDeepCut, Presumed, Projection
 from coneviz.oracles.convex import ConicProgram, into_dual, nonnegative_fit, suits_clarabel
@@ -31,9 +31,14 @@ class ProjectionOracle(BlockOracle):
     half_deep = True
 
     def __init__(self, block: Block, t: float, deadline: float = math.inf) -> None:
+        self._leveling: Vector | None = None
+        if isinstance(block.cone, Semidefinite):  # A small row must not pass for rounding error.
+            self._leveling = block.cone.leveling(block.A)
+            block = block._replace(A=block.A * self._leveling[:, None])
         super().__init__(block, t)
         self._deadline = deadline
-        self._rounding = 8 * EPSILON * norm(block.A.ravel())
+        self._column_errors = 8 * EPSILON * np.hypot.reduce(block.A, axis=0, initial=0.0)
+        self._rounding = norm(self._column_errors)
 
     def __call__(self, x: Vector) -> Cut | NoDeepCut:
         if self.block.cone.margin(self.block.A.dot(x)) >= 0:
@@ -87,6 +92,8 @@ class ProjectionOracle(BlockOracle):
             weights = nonnegative_fit(np.transpose(cuts), -x)
             y = x + weights @ cuts
             yield y, weights @ multipliers
+            if weights[-1] == 0:  # The new cut is lost in rounding, and would only come again.
+                break
         yield y, np.zeros(len(A))
 
     def _cut(self, multiplier: Vector) -> Cut | None:
@@ -95,14 +102,19 @@ class ProjectionOracle(BlockOracle):
         length = norm(d)
         if length <= 30 * self._rounding * norm(multiplier):
             return None
+        if self._leveling is not None:
+            multiplier = multiplier * self._leveling
         return Cut(d / length, self.block.index, self.block.first_row, multiplier)
 
     def _feasible(self, y: Vector, x: Vector) -> Vector | None:
         """y if it is in the block's cone. If not, the point nearest x on a ray of it close to y."""
         A, cone = self.block.A, self.block.cone
         value, ray = cone.lowest(A.dot(y))
-        if value >= -self._rounding * norm(y):
+        if self._is_rounding(value, y):
             return y
+        cleaned = np.where(np.abs(y) > 8 * EPSILON * norm(y), y, 0.0)
+        if self._is_rounding(cone.margin(A.dot(cleaned)), cleaned):
+            return cleaned
         inside = self._interior_point
         if inside is None:
             return None
@@ -110,9 +122,16 @@ class ProjectionOracle(BlockOracle):
             y = y - min(value, 0.0) / float(ray @ A @ inside) * inside
             value, ray = cone.lowest(A @ y)
         y = y - min(value, 0.0) / cone.margin(A @ inside) * inside  # The margin is concave.
-        if not y.any() or cone.margin(A @ y) < -self._rounding * norm(y):
+        if not y.any() or not self._is_rounding(cone.margin(A @ y), y):
             return None
         return y * (max(float(y @ x), 0.0) / float(y @ y))
+
+    def _is_rounding(self, margin: float, y: Vector) -> bool:
+        """Whether Ay, with this margin, is outside by no more than the error of computing it.
+
+        Each column has its own error: one for all would let a small column be ignored.
+        """
+        return margin >= 0 or -margin <= float(self._column_errors.dot(np.abs(y)))
 
     @cached_property
     def _program(self) -> ConicProgram:

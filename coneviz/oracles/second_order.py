@@ -27,30 +27,46 @@ class PrincipalAxes(NamedTuple):
 
 
 def principal_axes(A: Matrix) -> PrincipalAxes | None:
-    """The elliptic form of a second-order block, or None if no x has Ax inside the cone."""
+    """The elliptic form of a second-order block, or None if no Ax is clearly inside the cone."""
     A = near_one(A)
     M, g = A[:-1], A[-1]
     axis = _axis(M, g)
     if axis is None:
         return None
     head, bound = M @ axis, float(g @ axis)
-    if not bound > norm(head):
+    if not bound - norm(head) > 2 * EPSILON * norm(np.abs(A).dot(np.abs(axis))):
         return None
     # A Lorentz boost maps the second-order cone onto itself. This one takes A·axis to (0, height).
     height = math.sqrt((bound - norm(head)) * (bound + norm(head)))
     velocity, gamma = head / height, bound / height
-    boost = np.eye(len(A))
-    boost[:-1, :-1] += np.outer(velocity, velocity) / (1 + gamma)
-    boost[:-1, -1] = boost[-1, :-1] = -velocity
-    boost[-1, -1] = gamma
-    across = np.linalg.svd(axis[None])[2][1:]
-    left, stretches, right = np.linalg.svd(boost[:-1] @ A @ across.T, full_matrices=False)
-    kept = stretches > 4 * EPSILON * stretches.max(initial=0)
-    sides, a = right[kept] @ across, stretches[kept] / height
-    side_lift, axis_lift = boost[:, :-1] @ left[:, kept] / height, boost[:, -1] / height
-    # In a thin cone, rounding in the axis leaves Aᵀ·axis_lift far from the axis. Take that out.
-    axis_lift -= side_lift @ (sides @ (axis_lift @ A) / a)
-    return PrincipalAxes(np.vstack([sides, axis]), a, np.column_stack([side_lift, axis_lift]))
+    across = _across(axis)
+    boosted = _boosted(A.dot(across.T), velocity, gamma)
+    left, stretches, right = np.linalg.svd(boosted[:-1], full_matrices=False)
+    rank = np.count_nonzero(stretches > 4 * EPSILON * stretches[:1])
+    sides, a = right[:rank].dot(across), stretches[:rank] / height
+    lift = np.zeros((len(A), rank + 1))
+    lift[:-1, :-1], lift[-1, -1] = left[:, :rank], 1.0
+    lift = _boosted(lift / height, velocity, gamma)
+    # In a thin cone, rounding in the axis leaves Aᵀ(last column) far from the axis. Take that out.
+    lift[:, -1] -= lift[:, :-1].dot(sides.dot(lift[:, -1].dot(A)) / a)
+    return PrincipalAxes(np.concatenate([sides, axis[None]]), a, lift)
+
+
+def _boosted(columns: Matrix, velocity: Vector, gamma: float) -> Matrix:
+    """[[I + vvᵀ/(1 + γ), −v], [−vᵀ, γ]] times `columns`, without forming that m × m matrix."""
+    along, bound = velocity.dot(columns[:-1]), columns[-1]
+    boosted = columns.copy()
+    boosted[:-1] += velocity[:, None] * (along / (1 + gamma) - bound)
+    boosted[-1] = gamma * bound - along
+    return boosted
+
+
+def _across(axis: Vector) -> Matrix:
+    """Orthonormal rows at right angles to a unit vector, from a Householder reflection."""
+    normal = axis.copy()
+    normal[0] += math.copysign(1.0, axis[0])
+    rows: Matrix = np.eye(len(axis))[1:] - normal[1:, None] * (normal / abs(normal[0]))
+    return rows
 
 
 def _axis(M: Matrix, g: Vector) -> Vector | None:
@@ -61,14 +77,16 @@ def _axis(M: Matrix, g: Vector) -> Vector | None:
     _, singular, right = np.linalg.svd(M, full_matrices=len(M) < len(g))
     squares = np.zeros(len(g))
     squares[: len(singular)] = singular**2
-    along = right @ g
+    along = right.dot(g)
     pairs = list(zip((along**2).tolist(), squares.tolist(), strict=True))
     nu = 1e-36  # Below this, rounding decides whether there is an interior.
     if sum(g2 / (s2 + nu) for g2, s2 in pairs) <= 1 + 8 * EPSILON:
         return None
     for _ in range(200):  # 1/Σ is concave in ν, so Newton's method climbs straight to the root.
-        total = sum(g2 / (s2 + nu) for g2, s2 in pairs)
-        slope = sum(g2 / (s2 + nu) ** 2 for g2, s2 in pairs)
+        total = slope = 0.0
+        for g2, s2 in pairs:
+            total += g2 / (s2 + nu)
+            slope += g2 / (s2 + nu) ** 2
         step = total * (total - 1) / slope
         nu += max(step, 0.0)
         if total - 1 <= 4 * EPSILON:

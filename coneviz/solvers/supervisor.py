@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterator
 
+from coneviz.arrays import near_one
 from coneviz.oracles.answers import OracleError
 from coneviz.oracles.infeasibility import find_certificate
 from coneviz.solvers.budget import Budget, OutOfBudget
@@ -91,4 +92,6 @@ class Supervisor:
         )
         if certificate.width_bound < 1e-3:
             message += f" The width is at most {certificate.width_bound:.1e}."
+        elif certificate.multiplier.dot(near_one(self.system.problem.A)).any():
+            message += " That is within rounding of A: if a block is only badly scaled, rescale it."
         return Stop(Status.INFEASIBLE, message, None, certificate)

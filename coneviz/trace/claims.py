@@ -71,7 +71,7 @@ class Claims:
         self._rounding = 16 * (problem.n + 4) * EPSILON
         self._row_size = np.abs(problem.A).max(axis=1)
         for block in self._blocks:  # One factor for all rows of a curved block
-            if type(block.cone) is not Orthant:
+            if not isinstance(block.cone, Orthant):
                 self._row_size[block.rows] = self._row_size[block.rows].max() or 1.0
         self._A = problem.A / self._row_size[:, None]
         self._AB = self._A @ B
@@ -82,7 +82,7 @@ class Claims:
         y, error = self._A @ x, by_roundings * self._rounding * (np.abs(self._A) @ np.abs(x))
         for block in self._blocks:
             part, allowed = y[block.rows], error[block.rows]
-            if type(block.cone) is Orthant:
+            if isinstance(block.cone, Orthant):
                 part, allowed = part - allowed, allowed[:0]
             if not slack_in(block.cone, part) > block.cone.size * length(allowed):
                 return False
@@ -92,7 +92,7 @@ class Claims:
         """λ is in K*, and d = Aᵀλ/‖Aᵀλ‖, so d is a unit vector of F*."""
         block = self._blocks[cut.block]
         rows = slice(cut.first_row, cut.first_row + len(cut.weights))
-        is_part = type(block.cone) is Orthant and block.rows.start <= rows.start < rows.stop
+        is_part = isinstance(block.cone, Orthant) and block.first_row <= rows.start < rows.stop
         require(rows == block.rows or (is_part and rows.stop <= block.rows.stop), "λ has bad rows")
         slack = slack_in(block.cone.dual, cut.weights)
         require(slack >= -1e-12 * length(cut.weights), "the certificate λ is not in K*")
@@ -106,6 +106,9 @@ class Claims:
     def plain_cut(self, cut: Cut, x: Vector) -> None:
         """Definition 2.2: ⟨d, x⟩ ≤ 0, unless x is on the boundary to rounding."""
         self.cut(cut)
+        if type(self._blocks[cut.block].cone) in (Orthant, SecondOrder, Semidefinite):
+            require(abs(length(cut.weights) - 1) <= SLACK, "the certificate λ is not a unit ray")
+        require(not cut.evidence, "a plain cut has no further evidence")
         separates = cut.d @ x <= 1e-12 + SLACK * length(x)
         require(separates or not self.is_solution(self.B @ x, 1.0), "d does not cut x off")
 
@@ -114,7 +117,7 @@ class Claims:
         block = self._blocks[item.block]
         AB, error, size = self._AB[block.rows], self._error[block.rows], length(x)
         if isinstance(item, RowScan):
-            require(type(block.cone) is Orthant, "a row scan proves nothing about a curved block")
+            require(isinstance(block.cone, Orthant), "a row scan says nothing of a curved block")
             require(item.row in range(block.first_row, block.rows.stop), "there is no such row")
             lengths = np.linalg.norm(AB, axis=1)
             cosines = AB @ x / (lengths * size)
@@ -129,12 +132,13 @@ class Claims:
         if isinstance(item, Eigenvalue):
             scale = float(np.linalg.norm(AB, 2))
             is_isometry = np.abs(AB @ AB.T / scale**2 - np.eye(len(AB))).max() <= SLACK
-            require(type(block.cone) is Semidefinite and is_isometry, "§6.3 is not valid here")
+            require(isinstance(block.cone, Semidefinite) and is_isometry, "§6.3 is not valid here")
             lowest = slack_in(block.cone, AB @ x) / (scale * size)
             require(abs(lowest - item.value) <= SLACK, "the lowest eigenvalue is wrong")
             return -item.value
         if isinstance(item, Projection):
             require(self._holds(item.block, item.y), f"y does not satisfy block {item.block}")
+            require(abs(length(item.d) - item.d.any()) <= SLACK, "the deepest cut has a bad length")
             distance = length(item.y - x) / size
             gap = max(distance + float(item.d @ x) / size, 0.0)
             require(abs(gap - item.gap) <= SLACK, "the gap is not that between y and d")
@@ -167,9 +171,10 @@ class Claims:
             require(slack >= -1e-12 * length(part), "the certificate λ is not in K*")
             parts = _piece_lengths(block.cone, A, part)
             pieces += parts
-            scale += parts if type(block.cone) is Orthant else (length(A) or 1.0) * length(part)
+            scale += parts if isinstance(block.cone, Orthant) else (length(A) or 1.0) * length(part)
         left_over = length(weights @ self._A)
-        require(left_over <= 1e-9 * scale, "Aᵀλ is not zero, so λ proves nothing")
+        tolerance = 2e-9 if certificate.width_bound <= 1e-9 else 2e-13
+        require(left_over <= tolerance * scale, "Aᵀλ is not zero, so λ proves nothing")
         proved = max(left_over - 16 * EPSILON * scale, 0.0) * 0.999
         require(proved <= certificate.residual * scale, "the residual is larger than stated")
         is_bound = certificate.width_bound >= 1 or proved <= certificate.width_bound * pieces
@@ -179,14 +184,14 @@ class Claims:
         """Whether y satisfies a block, to rounding."""
         block = self._blocks[index]
         image, error = self._AB[block.rows] @ y, self._error[block.rows]
-        if type(block.cone) is Orthant:
+        if isinstance(block.cone, Orthant):
             return bool((image >= -error @ np.abs(y)).all())
-        return slack_in(block.cone, image) >= -length(error) * length(y)
+        return slack_in(block.cone, image) >= -length(error @ np.abs(y))
 
 
 def _piece_lengths(cone: Cone, A: Matrix, multiplier: Vector) -> float:
     """Σ‖Aᵀλⱼ‖, where the λⱼ are extreme rays of K* that add up to λ."""
-    if type(cone) is Orthant:
+    if isinstance(cone, Orthant):
         return float(multiplier @ np.linalg.norm(A, axis=1))
     if type(cone) is SecondOrder and cone.size > 1:
         head, bound = multiplier[:-1], multiplier[-1]

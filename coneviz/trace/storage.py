@@ -44,15 +44,16 @@ def write(trace: Trace, file: BinaryIO) -> None:
 
 def read(source: str | os.PathLike[str] | bytes, max_bytes: int) -> Trace:
     """Read an archive, or say why not."""
+    if not isinstance(source, str | bytes | os.PathLike):
+        raise InputError(f"Expected a trace's path or its bytes, not {type(source).__name__}.")
     name = "The file" if isinstance(source, bytes) else os.fspath(source)
     try:
         with zipfile.ZipFile(
             io.BytesIO(source) if isinstance(source, bytes) else source
         ) as archive:
             size = sum(member.file_size for member in archive.infolist())
-            if (
-                size > 1.25 * max_bytes
-            ):  # A run stops just past its limit, and the problem is extra.
+            # A run stops just past its limit, and the problem is extra.
+            if size > 1.25 * max_bytes:
                 raise _UnsupportedError(
                     f"{name} unpacks to {size / 2**20:,.0f} MB, over the limit of "
                     f"{max_bytes / 2**20:,.0f} MB. Open it with Trace.load(path, max_bytes=…)."

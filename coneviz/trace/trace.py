@@ -95,7 +95,9 @@ class Trace(Sequence[Event]):
 
     def basis(self, frame: int) -> Matrix:
         """B after that many rescalings, up to a positive factor."""
-        frame = range(self.rescalings + 1)[frame]
+        if not -self.rescalings - 1 <= frame <= self.rescalings:
+            raise IndexError(f"There is no frame {frame}: the frames are 0 to {self.rescalings}.")
+        frame %= self.rescalings + 1
         return self._columns["B"][frame - 1] if frame else self._known_axes[0]
 
     def problem_at(self, frame: int) -> Problem:

@@ -87,11 +87,13 @@ class _Replay:
         self.phase = Phase.PERCEPTRON
         self.updates = 0
         self.axes = np.eye(n)
+        self.axes_error = 0.0
         self.presumed: list[int] = []
 
     def check(self, step: int) -> None:
         event, x = self.trace[step], self.trace.x[step]
         require(np.isfinite(x).all(), "the iterate is not finite")
+        require(self.trace.block[step] >= 0 or not self.trace.d[step].any(), "there is a stray cut")
         if not isinstance(event, Stop):
             require(self._may_come_next(event), f"{type(event).__name__} cannot come here")
         match event:
@@ -169,7 +171,7 @@ class _Replay:
     def _least_depth(self, block: int) -> float:
         """σ for a deep oracle, and σ/2 where the block's oracle may be half-deep."""
         oracle = self.trace.settings.oracle
-        is_scan = type(self._blocks[block].cone) is Orthant and oracle != "custom"
+        is_scan = isinstance(self._blocks[block].cone, Orthant) and oracle != "custom"
         return self.sigma if is_scan or oracle == "plain" else self.sigma / 2
 
     def _update(self, x: Vector, change: Vector) -> None:
@@ -219,9 +221,10 @@ class _Replay:
         """With P = axes·axesᵀ, the centre moves by Pd / ((n + 1)√(dᵀPd))."""
         n, pole = self.n, self.axes.T @ d
         require(pole.any(), "the ellipsoid is flat")
-        doubt = SLACK + 1e3 * (self.updates + 1) * EPSILON * length(self.axes) / length(pole)
+        # A cut across a flat ellipsoid loses digits, and all later axes inherit the loss.
+        self.axes_error += (n + 4) * EPSILON * length(self.axes) / length(pole)
         pole = pole / length(pole)
-        error = doubt * length(self.axes) + 4 * EPSILON * length(x)
+        error = (SLACK + self.axes_error) * length(self.axes) + 4 * EPSILON * length(x)
         is_right = length(x - self.x - self.axes @ pole / (n + 1)) <= error
         require(is_right, "the centre is not that of the next ellipsoid")
         along = np.outer(self.axes @ pole, pole)
