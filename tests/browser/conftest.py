@@ -74,7 +74,7 @@ def run_in_lab(lab, page):
 
     def run(name):
         page.goto(f"{lab.url}lab/workspaces/{name}/tree/{name}.ipynb?reset&token={lab.token}")
-        page.locator('.jp-Notebook-ExecutionIndicator[data-status="idle"]').wait_for()
+        page.get_by_text("| Idle").wait_for()
         harness.wait_until(choose_run_all, "the Run menu")
         return page
 
