@@ -15,7 +15,9 @@ from tests.formats.samples import SAMPLES, assert_same
 
 
 @pytest.fixture
-def playground():
+def playground(monkeypatch):
+    # After a browser test, Playwright's loop counts as running, and work would wait on it.
+    monkeypatch.setattr("coneviz.widgets.bar._running_loop", lambda: None)
     made = Playground()
     made.open()
     return made
