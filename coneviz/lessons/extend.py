@@ -7,6 +7,7 @@ from coneviz.cones import Cone, Orthant
 from coneviz.contract import check_cone, check_oracle
 from coneviz.errors import InputError
 from coneviz.examples import example, example_for
+from coneviz.lessons.replay import VIEW, replay
 from coneviz.oracles.custom import OracleFunction
 from coneviz.problem import Problem
 from coneviz.run import Result
@@ -41,7 +42,7 @@ class Bench:
         self._run, result = run, run(needle(self.cone.value))
         if self.player is None:
             self.player = Player(result, step=-1, panels=_PANELS, height=self._height)
-            self._page.track(self._name, self.player, "step", "camera", "space", "layers")
+            self._page.track(self._name, self.player, *VIEW)
         else:
             self.player.show(result, step=-1)
         return column(self._bar, self.player)
@@ -49,7 +50,7 @@ class Bench:
     def _replay(self) -> None:
         if (run := self._run) is not None and (player := self.player) is not None:
             problem = needle(self.cone.value)
-            self._bar.start(lambda job: run(problem), lambda result: player.show(result, -1))
+            replay(self._bar, player, lambda job: run(problem), step=-1)
 
 
 class Extend(Page):

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
+from coneviz.lessons.replay import VIEW, replay
 from coneviz.run import Result
-from coneviz.scenes import Scene, build_scene
 from coneviz.widgets.bar import Bar
 from coneviz.widgets.jobs import Job
 from coneviz.widgets.layout import column
@@ -28,17 +28,13 @@ class LatePlayer:
     def play(self, run: Callable[[Job], Result], shown: Callable[[Result, Player], object]) -> None:
         """Make a run in the background, put it in the player, and then call `shown`."""
 
-        def work(job: Job) -> tuple[Result, Scene]:
-            result = run(job)
-            return result, build_scene(result.trace)
-
-        self._bar.start(work, lambda made: shown(made[0], self._show(*made)), "Solving")
-
-    def _show(self, result: Result, scene: Scene) -> Player:
-        if self.player is None:
+        def make_player(result: Result) -> None:
             self.player = Player(result, height=self._height)
             self.place.children = [self.player]
-            self._page.track(self._name, self.player, "step", "camera", "space", "layers")
+            self._page.track(self._name, self.player, *VIEW)
+            shown(result, self.player)
+
+        if (player := self.player) is None:
+            self._bar.start(run, make_player, "Solving")
         else:
-            self.player.show(result, scene=scene)
-        return self.player
+            replay(self._bar, player, run, then=lambda result: shown(result, player))

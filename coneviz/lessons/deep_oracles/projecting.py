@@ -17,7 +17,7 @@ from coneviz.widgets.page import Page
 from coneviz.widgets.readout import Readout, Tone
 from coneviz.widgets.sketch import Handle, Sketch
 
-DISTORTION = 3.0
+DISTORTION = 4.0
 """The cones are written down awkwardly, as in lesson 5, so that the first cut is not the best."""
 
 FIRST_ANGLE = 85
