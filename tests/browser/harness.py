@@ -171,7 +171,8 @@ class Visitor:
         self.context = browser.new_context(**{**defaults, **options})
         self.context.set_default_timeout(PATIENCE * 1000)
         self.problems = []
-        self.allowed = []
+        # Voila drops the kernel as soon as a visitor begins to leave, while a player may run on.
+        self.allowed = ["Could not send widget sync message Error: Cannot send"]
         self.context.on("console", self._on_console)
         self.context.on("weberror", lambda error: self.problems.append(f"thrown: {error.error}"))
         self.context.on("request", lambda request: self._on_address(request.url))

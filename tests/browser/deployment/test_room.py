@@ -90,7 +90,7 @@ def test_a_full_room_says_so_and_a_closed_tab_makes_a_place(room, new_page):
 
 def test_a_killed_kernel_is_reported_playback_goes_on_and_a_reload_keeps_the_state(room, page):
     wait_until(lambda: not room.kernels(), "the room to empty")
-    page.allow_errors("api/kernels|api/shutdown", "Cannot send")
+    page.allow_errors("api/kernels|api/shutdown")
     course.visit(page, room.page_url(visiting.LESSON, f"token={room.token}"))
     visiting.change_setting(page)
     [kernel] = room.kernels()
