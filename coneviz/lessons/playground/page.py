@@ -193,7 +193,7 @@ class Playground(Page):
 
     def _run_soon(self) -> None:
         """Run now, or in a drag once the pointer rests, so that the drawing never waits."""
-        if not self._is_dragging or not self.is_open:
+        if not self._is_dragging:
             self.resume()
             return
         if self._pause is not None:

@@ -15,9 +15,7 @@ from tests.formats.samples import SAMPLES, assert_same
 
 
 @pytest.fixture
-def playground(monkeypatch):
-    # After a browser test, Playwright's loop counts as running, and work would wait on it.
-    monkeypatch.setattr("coneviz.widgets.bar._running_loop", lambda: None)
+def playground():
     made = Playground()
     made.open()
     return made
