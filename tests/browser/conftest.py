@@ -1,5 +1,7 @@
 """One server and one browser for all the browser tests, and a watched page for each."""
 
+import re
+
 import pytest
 from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect, sync_playwright
@@ -75,15 +77,19 @@ def run_in_lab(lab, page):
     def run(name):
         page.goto(f"{lab.url}lab/workspaces/{name}/tree/{name}.ipynb?reset&token={lab.token}")
         page.get_by_text("| Idle").wait_for()
-        harness.wait_until(choose_run_all, "the Run menu")
+        harness.wait_until(choose_run_all, "the cells to run")
         return page
 
     def choose_run_all():
-        """JupyterLab closes its menus when it moves the focus, as it does while it starts."""
+        """While it starts, JupyterLab may close its menu again, or let the command pass."""
+        started = page.locator(".jp-InputPrompt").filter(has_text=re.compile(r"[\d*]")).first
+        if started.count():
+            return True
         page.keyboard.press("Escape")
         page.get_by_role("menuitem", name="Run", exact=True).click()
         try:
             page.locator('.lm-Menu [data-command="runmenu:run-all"]').click(timeout=5000)
+            started.wait_for(state="attached", timeout=10_000)
         except PlaywrightTimeout:
             return False
         return True
