@@ -94,6 +94,8 @@ def test_any_oracle_keeps_the_solid_curves_between_the_dashed_ones(cone, n):
     for aim in random_starts(BOUND + 1, n, seed=2):
         if not game.solved:
             game.sketch.drag("d", aim - 2 * center)
+            (gold,) = (shape for shape in game.sketch.shapes if shape.legend == "legal cuts")
+            assert n == 2 or (game.legality(gold.rays, game.path[-1]) > -1e-3).all()
             game.play()
     assert game.solved and 1 < len(game.cuts.value) <= BOUND
     assert (np.einsum("ij,ij->i", game.path[:-1], game.cuts.value) <= 1e-8).all()

@@ -8,7 +8,7 @@ import numpy as np
 from coneviz.arrays import Matrix, Vector, unit
 from coneviz.drawing.camera import Camera
 from coneviz.drawing.marks import Axis, Line
-from coneviz.drawing.shapes import Arrow, Globe, Polyline, Region, Shape, direction_grid
+from coneviz.drawing.shapes import Arrow, ConeShape, Globe, Polyline, Region, Shape, direction_grid
 from coneviz.errors import InputError
 from coneviz.geometry import Survey
 from coneviz.lessons.scenery import center_of, cone_shapes, directions_in, figure, standard_problem
@@ -25,6 +25,18 @@ BOUND = round(1 / WIDTH**2)
 """Lemma 3.1: no oracle can force more updates than this."""
 
 ROUNDING = 1e-9
+
+
+def clipped(rays: Matrix, x: Vector) -> Matrix:
+    """The rim of that part of a 3D cone, with the rim `rays`, where ⟨d, x⟩ ≤ 0."""
+    kept = []
+    for ray, following in zip(rays, np.roll(rays, -1, axis=0), strict=True):
+        here, there = ray @ x, following @ x
+        if here <= ROUNDING:
+            kept.append(ray)
+        if (here <= ROUNDING) != (there <= ROUNDING):
+            kept.append(unit(abs(there) * ray + abs(here) * following))
+    return np.array(kept)
 
 
 class Game:
@@ -129,6 +141,16 @@ class Game:
         )
         self.readout.show(values, sentence, tone)
 
+    def _legal_shape(self, x: Vector, scale: float) -> Shape:
+        if len(x) == 2:
+            legal = self.legality(direction_grid(2), x)
+            return Region(legal, role="dual", band=(0, scale), legend="legal cuts")
+        assert self.survey.dual is not None
+        rays = clipped(self.survey.dual.rays[0], x)
+        if not len(rays):  # x is so near the boundary that the sampled rim misses its one cut.
+            rays = self.chosen_cut()[None]
+        return ConeShape(rays, rays.mean(axis=0), role="dual", opacity=0.7, legend="legal cuts")
+
     def _draw_cone(self, path: Matrix) -> None:
         """Everything is to one scale, which shrinks as x grows."""
         x, n = path[-1], path.shape[1]
@@ -140,13 +162,12 @@ class Game:
             shapes.append(Arrow(scale * x, label="x", legend="x"))
         if not self.solved:
             d = self.chosen_cut()
-            legal = self.legality(direction_grid(n), x)
-            shapes.insert(1, Region(legal, role="dual", band=(0, scale), legend="legal cuts"))
+            shapes.insert(1, self._legal_shape(x, scale))
             if x.any():
                 shapes.append(
                     Arrow(scale * (x + d), scale * x, role="cut", dashed=True, label="x + d")
                 )
-            # In 3D the legal cuts are painted on the sphere, so that is where d is dragged.
+            # In 3D the legal cuts are drawn out to the sphere, so that is where d is dragged.
             at, legend = (scale * d, "cut d") if n == 2 else (d, "direction of d")
             handles = [Handle("d", at, label="d", role="cut", name="The cut", legend=legend)]
         self.sketch.show(shapes, handles=handles, dim=n)
