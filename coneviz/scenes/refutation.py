@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from coneviz.arrays import Vector, norm
+from coneviz.arrays import Vector, near_one, norm
 from coneviz.cones import Orthant
 from coneviz.oracles.answers import Certificate
 from coneviz.problem import Problem
@@ -18,7 +18,10 @@ def picture_refutation(problem: Problem, certificate: Certificate) -> Refutation
 
     A block that contradicts itself is split further, into its extreme rays.
     """
-    named = sorted(_named_parts(problem, certificate.multiplier), key=lambda part: -norm(part[1]))
+    names, cuts = zip(*_named_parts(problem, certificate.multiplier), strict=True)
+    named = sorted(
+        zip(names, near_one(np.array(cuts)), strict=True), key=lambda part: -norm(part[1])
+    )
     longest = norm(named[0][1]) or 1.0
     named = [named[0], *(part for part in named[1:] if norm(part[1]) > _NEGLIGIBLE * longest)]
     if len(named) > MOST_PARTS:
@@ -47,6 +50,6 @@ def _named_parts(problem: Problem, multiplier: Vector) -> list[tuple[str, Vector
                 parts.append((f"row {block.first_row + row}", weights[row] * block.A[row]))
         else:
             whole, rays = weights @ block.A, [ray @ block.A for ray in block.cone.split(weights)]
-            cancels = norm(whole) < 0.1 * max(map(norm, rays))
+            cancels = np.abs(whole).max() < 0.1 * np.abs(rays).max()
             parts += [(f"block {block.index}", cut) for cut in (rays if cancels else [whole])]
     return parts

@@ -20,7 +20,7 @@ from coneviz.scenes import Scene, build_scene
 from coneviz.scenes.build import trace_of
 from coneviz.scenes.page import player_page
 from coneviz.scenes.reading import is_kind
-from coneviz.scenes.wire import to_wire
+from coneviz.scenes.wire import payload_size, to_wire
 from coneviz.solvers.events import Rescaling
 from coneviz.trace.trace import Trace
 from coneviz.widgets.base import Widget
@@ -32,6 +32,7 @@ FORMATS = ("html", "svg", "pdf", "png", "gif")
 
 # An echo would arrive after play or a drag has moved on, and pull the browser back.
 _SHARED = {"sync": True, "echo_update": False}
+_MOST_STATE_BYTES = 2_000_000
 _STATE = ("step", "camera", "space", "layers")
 
 
@@ -75,7 +76,7 @@ class Player(Widget):
         self._trace = trace_of(run)
         self._built = build_scene(self._trace)
         super().__init__(
-            _scene=to_wire(self._built),
+            _scene=_sent_or_announced(self._built),
             step=_step_in(self._trace, step),
             space=_one_of(space, SPACES, "space"),
             layers=_some_of(layers, LAYERS, "layer"),
@@ -123,7 +124,7 @@ class Player(Widget):
         step = _step_in(trace, step)
         self._trace, self._built = trace, scene or build_scene(trace)
         with self.hold_sync():
-            self.playing, self._scene, self.step = False, to_wire(self._built), step
+            self.playing, self._scene, self.step = False, _sent_or_announced(self._built), step
             self._states_to_send.add("step")  # The browser may have moved on since it last told us.
 
     def keep_in_step(self, other: "Player", by: str = "rescalings") -> None:
@@ -195,7 +196,7 @@ class Player(Widget):
         return render(self._built, format, figure="width" if figure == "width" else "step", **view)
 
     def _answer(self, _widget: object, question: Mapping[str, Any], _buffers: object) -> None:
-        """Send the browser a file to download, or the scene of an inner run."""
+        """Send the browser a file to download, or the scene of a long run or an inner run."""
         buffers: list[bytes] = []
         reply: dict[str, object]
 
@@ -204,7 +205,9 @@ class Player(Widget):
             return len(buffers) - 1
 
         try:
-            if "inner" in question:
+            if "scene" in question:
+                reply = {"scene": to_wire(self._built, attach)}
+            elif "inner" in question:
                 reply = {"scene": to_wire(build_scene(self._inner_run(question)), attach)}
             else:
                 figure, format = str(question.get("figure")), str(question.get("format"))
@@ -220,6 +223,13 @@ class Player(Widget):
         if question["inner"] not in range(len(runs)):
             raise InputError("This step has no such inner run.")
         return runs[int(question["inner"])]
+
+
+def _sent_or_announced(scene: Scene) -> dict[str, Any]:
+    """A page waits only seconds for its widgets' state, so a large scene is fetched afterwards."""
+    if payload_size(scene) > _MOST_STATE_BYTES:
+        return {"announced": secrets.token_hex(8)}
+    return to_wire(scene)
 
 
 def _step_in(trace: Trace, step: object) -> int:

@@ -68,6 +68,7 @@ def contradictions():
     yield cv.example("infeasible")
     yield cv.Problem.from_matrices([[[1, 0], [0, -1]], [[0, 1], [1, 0]]])
     yield cv.Problem([[1.0], [-1.0]], cv.Orthant(2))
+    yield cv.Problem([[1e300, 0], [-1e300, 1e300], [0, -1e300]], cv.Orthant(3))
     for n in (2, 3, 12):
         yield cv.Problem(random.normal(size=(10 * n, n)), cv.Orthant(10 * n))
 

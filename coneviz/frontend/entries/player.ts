@@ -1,7 +1,7 @@
 /** The player, as a widget and as the script of an exported file. */
 
 import type { InitializeProps, RenderProps } from "@anywidget/types";
-import { bind, type PlayerModel } from "../player/binding";
+import { bind, LOADING, type PlayerModel } from "../player/binding";
 import type { Session } from "../player/session";
 import { showExported } from "../player/standalone";
 import { PlayerView } from "../player/view";
@@ -14,18 +14,25 @@ if (exported) {
 
 /** Each widget gets a session of its own, which all of its views share. */
 export default () => {
-  let session: Session;
+  let ready: Promise<Session | Error>;
   let views = 0;
   return {
+    // Neither hook waits, so that a long run on its way holds up nothing else on the page.
     initialize({ model, signal }: InitializeProps) {
-      session = bind(model as PlayerModel, signal);
+      ready = bind(model as PlayerModel, signal).catch((error: Error) => error);
     },
     render({ el, signal }: RenderProps) {
       el.classList.add("coneviz-host");
-      new PlayerView(el, session, signal);
-      views++;
-      signal.addEventListener("abort", () => {
-        if (--views === 0 && session.playback.playing) session.playback.pause("program");
+      el.textContent = LOADING;
+      ready.then((session) => {
+        if (signal.aborted) return;
+        el.textContent = session instanceof Error ? session.message : "";
+        if (session instanceof Error) return;
+        new PlayerView(el, session, signal);
+        views++;
+        signal.addEventListener("abort", () => {
+          if (--views === 0 && session.playback.playing) session.playback.pause("program");
+        });
       });
     },
   };

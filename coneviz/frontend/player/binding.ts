@@ -1,42 +1,39 @@
 /** A session tied to its Python `Player`. Play sends the kernel nothing, unless Python observes. */
 
 import type { AnyModel } from "@anywidget/types";
-import { element } from "../page/dom";
-import { managerOf } from "../page/host";
+
 import { keepInStep, type Partnership } from "./partner";
+import { kernelServices } from "./requests";
 import type { Wire } from "./scene";
-import { DEFAULT_SETTINGS, type Services, Session, type Settings } from "./session";
+import { DEFAULT_SETTINGS, Session, type Settings } from "./session";
 
 export type PlayerModel = AnyModel<
   Settings & {
     step: number;
     playing: boolean;
-    _scene: Wire;
+    /** A long run is only announced, and must be asked for. */
+    _scene: Wire | { announced: string };
     _observed: boolean;
     _partnership: Partnership | null;
   }
 >;
 
-interface Reply {
-  request: string;
-  error?: string;
-  filename?: string;
-  scene?: Wire;
-}
-
+export const LOADING = "Loading the run…";
 const SAVE_MILLISECONDS = 100;
 const SETTINGS = Object.keys(DEFAULT_SETTINGS) as (keyof Settings)[];
 
-export function bind(model: PlayerModel, signal: AbortSignal): Session {
+export async function bind(model: PlayerModel, signal: AbortSignal): Promise<Session> {
   const settings = () =>
     Object.fromEntries(SETTINGS.map((name) => [name, model.get(name)])) as unknown as Settings;
-  let shown = model.get("_scene");
-  const session = new Session(shown, settings(), kernelServices(model));
+  const services = kernelServices(model as AnyModel);
+  let latest = model.get("_scene");
+  const first = "announced" in latest ? await services.longRun() : latest;
+  const session = new Session(first, settings(), services);
   const { playback } = session;
   playback.go(model.get("step"), "program");
 
   // `writing` and `reading` keep a change from echoing back to where it came from.
-  let [writing, reading, unsaved] = [false, false, false];
+  let [writing, reading, unsaved, loading] = [false, false, false, false];
   const save = throttled(() => {
     unsaved = false;
     model.save_changes();
@@ -49,7 +46,7 @@ export function bind(model: PlayerModel, signal: AbortSignal): Session {
     save();
   };
   session.listen(({ what }) => {
-    if (reading || what === "notice" || what === "run") return;
+    if (reading || loading || what === "notice" || what === "run") return;
     const state = { step: session.outer?.step ?? playback.step, playing: playback.playing };
     const changed = Object.entries({ ...session.settings, ...state }).filter(
       ([name, value]) => model.get(name as keyof Settings) !== value,
@@ -62,17 +59,30 @@ export function bind(model: PlayerModel, signal: AbortSignal): Session {
     if (changed.some(([name]) => name !== "step" || !isQuiet)) save();
   });
 
+  let arrived: Wire | null = null;
+  const fetchLatest = async () => {
+    const wanted = latest;
+    const wire = await services.longRun();
+    if (wanted !== latest) return;
+    [arrived, loading] = [wire, false];
+    read();
+  };
+
   const read = () => {
     if (writing) return;
+    if (latest !== model.get("_scene")) {
+      latest = model.get("_scene");
+      [arrived, loading] = "announced" in latest ? [null, true] : [latest, false];
+      if (loading) session.attempt(LOADING, fetchLatest);
+    }
+    if (loading) return;
     reading = true;
     const [step, playing] = [model.get("step"), model.get("playing")];
     const changed = Object.entries(settings()).filter(
       ([name, value]) => session.settings[name as keyof Settings] !== value,
     );
-    if (shown !== model.get("_scene")) {
-      shown = model.get("_scene");
-      session.load(shown, step);
-    }
+    if (arrived) session.load(arrived, step);
+    arrived = null;
     if (changed.length > 0) session.set(Object.fromEntries(changed), "program");
     if (step !== (session.outer?.step ?? playback.step)) {
       session.closeInner("program");
@@ -105,41 +115,4 @@ function throttled(action: () => void, signal: AbortSignal): () => void {
     }, SAVE_MILLISECONDS);
   };
   return call;
-}
-
-function kernelServices(model: PlayerModel): Services {
-  const pending = new Map<string, (reply: Reply, buffers: DataView[]) => void>();
-  model.on("msg:custom", (reply: Reply, buffers) => pending.get(reply.request)?.(reply, buffers));
-
-  const ask = (question: object) =>
-    new Promise<[Reply, DataView[]]>((resolve, reject) => {
-      const kernel = managerOf(model).kernel;
-      if (!kernel || kernel.status === "dead" || kernel.connectionStatus !== "connected") {
-        reject(new Error("This needs a running kernel, and the page has none."));
-        return;
-      }
-      const request = Math.random().toString(36).slice(2);
-      pending.set(request, (reply, buffers) => {
-        pending.delete(request);
-        if (reply.error) reject(new Error(reply.error));
-        else resolve([reply, buffers]);
-      });
-      model.save_changes();
-      model.send({ ...question, request });
-    });
-
-  return {
-    async innerRun(step, index) {
-      const [reply, buffers] = await ask({ inner: index, step });
-      const restore = (key: string, value: unknown) =>
-        key === "data" ? buffers[value as number] : value;
-      return JSON.parse(JSON.stringify(reply.scene), restore);
-    },
-    async download(figure, format) {
-      const [reply, buffers] = await ask({ figure, format });
-      const href = URL.createObjectURL(new Blob(buffers as DataView<ArrayBuffer>[]));
-      element("a", { href, download: reply.filename ?? "" }).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60_000);
-    },
-  };
 }

@@ -189,6 +189,18 @@ def test_an_inner_run_opens_and_closes(player, python):
     at_step(player, step)
 
 
+def test_a_run_of_100_000_steps_is_fetched_and_scrubbed(page, player, python):
+    python(
+        "long = run('needle', 1e-6, method='classical', max_steps=100_000); player.show(long, -2)"
+    )
+    at_step(player, 100_000)
+    assert python("list(player.get_state()['_scene'])") == "['announced']"
+    cut = go(player, 54_321)["rescaled"]["cut"]["normal"]
+    assert python("long.trace.d[54_321].tolist()") == str(cut)
+    python("more.children = [cv.Player(long, step=777)]; 0")
+    at_step(page.locator(".coneviz-player").nth(1), 777)
+
+
 def test_the_export_menu_downloads_the_player_and_a_figure(page, player):
     go(player, 5)
     for name, mark in (("The whole run as HTML", b'"step":5,'), ("Width chart as SVG", b"<svg")):
