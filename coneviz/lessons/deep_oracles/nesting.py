@@ -66,7 +66,7 @@ class Nesting:
             ),
         )
         self.calls: list[Call] = []
-        self.late = LatePlayer(page, "nested", bar)
+        self.late = LatePlayer(page, "nested", bar, height=660)
         self.chart = Chart(
             x=Axis("inner runs, in order", integer=True),
             y=Axis("oracle calls", log=True, domain=(1, 1e10)),

@@ -35,7 +35,8 @@ class Projecting:
             x=Axis("rounds", domain=(0.7, MOST_ROUNDS + 0.3), integer=True),
             title="Depth and distance close in on each other",
             description="The depth of the cut and the distance to y, after each round.",
-            height=480,
+            height=510,
+            legend="box",
         )
         self.readout = Readout()
         self.sketch.on_drag(lambda drag: page.change({"x": unit(drag.at)}))
@@ -72,11 +73,9 @@ class Projecting:
         low, high = [each.depth for each in found], [each.distance for each in found]
         self.chart.show(
             [
-                Band(k, low, high, role="bound"),
-                Rule(y=sigma, role="near", dashed=True, label="σ (a distance below it proves I)"),
-                Rule(
-                    y=sigma / 2, role="cut", dashed=True, label="σ/2 (a depth above it proves II)"
-                ),
+                Band(k, low, high, role="bound", label="gap"),
+                Rule(y=sigma, role="near", dashed=True, label="σ: a distance below proves I"),
+                Rule(y=sigma / 2, role="cut", dashed=True, label="σ/2: a depth above proves II"),
                 Line(k, high, dots=True, role="near", label="distance ‖y − x‖"),
                 Line(k, low, dots=True, role="cut", label="depth of d"),
             ],
