@@ -7,6 +7,7 @@ done by the students' own machines. The visitors share the server's processors a
     python -m tests.benchmarks.classroom [VISITORS [ARRIVAL_SECONDS [CHANGES]]]
 """
 
+import math
 import random
 import sys
 import tempfile
@@ -34,6 +35,7 @@ class Outcome:
     """Waits in seconds, memory in megabytes and processor time in seconds."""
 
     openings: list = field(default_factory=list)
+    answers: list = field(default_factory=list)
     changes: list = field(default_factory=list)
     failures: list = field(default_factory=list)
     received: list = field(default_factory=list)
@@ -93,8 +95,13 @@ def other_values(control):
     return [value for value in values if usable and value != control["value"]]
 
 
-def change_a_setting(tab, chance):
-    """Change any control of the page to any value, and wait until all that follows is done."""
+def change_a_setting(tab, chance, patience):
+    """Change any control to any value. Return the seconds to the answer and to the result.
+
+    Some controls start a whole experiment, with a progress bar. One that outlasts `patience`
+    counts as an endless wait, and the visitor goes on to their next change.
+    """
+    began = time.perf_counter()
     bars = {name: state for name, state in tab.widgets.items() if "answered" in state}
     choices = [
         (name, control)
@@ -106,13 +113,18 @@ def change_a_setting(tab, chance):
     request = str(chance.random())
     values = {control["name"]: chance.choice(other_values(control))}
     tab.tell(name, {"id": request, "values": values, "pressed": []})
-    tab.receive_until(
-        lambda: (
-            bars[name]["answered"] == request and not any(bar["progress"] for bar in bars.values())
-        )
-    )
+    tab.receive_until(lambda: bars[name]["answered"] == request)
+    answered = time.perf_counter() - began
+
+    def is_working():
+        return any(bar["progress"] for bar in bars.values())
+
+    while is_working() and tab.has_message(began + patience - time.perf_counter()):
+        tab.receive()
+    finished = math.inf if is_working() else time.perf_counter() - began
     errors = [bar["message"] for bar in bars.values() if bar["failed"]]
     assert not errors, f"{values}: {errors}"
+    return answered, finished
 
 
 def hold_class(server, files, visitors, arrival_seconds, changes, pause_seconds=10):
@@ -120,7 +132,7 @@ def hold_class(server, files, visitors, arrival_seconds, changes, pause_seconds=
     assert 0 < visitors <= MOST_VISITORS
     outcome, tabs = Outcome(), []
     outcome.memory_empty, processor_before = usage(server)
-    finished, everyone_finished = [], threading.Event()
+    through, everyone_finished = set(), threading.Event()
     most_turns = changes + int((arrival_seconds + 60) / pause_seconds)
 
     def attend(number):
@@ -136,8 +148,9 @@ def hold_class(server, files, visitors, arrival_seconds, changes, pause_seconds=
                 if everyone_finished.wait(began + pause_seconds - time.perf_counter()):
                     break
                 began = time.perf_counter()
-                change_a_setting(tab, chance)
-                outcome.changes.append(time.perf_counter() - began)
+                answered, finished = change_a_setting(tab, chance, pause_seconds)
+                outcome.answers.append(answered)
+                outcome.changes.append(finished)
                 if turn == changes:
                     finish(number)
         except Exception as error:
@@ -145,8 +158,8 @@ def hold_class(server, files, visitors, arrival_seconds, changes, pause_seconds=
             finish(number)
 
     def finish(number):
-        finished.append(number)
-        if len(set(finished)) == visitors:
+        through.add(number)
+        if len(through) == visitors:
             everyone_finished.set()
 
     with ThreadPoolExecutor(visitors) as pool:
@@ -161,6 +174,11 @@ def hold_class(server, files, visitors, arrival_seconds, changes, pause_seconds=
     return outcome
 
 
+def print_waits(what, waits):
+    median, slow = np.percentile(waits or [math.nan], [50, 95], method="higher")
+    print(f"{what}, {len(waits)} times: median {median:.2f} s, p95 {slow:.2f} s")
+
+
 def main(visitors=30, arrival_seconds=60, changes=6):
     with tempfile.TemporaryDirectory() as temporary:
         folder = harness.course_copy(Path(temporary))
@@ -169,10 +187,10 @@ def main(visitors=30, arrival_seconds=60, changes=6):
                 files = files_of_a_page(server, harness.launch_chromium(tools))
             outcome = hold_class(server, files, visitors, arrival_seconds, changes)
     print(f"{visitors} visitors within {arrival_seconds} s, on {psutil.cpu_count()} cores")
-    for what, waits in (("opening", outcome.openings), ("change", outcome.changes)):
-        median, slow, longest = np.percentile(waits or [np.nan], [50, 95, 100])
-        waited = f"median {median:.2f} s, p95 {slow:.2f} s, longest {longest:.2f} s"
-        print(f"{len(waits)} {what}s: {waited}")
+    print_waits("a lesson opened", outcome.openings)
+    print_waits("a change answered", outcome.answers)
+    print_waits("a change fully computed", outcome.changes)
+    print(f"experiments still running at the next change: {outcome.changes.count(math.inf)}")
     each = (outcome.memory_full - outcome.memory_empty) / visitors
     print(f"memory: {outcome.memory_empty:.0f} MB empty, {outcome.memory_full:.0f} MB full")
     print(f"a visitor: {each:.0f} MB, and {np.mean(outcome.received):.1f} MB sent on a first visit")

@@ -5,6 +5,7 @@ It uses Jupyter's older, JSON protocol, which browsers fall back to behind some 
 
 import json
 import re
+import select
 import time
 import uuid
 from urllib.parse import urljoin
@@ -88,6 +89,10 @@ class Tab:
         elif "state" in data:
             self.widgets.setdefault(content["comm_id"], {}).update(data["state"])
         return message
+
+    def has_message(self, seconds):
+        """Whether the server sends anything within that time."""
+        return seconds > 0 and bool(select.select([self.socket.sock], [], [], seconds)[0])
 
     def receive_until(self, condition):
         while not condition():
