@@ -148,3 +148,10 @@ def test_extend_shows_its_code_and_plays_it(server, page):
     settled(page)
     verdict(answer(page, 2), "right")
     verdict(answer(page, 3, "3 and 5"), "right")
+
+
+def test_extend_runs_in_jupyterlab(page, run_in_lab):
+    run_in_lab("extend")
+    player = page.locator(".coneviz-player").first
+    player.scroll_into_view_if_needed()
+    expect(player).to_contain_text("50 times as much")
