@@ -1,6 +1,5 @@
 """The last cell of a recording. It runs in the notebook's kernel and writes down the widgets."""
 
-import asyncio
 import json
 from collections.abc import Iterable
 from pathlib import Path
@@ -11,16 +10,12 @@ from ipywidgets import Widget
 from coneviz.widgets.page import Page
 from coneviz.widgets.tasks import TaskList
 
-POLL_SECONDS = 0.05
 
-
-async def capture(variables: Iterable[object], path: str) -> None:
-    """Open every dashboard as a browser would, wait for its experiments, and save all states."""
+def capture(variables: Iterable[object], path: str) -> None:
+    """Open every dashboard, which runs its experiments, and save the state of every widget."""
     pages = {variable for variable in variables if isinstance(variable, Page)}
     for page in pages:
         page.open()
-    while any(bar.working for page in pages for bar in page.bars):
-        await asyncio.sleep(POLL_SECONDS)
 
     answers = {tasks.model_id: _solutions(tasks) for page in pages for tasks in page.task_lists}
     labels = [

@@ -18,7 +18,7 @@ CELL_SECONDS = 600
 
 _LAST_CELL = """
 from coneviz.site.capture import capture as _capture
-await _capture(list(globals().values()), {path!r})
+_capture(list(globals().values()), {path!r})
 """
 
 

@@ -73,7 +73,7 @@ function addOval(picture: Picture, shape: Ball | Ellipsoid, major: Triple, minor
     }
     picture.stroke([outline], strokeOf(shape, 1.7));
     // A label inside a small ball would seem to name it.
-    if (shape.kind === "ball" && shape.fill !== false && size < 6 * pen.em) {
+    if (shape.kind === "ball" && view.dim === 3 && size < 6 * pen.em) {
       pen.clutter.addSpot(...view.pixel(center), 0.7 * size, 1);
     }
   });

@@ -85,6 +85,8 @@ export class Stage implements Orbitable {
   constructor(parent: HTMLElement, options: StageOptions) {
     this.options = options;
     this.element = child(parent, "div", "coneviz-stage");
+    // JupyterLab would otherwise take the arrow keys to move between cells.
+    this.element.dataset.lmSuppressShortcuts = "true";
     this.title = child(this.element, "div", "coneviz-title");
     this.overlay = child(this.element, "div", "coneviz-surface");
     this.surface = new Surface(this.overlay, () => this.draw(this.shapes));

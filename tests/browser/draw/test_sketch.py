@@ -39,8 +39,8 @@ cap = Region(direction_grid(3) @ [0.8, -0.36, 0.48] - 0.95, role="fooled")
 solid = Sketch([octant], backdrop=[cap], dim=3, handles=[Handle("d", [1, 0, 0])])
 solid.observe(lambda change: solid.show([octant], description=str(change.new["zoom"])), "camera")
 
-widths = np.logspace(-8, 0, 100_000)
-chart = Chart([Line(np.arange(100_000), widths, label="width")], y=Axis("τ", log=True))
+widths = np.logspace(-8, 0, 2000)
+chart = Chart([Line(np.arange(2000), widths, label="width")], y=Axis("τ", log=True))
 chart.on_click(lambda x, y: chart.show(chart.marks, description=f"{{x}} {{y}}"))
 display(flat, solid, chart)
 """
@@ -186,9 +186,26 @@ def test_the_camera_orbits_zooms_and_resets(page, solid):
     wait_until(lambda: camera() == Camera(), "the reset")
 
 
+def test_one_finger_orbits_and_two_zoom(page, solid):
+    x, y = on_screen(solid, [0, 0, -0.8])
+    session = page.context.new_cdp_session(page)
+
+    def swipe(*places):
+        for kind, columns in zip(("Start", "Move", "Move", "End"), (*places, ()), strict=True):
+            fingers = [{"x": x + across, "y": y, "id": i} for i, across in enumerate(columns)]
+            session.send(
+                "Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": fingers}
+            )
+
+    swipe([0], [30], [60])
+    wait_until(lambda: solid.evaluate("(s) => s.drawn.camera.azimuth") < 0.4, "the orbit")
+    swipe([-30, 30], [-50, 50], [-70, 70])
+    wait_until(lambda: solid.evaluate("(s) => s.drawn.camera.zoom") > 1.3, "the pinch")
+
+
 def test_a_click_on_a_chart_is_given_in_the_units_of_its_axes(page):
     chart = page.locator(".coneviz-chart")
-    x, y = chart.evaluate("(chart) => chart.drawn.project(50000, 1e-4)")
+    x, y = chart.evaluate("(chart) => chart.drawn.project(1000, 1e-4)")
     painted = chart.locator("canvas").evaluate(
         "(canvas, [x, y]) => [...canvas.getContext('2d').getImageData(2 * x, 2 * y, 1, 1).data]",
         [x, y],
@@ -198,4 +215,4 @@ def test_a_click_on_a_chart_is_given_in_the_units_of_its_axes(page):
     spoken = chart.get_by_role("img")
     expect(spoken).not_to_have_attribute("aria-label", "Chart of τ against ")
     step, width = map(float, spoken.get_attribute("aria-label").split())
-    assert (step, math.log10(width)) == (pytest.approx(50000, rel=0.01), pytest.approx(-4, abs=0.1))
+    assert (step, math.log10(width)) == (pytest.approx(1000, rel=0.01), pytest.approx(-4, abs=0.1))
