@@ -1,8 +1,9 @@
 """What a student costs on JupyterHub, with a server of their own and one lesson open.
 
-python -m tests.benchmarks.hub
+python -m tests.benchmarks.hub [STUDENTS]
 """
 
+import sys
 import tempfile
 from pathlib import Path
 
@@ -14,8 +15,8 @@ from tests.browser.deployment import visiting
 from tests.browser.deployment.hub import log_in, running_hub
 
 
-def main():
-    """One student for each lesson. They log in one after another, and stay."""
+def main(students=4):
+    """Each student takes another lesson. They log in one after another, and stay."""
     with (
         tempfile.TemporaryDirectory() as folder,
         running_hub(Path(folder)) as hub,
@@ -23,17 +24,16 @@ def main():
     ):
         browser = harness.launch_chromium(tools)
         empty, before = usage(hub)
-        for number, lesson in enumerate(LESSONS):
+        for number in range(students):
             page = harness.Visitor(browser).page
             log_in(page, hub, f"student{number}")
             visiting.wait_for_landing_page(page)
-            visiting.follow_link(page, lesson)
+            visiting.follow_link(page, LESSONS[(3 + number) % len(LESSONS)])
         full, after = usage(hub)
-    students = len(LESSONS)
     print(f"JupyterHub: {empty:.0f} MB empty, {full:.0f} MB with {students} students")
     print(f"a student: {(full - empty) / students:.0f} MB")
     print(f"processor time from login to an open lesson: {(after - before) / students:.1f} s")
 
 
 if __name__ == "__main__":
-    main()
+    main(*map(int, sys.argv[1:]))
