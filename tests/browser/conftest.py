@@ -4,11 +4,9 @@ import re
 
 import pytest
 from playwright.sync_api import TimeoutError as PlaywrightTimeout
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import sync_playwright
 
 from tests.browser import harness
-
-expect.set_options(timeout=harness.PATIENCE * 1000)
 
 
 @pytest.fixture(scope="session")

@@ -15,6 +15,9 @@ from urllib.parse import urlsplit
 
 import nbformat
 import psutil
+from playwright.sync_api import expect
+
+from coneviz.server.notebooks import copy_notebooks
 
 PATIENCE = 90  # seconds; a wait ends as soon as its condition holds
 WINDOW = {"width": 1366, "height": 768}
@@ -24,6 +27,8 @@ ERROR_OUTPUT = (
     '[data-mime-type="application/vnd.jupyter.stderr"], '
     ".jupyter-widgets-error-widget"
 )
+
+expect.set_options(timeout=PATIENCE * 1000)
 
 
 def wait_until(condition, what, seconds=PATIENCE):
@@ -137,11 +142,7 @@ class Server:
 
 def course_copy(folder):
     """Fill ``folder`` with the course's notebooks, so that a test can add its own."""
-    from coneviz.server.notebooks import copy_notebooks
-
     copy_notebooks(folder)
-    if not (folder / "index.ipynb").exists():
-        write_notebook(folder / "index.ipynb", "1")
     return folder
 
 
