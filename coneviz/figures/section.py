@@ -55,7 +55,7 @@ class Magnifier:
         """The cut ⟨d, p⟩ ≥ 0 as a half-plane of the window."""
         across, up, along = self.local(d[None])[0]
         normal = [across * self.size, up * self.size if len(d) == 3 else along]
-        return HalfSpace(normal, -along / self.size, shade="removed", radius=4, id="cut")
+        return HalfSpace(normal, -along / self.size, radius=4, id="cut")
 
 
 def _clipped(corners: Matrix, side: Vector) -> Matrix:

@@ -18,8 +18,8 @@ import type { Moment } from "./playback";
 import type { Run } from "./run";
 import type { Refutation } from "./scene";
 import type { Layer } from "./session";
-import { blockName } from "./words";
 import { outlinesOf, type Sight, stillSight } from "./sight";
+import { blockName } from "./words";
 
 /** A cone thinner than this is a line in the picture, with no room for its ball. */
 const VISIBLE_WIDTH = 0.02;

@@ -177,7 +177,7 @@ function cutAndIterate(sight: Sight, center: Center, magnifier: Magnifier) {
   const shapes: Shape[] = [];
   const line = sight.d && magnifier.line(sight.d);
   if (line && Math.abs(line.offset) < 1.4) {
-    shapes.push({ kind: "halfspace", ...line, radius: 4, shade: "removed", id: "cut" });
+    shapes.push({ kind: "halfspace", ...line, radius: 4, id: "cut" });
     const along: Triple = [-line.normal[1], line.normal[0], 0];
     const at = plus(times(line.normal, line.offset - 0.1), times(along, 0.55));
     shapes.push({ kind: "label", at, label: "cut", role: "cut" });

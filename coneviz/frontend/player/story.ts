@@ -92,12 +92,12 @@ export function sentence(run: Run, step: number): string {
       const limit = method === "rescaled" ? ` of at most ${whole(run.scene.perceptron_cap)}` : "";
       const why = Number.isNaN(steps.depth[step])
         ? "the origin is not inside F, so add any cut d"
-        : `x is on the wrong side of the cut d, by depth ${depth}, so add d to it`;
+        : `the old x is behind the cut d, by depth ${depth}, so add d to it`;
       return `Update ${turn}${limit}: ${why}, and ‖x‖ goes from ${before} to ${after}.`;
     }
     case "improvement":
       return (
-        `The cut d has depth ${depth} ≥ ${threshold(run, step)} (Condition II), so project x ` +
+        `The cut d has depth ${depth} ≥ ${threshold(run, step)} (Condition II), so project the old x ` +
         `onto its plane, and ‖x‖ shrinks from ${before} to ${after}.`
       );
     case "ellipsoid":
