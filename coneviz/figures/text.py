@@ -7,12 +7,13 @@ from typing import Any
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
+from coneviz.drawing.numerals import power_of_ten
+
 #: Pass these wherever matplotlib is given text, so that a label such as `$\bad{` is just shown.
 PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}
 
 FONT_SIZE = 10.0
 
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _WORD = re.compile(r"[^\W\d]{3}|\b(?:at|by|if|in|is|no|of|on|or|to)\b")
 
 
@@ -50,8 +51,3 @@ def number(value: float, digits: int = 3) -> str:
     mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
     power = power_of_ten(int(exponent))
     return power if float(mantissa) == 1 else f"{float(mantissa):g}×{power}"
-
-
-def power_of_ten(exponent: int) -> str:
-    """10 with a raised exponent."""
-    return "10" + str(exponent).translate(_SUPERSCRIPTS)

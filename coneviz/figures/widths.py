@@ -7,8 +7,9 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
 
 from coneviz.arrays import Vector
+from coneviz.drawing.numerals import power_of_ten
 from coneviz.drawing.palette import color
-from coneviz.figures.text import FONT_SIZE, PLAIN, number, power_of_ten, words_font
+from coneviz.figures.text import FONT_SIZE, PLAIN, number, words_font
 from coneviz.scenes import Scene
 
 MOST_DOTS = 40

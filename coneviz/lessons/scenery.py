@@ -8,6 +8,7 @@ import numpy as np
 
 from coneviz.arrays import Vector, norm, unit
 from coneviz.drawing.camera import Camera
+from coneviz.drawing.numerals import power_of_ten
 from coneviz.drawing.shapes import Ball, ConeShape, Label, Points, Shape
 from coneviz.errors import InputError
 from coneviz.examples import example, example_for
@@ -94,7 +95,5 @@ def figure(value: float) -> str:
         text = f"{value:,.0f}" if abs(value) >= 99.95 else f"{value:#.3g}"
     else:
         digits, power = f"{value:.2e}".split("e")
-        text = f"{digits}×10" + str(int(power)).translate(
-            str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-        )
+        text = f"{digits}×{power_of_ten(int(power))}"
     return "0" if value == 0 else text.replace("-", "−")
