@@ -27,9 +27,9 @@ def exercises(page: Page, view: SideBySide) -> list[Task]:
             measure=_depth_at_75_degrees,
             right=0.5,
             wrong=0.966,
-            hint=r"The deepest cut is as deep as $x$ is far from $\mathcal F$. Does $r$ move "
-            r"$\mathcal F$? What angle does $x$ make with the nearest *edge*?",
-            solution=r"$x$ is $30°$ from the nearest edge, so its distance from $\mathcal F$ is "
+            hint=r"The deepest cut is as deep as $x$ is far from $F$. Does $r$ move "
+            r"$F$? What angle does $x$ make with the nearest *edge*?",
+            solution=r"$x$ is $30°$ from the nearest edge, so its distance from $F$ is "
             r"$\sin 30° = 0.5$. The distortion changes the description and not the set, so it "
             "plays no part.",
         ),
@@ -42,7 +42,7 @@ def exercises(page: Page, view: SideBySide) -> list[Task]:
             right=SHARES[0],
             hint=r"The depth of a row $a$ is $-\langle a, x\rangle / \|a\|\|x\|$. What happens to "
             "it when $a$ is made longer? Then try it.",
-            solution=r"None. Every extreme ray of $\mathcal F^*$ is a row, and the plain oracle "
+            solution=r"None. Every extreme ray of $F^*$ is a row, and the plain oracle "
             "looks at all of them, each divided by its length. So it always finds the deepest "
             "extreme ray: for linear inequalities, deep separation costs nothing extra.",
         ),
@@ -65,7 +65,7 @@ def exercises(page: Page, view: SideBySide) -> list[Task]:
             "Raise $t$ until a hatched region appears on the map.",
             solution=r"Take the orthant in 2D, $t = 0.75$, and $x$ straight down. Each of the two "
             r"rows has depth $0.6$, so Condition I holds. Their mixture $d = -x$ is also in "
-            r"$\mathcal F^*$ and has depth $1$, so Condition II holds too. This is Remark 2.2.",
+            r"$F^*$ and has depth $1$, so Condition II holds too. This is Remark 2.2.",
         ),
         ChoiceTask(
             "predict",
@@ -80,7 +80,7 @@ def exercises(page: Page, view: SideBySide) -> list[Task]:
             "Along the needle, that opens it. Across the needle, it makes it thinner.",
         ),
         OpenTask(
-            "Step 2 manages with the plain cut. Why does Step 4 need more?",
+            "The perceptron (Step 2) manages with the plain cut. Why does Step 4 need more?",
             solution="Step 2 only *uses* a cut, and any cut with "
             r"$\langle d, x\rangle \le 0$ makes progress. Step 4 must also know when to *stop*: "
             r"Lemma 4.1 needs $\langle d, \bar x\rangle \ge -\sigma$ for every unit extreme ray "

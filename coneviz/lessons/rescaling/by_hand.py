@@ -109,7 +109,8 @@ class ByHand:
         cone, *ball_and_center = cone_shapes(both)
         unlisted = [replace(shape, legend="") for shape in ball_and_center]
         before = [Globe(), *grid, *self._map, cone, *unlisted]
-        after = [Globe(), *_squeezed(x), *cone_shapes(both, 1, name="F̂")[:2]]
+        new_cone, new_ball, _ = cone_shapes(both, 1, name="F̂")
+        after = [Globe(), *_squeezed(x), new_cone, replace(new_ball, legend="its largest ball")]
         self.before.show(before, handles=[handle], dim=problem.n, bounds=self._bounds)
         self.after.show(after, dim=problem.n, bounds=self._bounds)
         old, new = (found.lower for found in both.widths)

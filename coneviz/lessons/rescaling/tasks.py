@@ -43,7 +43,8 @@ def tasks(by_hand: ByHand) -> list[Task]:
             right=lambda: by_hand.aim(90),
             wrong=lambda: by_hand.aim(180),
             hint="Pointing backwards does no harm, since $\\bar x$ and $-\\bar x$ give the same "
-            "matrix. Look for the lowest point of the chart.",
+            "matrix. Look for the lowest point of the chart. In 3D the chart shows only one plane, "
+            "which may not hold the worst direction, so begin in 2D.",
             solution="Put $\\bar x$ at a right angle to $\\bar z$. The cone keeps its length and "
             "is squeezed sideways, so its width halves. (In 3D, squeeze across its narrow side.) "
             "Such a direction violates a constraint about as deeply as any can, so Step 4 never "
