@@ -53,14 +53,14 @@ def wedge(tau: float) -> Problem:
 
 def second_order_wedge(tau: float) -> Problem:
     def with_opening(t: float) -> Problem:
-        return Problem([[-0.9 * t, -0.2 * t], [1, 0], [0, t]], SecondOrder(3))
+        return Problem([[-0.9 * t, -0.2 * t], [1.0, 0.0], [0.0, t]], SecondOrder(3))
 
     return turned(with_opening(_setting_for(with_opening, tau)))
 
 
 def semidefinite_wedge(tau: float) -> Problem:
     def with_opening(t: float) -> Problem:
-        return Problem.from_matrices([[[-0.75 * t, 1], [1, 0]], [[t, 0], [0, 1.5 * t]]])
+        return Problem.from_matrices(np.array([[[-0.75 * t, 1], [1, 0]], [[t, 0], [0, 1.5 * t]]]))
 
     return turned(with_opening(_setting_for(with_opening, tau)))
 
@@ -83,7 +83,8 @@ def needle(tau: float) -> Problem:
 
 
 def second_order_needle(tau: float) -> Problem:
-    return _thinned(Problem([[0.6, 0.48, 0], [-0.8, 0.36, 0], [0, 0, 1]], SecondOrder(3)), tau)
+    A = np.array([[0.6, 0.48, 0], [-0.8, 0.36, 0], [0, 0, 1]])
+    return _thinned(Problem(A, SecondOrder(3)), tau)
 
 
 def semidefinite_needle(tau: float) -> Problem:
@@ -92,7 +93,7 @@ def semidefinite_needle(tau: float) -> Problem:
 
 def product_needle(tau: float) -> Problem:
     rows = half_spaces([[0.6, 0.8, 1.0], [-0.8, -0.6, 1.1]])
-    ellipse = Problem([[0.85, 0, 0.1], [0, 0.7, -0.1], [0, 0, 1]], SecondOrder(3))
+    ellipse = Problem(np.array([[0.85, 0, 0.1], [0, 0.7, -0.1], [0, 0, 1]]), SecondOrder(3))
     return _thinned(Problem.intersection(rows, ellipse, teardrop()), tau)
 
 

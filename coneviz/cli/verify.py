@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from coneviz.formats.lines import printable
-from coneviz.trace.verify import verify as verdict_on
+from coneviz.trace import verify as verdict_on
 
 WRONG = 1
 

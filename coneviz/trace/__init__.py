@@ -2,6 +2,6 @@
 
 from coneviz.trace.columns import KINDS, PHASES
 from coneviz.trace.trace import Settings, Trace
-from coneviz.trace.verify import Verdict, verify
+from coneviz.trace.verifier import Verdict, verify
 
 __all__ = ["KINDS", "PHASES", "Settings", "Trace", "Verdict", "verify"]

@@ -120,7 +120,7 @@ def test_a_changed_ellipsoid_or_inner_run():
     assert failure(nested, "inner/0/A", nudge((-1, 0))) == first
 
 
-@pytest.mark.parametrize("name", ["claims.py", "verify.py"])
+@pytest.mark.parametrize("name", ["claims.py", "verifier.py"])
 def test_the_verifier_takes_only_data_types_from_the_solver(name):
     tree = ast.parse(Path(claims.__file__).with_name(name).read_text(encoding="utf-8"))
     modules = {node.module for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)}

@@ -74,13 +74,16 @@ export async function showMarkdown(manager: Manager, target: HTMLElement, source
   target.replaceChildren(renderer.node);
   if (!source.includes("$")) return;
   // The typesetter measures the text, so it must wait until the text is on the page.
+  // Text near the screen goes first. The rest follows once the page has opened, for printing.
+  const typeset = () => {
+    watcher.disconnect();
+    clearTimeout(later);
+    renderers.latexTypesetter?.typeset(renderer.node);
+  };
   const watcher = new IntersectionObserver(
-    (sightings) => {
-      if (!sightings.some((sighting) => sighting.isIntersecting)) return;
-      watcher.disconnect();
-      renderers.latexTypesetter?.typeset(renderer.node);
-    },
+    (sightings) => sightings.some((sighting) => sighting.isIntersecting) && typeset(),
     { rootMargin: "400px" },
   );
+  const later = setTimeout(() => renderer.node.offsetParent && typeset(), 3000);
   watcher.observe(renderer.node);
 }
