@@ -8,8 +8,8 @@ import traitlets
 
 from coneviz import links
 from coneviz.contents import PAGES, Entry, entry, neighbours
+from coneviz.launch import binder_launch_url
 from coneviz.limits import MAX_LINK_LENGTH
-from coneviz.server.launch import binder_launch_url
 from coneviz.widgets.base import Widget, bundle
 
 

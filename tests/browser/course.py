@@ -44,13 +44,16 @@ def reading(page, label):
 
 
 def answer(page, number, text=None):
-    """Check task `number`, after typing or choosing `text`. Returns the task's card."""
+    """Check task `number`, after typing or choosing `text`. Returns the task's card.
+
+    It uses the keyboard: a click can miss while the mathematics above it is being typeset.
+    """
     task = page.locator(".coneviz-task").nth(number - 1)
     if text is not None and task.get_by_role("radio").count():
-        task.get_by_role("radio", name=text, exact=True).check()
+        task.get_by_role("radio", name=text, exact=True).press("Space")
     elif text is not None:
         task.get_by_role("textbox").fill(text)
-    task.get_by_role("button", name="Check").click()
+    task.get_by_role("button", name="Check").press("Enter")
     return task
 
 

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from coneviz.errors import InputError
-from coneviz.server.launch import Repository, binder_launch_url, binder_link, nbgitpuller_link
+from coneviz.launch import Repository, binder_launch_url, binder_link, nbgitpuller_link
 
 PAGE = "voila/render/index.ipynb?state=1.ab"
 URLPATH = "urlpath=voila%2Frender%2Findex.ipynb%3Fstate%3D1.ab"
