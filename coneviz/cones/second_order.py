@@ -37,6 +37,10 @@ class SecondOrder(Cone):
         ray[-1] = _ROOT_HALF
         return (bound - length) * _ROOT_HALF, ray
 
+    def margin(self, y: Vector) -> float:
+        *head, bound = y.tolist()
+        return float((bound - math.hypot(*head)) * _ROOT_HALF if head else bound)
+
     def split(self, multiplier: Vector) -> list[Vector]:
         value, ray = self.lowest(multiplier)
         return [value * ray, multiplier - value * ray]

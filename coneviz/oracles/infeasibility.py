@@ -47,8 +47,13 @@ def find_certificate(problem: Problem, seconds: float = math.inf) -> Certificate
 
 
 def search(blocks: Sequence[Block], seconds: float = math.inf) -> Alternative:
-    """Try cuts alone, which settle most cases; then Clarabel, whose λ the cuts make exact."""
-    hull = _Hull(blocks, seconds)
+    """Try a guess and cuts, which settle most cases; then Clarabel, whose λ the cuts make exact."""
+    hull = _Hull(blocks)
+    if (guess := hull.guess()) is not None:
+        return guess
+    import scipy.optimize  # noqa: F401  The clock starts once this has loaded.
+
+    hull.deadline = time.monotonic() + seconds
     found = hull.grow(rounds=12)
     if found is None and not hull.is_late:
         if all(suits_clarabel(block.cone) for block in blocks):
@@ -68,10 +73,8 @@ class _Hull:
     which the cone may be as thin as it likes.
     """
 
-    def __init__(self, blocks: Sequence[Block], seconds: float) -> None:
-        import scipy.optimize  # noqa: F401  The clock starts once this has loaded.
-
-        self._deadline = time.monotonic() + seconds
+    def __init__(self, blocks: Sequence[Block]) -> None:
+        self.deadline = math.inf
         self._row_scale = np.concatenate([_row_scale(block) for block in blocks])
         A = np.vstack([block.A for block in blocks]) * self._row_scale[:, None]
         self._Q, self._to_x = _orthonormal_range(A)
@@ -93,7 +96,13 @@ class _Hull:
 
     @property
     def is_late(self) -> bool:
-        return time.monotonic() > self._deadline
+        return time.monotonic() > self.deadline
+
+    def guess(self) -> Alternative | None:
+        """The point of A's range nearest to the centre of K, if it is inside."""
+        u = np.concatenate([block.cone.center for block in self._blocks]) @ self._Q
+        is_inside = norm(u) > _NEARLY and self._is_inside(u)
+        return Alternative(point=self._to_x @ u) if is_inside else None
 
     def grow(self, rounds: int) -> Alternative | None:
         """Add the rays that cut off the hull's nearest point, until the question is settled."""
@@ -102,7 +111,7 @@ class _Hull:
             points = np.vstack(self._points)
             columns = np.vstack([points.T, np.ones(len(points))])
             target = np.append(np.zeros(points.shape[1]), 1.0)
-            weights = nonnegative_fit(columns, target, self._deadline)
+            weights = nonnegative_fit(columns, target, self.deadline)
             if not weights.any():
                 break
             weights /= weights.sum()
@@ -131,7 +140,7 @@ class _Hull:
             [*cones, SecondOrder(rank + 1)],
             tolerance=1e-13,
         )
-        solution = program.solve(np.append(np.zeros(rank), -1.0), self._deadline - time.monotonic())
+        solution = program.solve(np.append(np.zeros(rank), -1.0), self.deadline - time.monotonic())
         if solution is None:
             return None
         point, multiplier = solution

@@ -109,8 +109,7 @@ class ProjectionOracle(BlockOracle):
     def _feasible(self, y: Vector, x: Vector) -> Vector | None:
         """y if it is in the block's cone. If not, the point nearest x on a ray of it close to y."""
         A, cone = self.block.A, self.block.cone
-        value, ray = cone.lowest(A.dot(y))
-        if self._is_rounding(value, y):
+        if self._is_rounding(cone.margin(A.dot(y)), y):
             return y
         cleaned = np.where(np.abs(y) > 8 * EPSILON * norm(y), y, 0.0)
         if self._is_rounding(cone.margin(A.dot(cleaned)), cleaned):
@@ -119,8 +118,9 @@ class ProjectionOracle(BlockOracle):
         if inside is None:
             return None
         for _ in range(4):  # Newton's method, towards the boundary from outside.
-            y = y - min(value, 0.0) / float(ray @ A @ inside) * inside
             value, ray = cone.lowest(A @ y)
+            y = y - min(value, 0.0) / float(ray @ A @ inside) * inside
+        value = cone.margin(A @ y)
         y = y - min(value, 0.0) / cone.margin(A @ inside) * inside  # The margin is concave.
         if not y.any() or not self._is_rounding(cone.margin(A @ y), y):
             return None
