@@ -7,10 +7,9 @@ from urllib.parse import unquote
 
 from typer import Argument, Option
 
-from coneviz import links
+from coneviz import launch, links
 from coneviz.contents import PAGES, entry
 from coneviz.errors import InputError
-from coneviz.server import launch
 from coneviz.server.notebooks import LANDING_PAGE, page_path
 
 
