@@ -116,7 +116,7 @@ def test_controls_tasks_background_work_and_downloads(page, url):
     expect(task.locator("mjx-container")).to_have_count(2)
     expect(answer(page, 1, "10")).to_have_attribute("data-verdict", "right")
     expect(task).not_to_contain_text("A secret.")
-    task.get_by_text("Worked solution").click()
+    task.get_by_text("Worked solution").press("Enter")
     expect(task).to_contain_text("A secret.")
 
     with page.expect_download() as saved:

@@ -34,9 +34,9 @@ def test_a_lesson_keeps_its_prose_pictures_and_solutions(site, page):
     assert "$" not in page.locator("main").inner_text()
 
     task = page.locator(".coneviz-task").first
-    task.get_by_text("Worked solution").click()
+    task.get_by_text("Worked solution").press("Enter")
     expect(task.locator("details .jp-RenderedMarkdown")).not_to_be_empty()
-    task.get_by_role("button", name="Check").click()
+    task.get_by_role("button", name="Check").press("Enter")
     expect(page.locator(".coneviz-toast")).to_contain_text("needs a Python kernel")
 
     page.get_by_text("Lessons", exact=True).click()
