@@ -10,7 +10,7 @@ from coneviz.cli import options
 from coneviz.cli.progress import Progress
 from coneviz.cli.solve import UNDECIDED
 from coneviz.cli.terminal import notice
-from coneviz.errors import InputError
+from coneviz.errors import InputError, one_of
 from coneviz.examples import EXAMPLES
 from coneviz.formats.reading import ARCHIVE_MARK
 from coneviz.server.notebooks import course_folder
@@ -66,7 +66,7 @@ def export(
 
     if files.format_of(output.suffix, figure) == "gif" and step is not None:
         raise InputError("A GIF shows the whole run, so leave out --step.")
-    request.one_of(space, request.SPACES, "space")
+    one_of(space, request.SPACES, "space")
     options.check_output(output, source)
     if _is_trace(Path(source)):
         _refuse_options(context, "A saved trace is shown as it was recorded", allowed=DRAWING)

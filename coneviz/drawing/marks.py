@@ -53,15 +53,6 @@ class Markers(Mark):
     marker: Marker = "dot"
 
 
-@dataclass(frozen=True, eq=False)
-class Bars(Mark):
-    """A histogram: bar i stands between edges[i] and edges[i + 1]."""
-
-    kind = "bars"
-    edges: ArrayLike
-    heights: ArrayLike
-
-
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Rule(Mark):
     """A reference line across the chart: upright at `x`, or level at `y`."""

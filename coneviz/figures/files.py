@@ -8,7 +8,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from coneviz.drawing.palette import color
-from coneviz.errors import InputError
+from coneviz.errors import InputError, one_of
 from coneviz.figures import request
 from coneviz.figures.animation import animate
 from coneviz.figures.axes import WIDTH_CHART_INCHES, draw_step, draw_widths, step_inches
@@ -30,7 +30,7 @@ def format_of(suffix: str, figure: str) -> str:
     if format not in FORMATS:
         kind = f"a {suffix} file" if suffix else "a file with no suffix"
         raise InputError(f"Cannot export to {kind}. End the name in .{', .'.join(FORMATS)}.")
-    request.one_of(figure, FIGURES, "figure")
+    one_of(figure, FIGURES, "figure")
     if figure == "width" and format not in STILL_FORMATS:
         raise InputError(f"The width chart is a still figure. Use .{', .'.join(STILL_FORMATS)}.")
     return format

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from numbers import Integral
 
 from coneviz.drawing.camera import Camera
-from coneviz.errors import InputError
+from coneviz.errors import InputError, one_of
 from coneviz.figures.step import View
 from coneviz.run import Result
 from coneviz.scenes import Scene, build_scene
@@ -21,12 +21,6 @@ USUAL_LAYERS = LAYERS[:4]
 def scene_of(run: Run) -> Scene:
     """The scene of a result or a trace, or the scene itself."""
     return run if isinstance(run, Scene) else build_scene(run)
-
-
-def one_of(name: object, known: Collection[str], what: str) -> None:
-    """Refuse a name that is not `known`."""
-    if not isinstance(name, str) or name not in known:
-        raise InputError(f"Unknown {what} {name!r}. Choose from {', '.join(known)}.")
 
 
 def step_of(scene: Scene, step: object) -> int:

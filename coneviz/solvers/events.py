@@ -129,14 +129,6 @@ Search = Generator[Event, None, Vector | None]
 """A method or one of its phases. It yields events, and returns the point it sought, if found."""
 
 
-def evidence_of(event: Event) -> tuple[Evidence, ...]:
-    """The evidence that came with the oracle's answer in this event."""
-    if isinstance(event, NearFeasible):
-        return event.evidence
-    cut: Cut | None = getattr(event, "cut", None)
-    return () if cut is None else cut.evidence
-
-
 def is_oracle_call(event: Event) -> bool:
     """Whether the event holds an oracle's answer."""
     if isinstance(event, Restart):

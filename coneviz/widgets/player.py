@@ -13,7 +13,7 @@ import traitlets
 from coneviz.arrays import number_between, whole_number
 from coneviz.bundles import bundle
 from coneviz.drawing.camera import Camera
-from coneviz.errors import InputError
+from coneviz.errors import InputError, one_of
 from coneviz.files import replacing
 from coneviz.run import Result
 from coneviz.scenes import Scene, build_scene
@@ -78,7 +78,7 @@ class Player(Widget):
         super().__init__(
             _scene=_sent_or_announced(self._built),
             step=_step_in(self._trace, step),
-            space=_one_of(space, SPACES, "space"),
+            space=one_of(space, SPACES, "space"),
             layers=_some_of(layers, LAYERS, "layer"),
             panels=_some_of(panels, PANELS, "panel"),
             compact=compact,
@@ -135,7 +135,7 @@ class Player(Widget):
         if not isinstance(other, Player):
             raise InputError(f"A player keeps in step with a Player, not {type(other).__name__}.")
         group = self._partnership["group"] if self._partnership else secrets.token_hex(8)
-        by = _one_of(by, ("rescalings", "steps"), "way to keep in step")
+        by = one_of(by, ("rescalings", "steps"), "way to keep in step")
         self._partnership = other._partnership = {"group": group, "by": by}
 
     def save(self, path: str | os.PathLike[str]) -> None:
@@ -181,14 +181,14 @@ class Player(Widget):
         if name == "height":
             return None if value is None else whole_number(value, "The height", least=200)
         if name == "space":
-            return _one_of(value, SPACES, "space")
+            return one_of(value, SPACES, "space")
         if name == "camera":
             return _camera(value)
         return _some_of(value, LAYERS if name == "layers" else PANELS, name.removesuffix("s"))
 
     def _export(self, figure: str, format: str) -> bytes:
         view = self.state
-        if _one_of(format, FORMATS, "format") == "html":
+        if one_of(format, FORMATS, "format") == "html":
             shown = {"panels": self.panels, "title": self.title, "speed": self.speed}
             return player_page(self._built, self._trace, **view, **shown).encode()
         from coneviz.figures import render
@@ -240,16 +240,10 @@ def _step_in(trace: Trace, step: object) -> int:
     return int(step) % count
 
 
-def _one_of(name: object, known: Sequence[str], what: str) -> str:
-    if not isinstance(name, str) or name not in known:
-        raise InputError(f"Unknown {what} {name!r}. Choose from {', '.join(known)}.")
-    return name
-
-
 def _some_of(names: object, known: Sequence[str], what: str) -> tuple[str, ...]:
     if not isinstance(names, list | tuple | set):
         raise InputError(f"Give a list of names, not {names!r}. Choose from {', '.join(known)}.")
-    return tuple(_one_of(name, known, what) for name in names)
+    return tuple(one_of(name, known, what) for name in names)
 
 
 def _camera(camera: Any) -> dict[str, float]:

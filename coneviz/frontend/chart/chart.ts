@@ -16,7 +16,7 @@ export interface DrawnChart extends ChartSpec {
 }
 
 /** Areas go beneath lines, and lines beneath markers. */
-const ORDER: readonly Mark["kind"][] = ["span", "band", "bars", "rule", "line", "markers"];
+const ORDER: readonly Mark["kind"][] = ["span", "band", "rule", "line", "markers"];
 
 export class Chart {
   readonly element: HTMLElement & { drawn?: DrawnChart };

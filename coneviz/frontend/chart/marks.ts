@@ -11,7 +11,6 @@ export type Mark = Style &
     | { kind: "line"; x: Series; y: Series; dots?: boolean; steps?: boolean }
     | { kind: "band"; x: Series; low: Series; high: Series }
     | { kind: "markers"; x: Series; y: Series; marker?: Marker }
-    | { kind: "bars"; edges: Series; heights: Series }
     | { kind: "rule"; x?: number | null; y?: number | null }
     | { kind: "span"; start: number; end: number }
   );
@@ -46,8 +45,6 @@ export function valuesOf(mark: Mark, axis: "x" | "y"): Series[] {
       return [mark[axis]];
     case "band":
       return axis === "x" ? [mark.x] : [mark.low, mark.high];
-    case "bars":
-      return axis === "x" ? [mark.edges] : [mark.heights, [0]];
     case "rule":
       return [[mark[axis] ?? null]];
     case "span":

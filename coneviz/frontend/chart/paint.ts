@@ -22,8 +22,6 @@ export function paintMark(pen: Pen, frame: Frame, mark: Mark): Anchor[] {
       return paintBand(pen, frame, mark);
     case "markers":
       return paintMarkers(pen, frame, mark);
-    case "bars":
-      return paintBars(pen, frame, mark);
     case "rule":
       return paintRule(pen, frame, mark);
     case "span":
@@ -129,25 +127,6 @@ function paintMarkers(pen: Pen, frame: Frame, mark: Of<"markers">): Anchor[] {
     towards: UP,
     clearance: size * pen.unit,
   }));
-}
-
-function paintBars(pen: Pen, frame: Frame, mark: Of<"bars">): Anchor[] {
-  const zero = frame.y.pixel(0);
-  const floor = Number.isNaN(zero) ? frame.y.range[0] : zero;
-  const bars: Pixel[][] = [];
-  for (let i = 0; i < mark.heights.length; i++) {
-    const [from, to] = [frame.x.pixel(mark.edges[i]), frame.x.pixel(mark.edges[i + 1])];
-    const top = frame.y.pixel(mark.heights[i]);
-    if (Number.isNaN(from + to + top) || top === floor) continue;
-    const gap = Math.abs(to - from) > 5 ? Math.sign(to - from) : 0;
-    const [start, end] = [from + gap, to - gap];
-    bars.push([...segment(start, floor, start, top), ...segment(end, top, end, floor)]);
-  }
-  const ink = color(roleOf(mark));
-  pen.fill(bars, ink, 0.5);
-  pen.stroke(bars, { color: ink, width: 1 });
-  const tallest = bars.sort((a, b) => a[1][1] - b[1][1]).slice(0, 3);
-  return tallest.map((bar) => ({ at: [(bar[1][0] + bar[2][0]) / 2, bar[1][1]], towards: UP }));
 }
 
 function paintRule(pen: Pen, frame: Frame, mark: Of<"rule">): Anchor[] {
