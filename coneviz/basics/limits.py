@@ -1,12 +1,15 @@
 """How large an input may be. Past a limit it is refused before anything is allocated."""
 
-from coneviz.errors import InputError
+from coneviz.basics.errors import InputError
 
 MAX_FILE_BYTES = 16 * 2**20
 """A problem file, both as stored and after decompression."""
 
 MAX_LINES = 1_000_000
 """The lines of a problem file."""
+
+MAX_PARTS = 500
+"""The files inside a workbook. Each sheet is one."""
 
 MAX_UPLOAD_BYTES = 6 * 2**20
 """A file sent from a page. Jupyter drops a connection that carries more than 10 MiB at once."""

@@ -16,6 +16,7 @@ def test_the_setting_is_the_true_width(name):
 
 
 @pytest.mark.parametrize("name", FEASIBLE)
+@pytest.mark.slow
 def test_each_example_needs_several_rescalings(name):
     for seed in range(3):
         result = cv.solve(cv.example(name), seed=seed)

@@ -6,21 +6,10 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from numbers import Real
 
-from coneviz import constructions
-from coneviz.constructions import friction_cones, oscillator, separation, two_class_points
-from coneviz.errors import InputError
+from coneviz.basics.errors import InputError
+from coneviz.examples import constructions
+from coneviz.examples.constructions import friction_cones, oscillator, separation, two_class_points
 from coneviz.problem import Problem
-
-__all__ = [
-    "EXAMPLES",
-    "Example",
-    "example",
-    "example_for",
-    "friction_cones",
-    "oscillator",
-    "separation",
-    "two_class_points",
-]
 
 
 @dataclass(frozen=True)
@@ -132,6 +121,14 @@ _CATALOGUE = (
         build=lambda tau: separation(*two_class_points(tau)),
     ),
     Example(
+        "elliptope",
+        "Slice of the elliptope",
+        "Find three correlations x, y and z that fit together, and add up to nearly 1.",
+        dimension=4,
+        cone="product",
+        build=constructions.elliptope_slice,
+    ),
+    Example(
         "isometric",
         "Isometric matrix inequality",
         "A sliver of the 2×2 semidefinite cone. The eigenvalue test holds until Step 6.",
@@ -176,7 +173,7 @@ def example(name: str, width: float | None = None) -> Problem:
             f"The width of {name!r} must be a number from {low:g} to {high:g}, not {width!r}."
         )
     built = entry.build(float(tau))
-    return Problem(built.A, built.cone, name=name, terms=built.terms)
+    return Problem(built.A, built.cone, name=name, terms=built.terms, origin=built.origin)
 
 
 def example_for(cone: str, dimension: int) -> str:

@@ -10,10 +10,10 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from coneviz.arrays import Matrix, Vector, finite_array, unit, unit_rows
+from coneviz.basics.arrays import Matrix, Vector, finite_array, unit, unit_rows
 from coneviz.cones import Orthant, SecondOrder, Semidefinite
-from coneviz.geometry import tangent_axes, width
-from coneviz.problem import Problem, Terms
+from coneviz.geometry import Survey, tangent_axes
+from coneviz.problem import Origin, Place, Problem, Terms
 
 _IDENTITY_2X2 = np.array([1.0, 0.0, 1.0]) / math.sqrt(2)
 
@@ -148,6 +148,26 @@ def isometric_sliver(tau: float) -> Problem:
     return Problem.intersection(Problem(np.eye(3), Semidefinite(2)), half_spaces([row]))
 
 
+def elliptope_slice(tau: float) -> Problem:
+    """The 3×3 correlation matrices whose x + y + z is close to 1. The last unknown is s.
+
+    The plane x + y + z = c leans from the s axis by atan(c/√3), so two planes set the width.
+    """
+    low, high = (math.sqrt(3) * math.tan(math.pi / 6 + side * math.asin(tau)) for side in (-1, 1))
+    matrices = np.zeros((4, 3, 3))
+    for matrix, (i, j) in zip(matrices, ((0, 1), (0, 2), (1, 2)), strict=False):
+        matrix[i, j] = matrix[j, i] = 1
+    matrices[3] = np.eye(3)
+    s = np.eye(4)[3]
+    rows = half_spaces([[1, 1, 1, -low], [-1, -1, -1, high], s])
+    both = Problem.intersection(Problem.from_matrices(matrices), rows)
+    digits = 2 - math.floor(math.log10(tau))
+    whole = Place("constraint", 0, "[[1, x, y], [x, 1, z], [y, z, 1]] >> 0")
+    slab = Place("constraint", 1, f"{low:.{digits}f} < x+y+z < {high:.{digits}f}")
+    terms = Terms(("x", "y", "z"), scale=s, caption="Three quantities can have these correlations.")
+    return Problem(both.A, both.cone, terms=terms, origin=Origin((*[whole] * 6, slab, slab, None)))
+
+
 def separation(first: ArrayLike, second: ArrayLike) -> Problem:
     """Find (w, b) with ⟨w, p⟩ + b > 0 on the `first` points, and < 0 on the `second`."""
     classes = [finite_array(points, "The points", dimensions=2) for points in (first, second)]
@@ -198,7 +218,8 @@ def _setting_for(build: Callable[[float], Problem], tau: float) -> float:
     """The setting that gives the width τ, by the secant method. The width is 0 at the setting 0."""
     previous, previous_width, setting = 0.0, 0.0, tau
     for _ in range(20):
-        measured = width(build(setting)).upper
+        survey = Survey(build(setting))
+        measured = (survey.estimates() or survey.widths)[0].upper
         if abs(measured - tau) <= 1e-10 * tau + 1e-15:
             break
         slope = (measured - previous_width) / (setting - previous)

@@ -3,11 +3,12 @@
 import math
 from contextlib import suppress
 from numbers import Integral, Real
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from coneviz.errors import InputError
+from coneviz.basics.errors import InputError
 
 Vector = NDArray[np.float64]
 Matrix = NDArray[np.float64]
@@ -55,8 +56,9 @@ def frozen(array: NDArray[np.float64]) -> NDArray[np.float64]:
 
 def finite_array(values: ArrayLike, name: str, dimensions: int) -> NDArray[np.float64]:
     """`values` as a frozen array of finite real numbers, or an error that says what is wrong."""
+    values = _dense(values, name, dimensions)
     try:
-        given = np.asarray(values.toarray() if hasattr(values, "toarray") else values)
+        given = np.asarray(values)
         if given.dtype.kind not in "biufO":
             raise TypeError(given.dtype)
         array = given.astype(np.float64)
@@ -72,6 +74,23 @@ def finite_array(values: ArrayLike, name: str, dimensions: int) -> NDArray[np.fl
             f"{name} has {value} at {place.tolist()}, counting from 0. Give a finite number there."
         )
     return frozen(array)
+
+
+def _dense(values: Any, name: str, depth: int) -> Any:
+    """`values` with sparse matrices filled in. NumPy would drop a mask, so one is refused."""
+    if isinstance(values, np.ndarray):
+        if np.any(getattr(values, "mask", False)):
+            raise InputError(
+                f"{name} is or holds a masked array, whose hidden entries would count. "
+                "Remove those rows, or give them values with filled()."
+            )
+        if values.dtype != object or values.ndim != 1:
+            return values
+    if hasattr(values, "toarray"):
+        return values.toarray()
+    if depth and isinstance(values, list | tuple | np.ndarray):
+        return [item if type(item) is float else _dense(item, name, depth - 1) for item in values]
+    return values
 
 
 def whole_number(value: object, name: str, least: int) -> int:

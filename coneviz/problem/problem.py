@@ -8,9 +8,18 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from coneviz.arrays import EPSILON, Matrix, Vector, finite_array, near_one, norm, rows_near_one
+from coneviz.basics.arrays import (
+    EPSILON,
+    Matrix,
+    Vector,
+    finite_array,
+    near_one,
+    norm,
+    rows_near_one,
+)
+from coneviz.basics.errors import InputError
 from coneviz.cones import Cone, Orthant, Product, Semidefinite
-from coneviz.errors import InputError
+from coneviz.problem.origin import Origin
 
 
 class Block(NamedTuple):
@@ -33,6 +42,14 @@ class Block(NamedTuple):
         error = (len(x) + 2) * EPSILON * (np.abs(A) @ np.abs(x))
         if isinstance(self.cone, Orthant):
             return bool((y > error).all())
+        if self._is_clear(y, error):
+            return True
+        if not isinstance(self.cone, Semidefinite):
+            return False
+        factors = self.cone.grading(y)  # A large entry's error need not hide a small eigenvalue.
+        return self._is_clear(y * factors, error * factors)
+
+    def _is_clear(self, y: Vector, error: Vector) -> bool:
         return self.cone.margin(y) > norm(error) + self.cone.size * EPSILON * norm(y)
 
 
@@ -68,7 +85,8 @@ class Terms:
 class Problem:
     """Find x with Ax in the interior of K. The solutions fill the cone F = {x : Ax ∈ K}.
 
-    `notes` tell what was changed or left out on the way from the user's input.
+    `notes` tell what was changed or left out on the way from the user's input, and `origin`
+    where in it each row stands.
     """
 
     def __init__(
@@ -79,6 +97,7 @@ class Problem:
         name: str = "",
         notes: Sequence[str] = (),
         terms: Terms | None = None,
+        origin: Origin | None = None,
     ) -> None:
         if not isinstance(cone, Cone):
             raise InputError(
@@ -90,6 +109,7 @@ class Problem:
         self.name = str(name)
         self.notes = (notes,) if isinstance(notes, str) else tuple(map(str, notes))
         self.terms = terms
+        self.origin = origin or Origin()
         if self.m != cone.dim:
             raise InputError(
                 f"A has {self.m} rows, but {cone!r} needs {cone.dim}. "
@@ -101,7 +121,7 @@ class Problem:
 
     @classmethod
     def from_matrices(cls, matrices: ArrayLike, *, name: str = "") -> "Problem":
-        """The problem x₁M₁ + … + xₙMₙ ≻ 0, for symmetric matrices of one size."""
+        """The problem x₁M₁ + … + xₙMₙ ≻ 0, for symmetric matrices of one size, dense or sparse."""
         stack = finite_array(matrices, "The list of matrices", dimensions=3)
         cone = Semidefinite(stack.shape[1])
         columns = [cone.pack(M, f"Matrix {i} (counting from 0)") for i, M in enumerate(stack)]
@@ -182,9 +202,16 @@ class Problem:
 
 def require_problem(problem: object) -> Problem:
     """`problem` itself, or an error that says how to make one."""
-    if not isinstance(problem, Problem):
+    if isinstance(problem, Problem):
+        return problem
+    sample = problem[0] if isinstance(problem, list | tuple) and problem else problem
+    library = {"cvxpy": "CVXPY", "pandas": "pandas"}.get(type(sample).__module__.split(".")[0])
+    if library is not None:
         raise InputError(
-            f"Expected a Problem, not {type(problem).__name__}. "
-            "Make one with Problem(A, cone), example(name) or load(path)."
+            f"Expected a coneviz Problem, but this comes from {library}. "
+            "Read it with cv.load first, as in cv.solve(cv.load(source))."
         )
-    return problem
+    raise InputError(
+        f"Expected a Problem, not {type(problem).__name__}. "
+        "Make one with Problem(A, cone), example(name) or load(path)."
+    )

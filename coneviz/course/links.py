@@ -14,8 +14,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from coneviz.errors import InputError
-from coneviz.limits import MAX_LINK_LENGTH
+from coneviz.basics.errors import InputError
+from coneviz.basics.limits import MAX_LINK_LENGTH
 
 PARAMETER = "state"
 VERSION = 1

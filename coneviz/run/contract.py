@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from coneviz.arrays import Vector, norm, unit, whole_number
+from coneviz.basics.arrays import Vector, norm, unit, whole_number
+from coneviz.basics.errors import InputError
 from coneviz.cones import Cone
-from coneviz.errors import InputError
 from coneviz.oracles.answers import Cut
 from coneviz.oracles.custom import OracleFunction
 from coneviz.problem import Problem, require_problem
-from coneviz.run import deep_separate
+from coneviz.run.solving import deep_separate
 from coneviz.solvers.system import stretched
 
 _SLACK = 1e-9

@@ -5,29 +5,39 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from coneviz import limits
-from coneviz.arrays import Vector, near_one, number_between, whole_number
-from coneviz.errors import InputError
+from coneviz.basics import limits
+from coneviz.basics.arrays import Vector, near_one, number_between, whole_number
+from coneviz.basics.errors import InputError
 from coneviz.oracles.answers import Certificate, Cut, NoDeepCut, OracleError, Projection
 from coneviz.oracles.custom import OracleFunction
 from coneviz.problem import Problem, require_problem
+from coneviz.run.counsel import counsel
 from coneviz.solvers.budget import Budget
 from coneviz.solvers.choice import OracleChoice, check_choice
-from coneviz.solvers.classical import classical_perceptron
+from coneviz.solvers.classical import classical_perceptron, solved
 from coneviz.solvers.ellipsoid import ellipsoid_method
-from coneviz.solvers.events import Event, Status, Stop
-from coneviz.solvers.rescaled import paper_sigma, rescaled_perceptron
+from coneviz.solvers.events import Event, Inside, Status, Stop
+from coneviz.solvers.multirank import multirank_method
+from coneviz.solvers.rescaled import default_sigma, paper_sigma, rescaled_perceptron
 from coneviz.solvers.supervisor import Supervisor
 from coneviz.solvers.system import System
 from coneviz.trace.recorder import Recorder, sealed
-from coneviz.trace.trace import METHODS, Settings, Trace
+from coneviz.trace.settings import METHODS, Settings
+from coneviz.trace.trace import Trace
 
 Hook = Callable[[Event], object]
+F = TypeVar("F", bound=Callable[..., object])
+
+
+def trusted(hook: F) -> F:
+    """Mark a hook of our own that changes no event. Copying one can cost more than its step."""
+    vars(hook)["is_trusted"] = True
+    return hook
 
 
 class StopRun(Exception):
@@ -72,7 +82,7 @@ def solve(
     problem: Problem,
     method: str = "rescaled",
     *,
-    sigma: float | Literal["paper"] = 1 / 8,
+    sigma: float | Literal["paper"] | None = None,
     seed: int = 0,
     hooks: Iterable[Hook] = (),
     oracle: str | OracleFunction = "auto",
@@ -83,11 +93,11 @@ def solve(
 ) -> Result:
     """Look for x with Ax strictly inside K.
 
-    `method` is "rescaled" (Table 1), "classical" (§3) or "ellipsoid" (Remark 5.1). `sigma` is the
-    depth that makes a cut deep; "paper" is 1/(32n). `oracle` picks the deep oracle. Each hook is
-    called with a read-only copy of each event, and may raise `StopRun`. The run is undecided when
-    it has used `max_steps` oracle calls or `max_seconds` (None for no limit), when its trace passes
-    `max_bytes`, or on Ctrl-C.
+    `method` is "rescaled" (Table 1), "classical" (§3), "ellipsoid" (Remark 5.1) or "multirank"
+    (after the paper). `sigma` is the depth that makes a cut deep: min(1/8, 0.7/√n) by default, and
+    1/(32n) for "paper". `oracle` picks the deep oracle. Each hook is called with a read-only copy
+    of each event, and may raise `StopRun`. The run is undecided when it has used `max_steps` oracle
+    calls or `max_seconds` (None for no limit), when its trace passes `max_bytes`, or on Ctrl-C.
     """
     began = time.perf_counter()
     hooks = _checked_hooks(hooks)
@@ -95,7 +105,7 @@ def solve(
     settings = _settings(problem, method, sigma, seed, oracle)
     supervisor = _start(problem, settings, oracle, _budget(max_steps, max_seconds))
     recorder = Recorder(problem, settings) if record else None
-    stop = _follow(supervisor.events(), hooks, recorder, max_bytes)
+    stop = _follow(supervisor, hooks, recorder, max_bytes)
     trace = None if recorder is None else _finish(recorder, stop)
     for hook in hooks:
         with suppress(StopRun, KeyboardInterrupt):  # The run is over already.
@@ -119,7 +129,7 @@ def steps(
     problem: Problem,
     method: str = "rescaled",
     *,
-    sigma: float | Literal["paper"] = 1 / 8,
+    sigma: float | Literal["paper"] | None = None,
     seed: int = 0,
     oracle: str | OracleFunction = "auto",
     max_steps: int | None = 1_000_000,
@@ -164,35 +174,40 @@ def deep_separate(
 
 
 def _follow(
-    events: Iterator[Event], hooks: list[Hook], recorder: Recorder | None, max_bytes: int
+    supervisor: Supervisor, hooks: list[Hook], recorder: Recorder | None, max_bytes: int
 ) -> Stop:
     """Hand each event to the recorder and the hooks, until something ends the run."""
+    event: Event | None = None
+    needs_copies = not all(getattr(hook, "is_trusted", False) for hook in hooks)
     try:
         room = batch_size = 0 if recorder is None else recorder.batch_size
-        for event in events:
+        for event in supervisor.events():
             if type(event) is Stop:
                 return event
             if recorder is not None:
                 recorder.pending.append(event)
             if hooks:
-                copy = sealed(event)
+                copy = sealed(event) if needs_copies else event
                 for hook in hooks:
                     hook(copy)
             room -= 1
             if room == 0 and recorder is not None:
                 recorder.pack()
                 room = batch_size
-                if recorder.nbytes > max_bytes:
-                    return Stop(
-                        Status.UNDECIDED,
+                if recorder.nbytes > max_bytes and type(event) is not Inside:
+                    return supervisor.out_of_budget(
                         f"The trace has reached its memory limit of {max_bytes / 2**20:.3g} MB. "
-                        "Raise max_bytes, or solve with record=False.",
+                        "Raise max_bytes, or solve with record=False."
                     )
     except StopRun as request:
-        return Stop(Status.UNDECIDED, str(request) or "A hook stopped the run.")
+        reason = str(request) or "A hook stopped the run."
     except KeyboardInterrupt:
-        return Stop(Status.UNDECIDED, "Interrupted. The same seed repeats the run and goes on.")
-    raise AssertionError("A run always ends in a Stop.")
+        reason = "Interrupted. The same seed repeats the run and goes on."
+    else:
+        raise AssertionError("A run always ends in a Stop.")
+    if type(event) is Inside and (recorder is None or recorder.ends_inside):
+        return solved(supervisor.system, event.x)  # Too late to stop: the answer is there.
+    return Stop(Status.UNDECIDED, reason)
 
 
 def _finish(recorder: Recorder, stop: Stop) -> Trace:
@@ -205,32 +220,34 @@ def _finish(recorder: Recorder, stop: Stop) -> Trace:
 def _start(
     problem: Problem, settings: Settings, oracle: str | OracleFunction, budget: Budget
 ) -> Supervisor:
-    system = System(problem)
-    advice = ""
+    system = System(problem, budget.deadline)
     if settings.method == "classical":
         method = classical_perceptron(system)
-        advice = 'The classical perceptron may need 1/τ² steps: try the method "rescaled".'
     elif settings.method == "ellipsoid":
         method = ellipsoid_method(system)
+    elif settings.method == "multirank":
+        method = multirank_method(system)
     else:
         random = np.random.default_rng(settings.seed)
         choice = OracleChoice(oracle, settings.sigma, budget, random)
         method = rescaled_perceptron(system, settings.sigma, choice, random)
-        if oracle in ("plain", "nested"):
-            advice = f'The oracle "{oracle}" only presumes Condition I: try "auto".'
-        elif settings.sigma < 1 / 16:
-            advice = "A larger sigma, such as 1/8, rescales sooner."
-    return Supervisor(method, system, budget, advice)
+    return Supervisor(method, system, budget, counsel(system, settings))
 
 
 def _settings(
-    problem: Problem, method: str, sigma: float | str, seed: int, oracle: str | OracleFunction
+    problem: Problem,
+    method: str,
+    sigma: float | str | None,
+    seed: int,
+    oracle: str | OracleFunction,
 ) -> Settings:
     require_problem(problem)
     if not isinstance(method, str) or method not in METHODS:
         raise InputError(f"Unknown method {method!r}. Choose one of {', '.join(METHODS)}.")
     check_choice(problem, oracle)
-    if isinstance(sigma, str) and sigma == "paper":
+    if sigma is None:
+        sigma = default_sigma(problem.n)
+    elif isinstance(sigma, str) and sigma == "paper":
         sigma = paper_sigma(problem.n)
     return Settings(
         method,

@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from coneviz.errors import InputError
+from coneviz.basics.errors import InputError
 
 
 @contextmanager

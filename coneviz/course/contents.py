@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from coneviz.errors import InputError
+from coneviz.basics.errors import InputError
 
 
 class Entry(NamedTuple):
@@ -51,7 +51,7 @@ PAGES = (
         "04_rescaling",
         "Rescaling and width growth",
         "Squeeze space along one direction, and open a needle into a wide cone.",
-        "Lemmas 4.1, 5.2",
+        "Lemma 4.1, §5",
     ),
     Entry(
         "05_deep_against_plain",
@@ -68,8 +68,13 @@ PAGES = (
     Entry(
         "07_the_race",
         "The race",
-        "Run the classical, re-scaled and ellipsoid methods on ever thinner cones.",
+        "Race the methods on ever thinner cones, and in ever more unknowns.",
         "§5, Remark 5.1",
+    ),
+    Entry(
+        "08_after_the_paper",
+        "After the paper",
+        "Let the cuts show where the cone is thin, and stretch all those directions at once.",
     ),
     Entry("playground", "Playground", "Draw, type or upload a problem of your own, and share it."),
     Entry(

@@ -9,9 +9,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from coneviz import links
-from coneviz.errors import InputError
-from coneviz.limits import MAX_LINK_LENGTH
+from coneviz.basics.errors import InputError
+from coneviz.basics.limits import MAX_LINK_LENGTH
+from coneviz.course import links
 
 STATE = links.State({"cone": "orthant", "width": 1e-4}, {"player": {"step": 40}}, ("cone",))
 
@@ -101,5 +101,5 @@ def test_the_limits_on_length_are_stated():
 
 
 def test_the_codec_loads_no_widgets():
-    code = "import sys, coneviz.links; sys.exit('ipywidgets' in sys.modules)"
+    code = "import sys, coneviz.course.links; sys.exit('ipywidgets' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

@@ -4,9 +4,9 @@ import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from urllib.parse import SplitResult, quote, urlencode, urlsplit
+from urllib.parse import SplitResult, quote, unquote, urlencode, urlsplit
 
-from coneviz.errors import InputError
+from coneviz.basics.errors import InputError
 
 PUBLIC_BINDER = "https://mybinder.org"
 
@@ -31,12 +31,14 @@ class Repository:
         parts = _web_address(text, "The repository", "OWNER/NAME or https://HOST/OWNER/NAME")
         host = parts.netloc.lower().removeprefix("www.")
         path = parts.path.strip("/")
-        if host in ("github.com", "gitlab.com"):
+        is_public = host in ("github.com", "gitlab.com")
+        # The address bar of a browser may be on a branch. Any GitLab marks its pages with /-/.
+        tree = "(?:/-)?/tree/" if is_public else "/-/tree/"
+        if branch := re.fullmatch(rf"([^/]+/.+?){tree}(.+)", path):
+            path, ref = branch[1], ref or unquote(branch[2])
+        if is_public:
             path = path.removesuffix(".git")
-            # The address bar of a browser may be on a branch.
-            if branch := re.fullmatch(r"([^/]+/.+?)(?:/-)?/tree/(.+)", path):
-                path, ref = branch[1], ref or branch[2]
-        if not path or (host == "github.com" and path.count("/") != 1):
+        if not path or "/-/" in path or (host == "github.com" and path.count("/") != 1):
             raise InputError(f"{text} is not a repository. Give it as https://HOST/OWNER/NAME.")
         return cls(host, path, f"{parts.scheme}://{parts.netloc}/{path}", ref)
 
@@ -60,10 +62,16 @@ def binder_link(repository: Repository, page: str, binder: str = PUBLIC_BINDER) 
 
 
 def nbgitpuller_link(repository: Repository, page: str, hub: str) -> str:
-    """The link that pulls ``repository`` into a student's folder on ``hub`` and opens ``page``."""
+    """The link that pulls ``repository`` into a student's folder on ``hub`` and opens ``page``.
+
+    The ref must be a branch. nbgitpuller clones a tag too, but fails to update it on a later click.
+    """
+    if re.fullmatch(r"[0-9a-f]{40}|HEAD|refs/.*", repository.ref or ""):
+        raise InputError(f"A hub link needs the name of a branch, not {repository.ref}.")
     parts = _web_address(hub, "The hub", "https://hub.example.edu")
     prefix = re.sub(r"/(hub|user)(/.*)?$", "", parts.path).rstrip("/")
-    query = {"repo": repository.url, "urlpath": page}
+    # Left to itself, nbgitpuller keeps an ending .git in the folder's name.
+    query = {"repo": repository.url, "targetpath": repository.name, "urlpath": page}
     if repository.ref:
         query["branch"] = repository.ref
     return f"{parts.scheme}://{parts.netloc}{prefix}/hub/user-redirect/git-pull?{urlencode(query)}"

@@ -19,6 +19,11 @@ QUADRANT = cv.Problem(np.eye(2), cv.Orthant(2))
         (lambda: cv.Problem([[1, np.nan]], cv.Orthant(1)), r"NaN at \[0, 1\]"),
         (lambda: cv.Problem([[np.inf]], cv.Orthant(1)), "infinite"),
         (lambda: cv.Problem([[1, 0], [0, 0]], cv.Orthant(2)), "Row 1 .* zero row"),
+        (lambda: cv.Problem(np.ma.masked_equal([[1, 9]], 9), cv.Orthant(1)), "masked"),
+        (lambda: cv.Problem([np.ma.masked_equal([1, 9], 9)], cv.Orthant(1)), "masked"),
+        (lambda: cv.Problem([[1, np.ma.masked]], cv.Orthant(1)), "masked"),
+        (lambda: cv.Problem.from_matrices([np.ma.masked_equal(np.eye(2), 0)]), "masked"),
+        (lambda: QUADRANT.contains(np.ma.masked_equal([1, 9], 9)), "masked"),
         (lambda: cv.Problem([[1]], "orthant"), "Unknown cone"),
         (lambda: cv.Problem.from_matrices([[[1, 2], [3, 4]]]), "not symmetric"),
         (lambda: cv.Problem.from_matrices([[[1, 2, 3], [2, 4, 5]]]), "2×3"),
@@ -58,6 +63,8 @@ def test_a_problem_keeps_its_own_copy():
 
 def test_a_sparse_matrix_is_accepted():
     assert cv.Problem(sparse.eye(2), cv.Orthant(2)).A.tolist() == [[1, 0], [0, 1]]
+    matrices = [sparse.eye(2), sparse.csr_array([[0, 1], [1, 0]]), np.diag([1, 2])]
+    assert cv.Problem.from_matrices(matrices).A.tolist() == [[1, 0, 1], [0, 2**0.5, 0], [1, 0, 2]]
 
 
 def test_rounding_error_is_not_an_interior():

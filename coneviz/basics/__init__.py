@@ -1,0 +1,1 @@
+"""What every part needs: the error, the limits, arrays, and writing a file safely."""

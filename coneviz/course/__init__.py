@@ -1,0 +1,1 @@
+"""The list of the course's pages, and the links that lead to them."""

@@ -1,0 +1,379 @@
+"""The course's one glossary. In any Markdown, `[$F$](#F)` is a link to the term "F"."""
+
+from typing import NamedTuple
+
+
+class Term(NamedTuple):
+    """`title` is plain text, and `meaning` is Markdown that a newcomer can follow.
+
+    A term with a `role` of the palette has that colour. It lights up the shapes and marks of that
+    role, or only those among them whose label or id is in `only`.
+    """
+
+    title: str
+    meaning: str
+    role: str = ""
+    only: tuple[str, ...] = ()
+
+
+GLOSSARY = {
+    # Lesson 1
+    "x": Term("The point x", "Our guess at a solution: a list of $n$ unknowns, or an arrow.", "x"),
+    "inner-product": Term(
+        "Inner product ⟨a, x⟩",
+        "Multiply matching entries and add: $a_1x_1 + a_2x_2 + \\dots$ It is positive when the "
+        "arrows $a$ and $x$ make an angle below $90°$, zero at $90°$, and negative beyond.",
+    ),
+    "norm": Term("Length ‖x‖", "$\\Vert x\\Vert = \\sqrt{x_1^2 + x_2^2 + \\dots}$, by Pythagoras."),
+    "unit": Term("Unit vector", "A vector of length 1. It says which way, and not how far."),
+    "cone": Term(
+        "Cone",
+        "A set made of whole rays from the origin: with $x$ it holds $2x$, $x/2$ and every other "
+        "positive multiple. Ours are also convex: they have no dents.",
+        "cone",
+    ),
+    "F": Term(
+        "F, the cone of solutions",
+        "All $x$ that obey every condition. A solution is a point strictly inside $F$.",
+        "cone",
+    ),
+    "row": Term(
+        "Row",
+        "The coefficients of one inequality $\\langle a, x\\rangle \\ge 0$, drawn as an arrow. It "
+        "stands at a right angle to its wall, and points to the allowed side.",
+    ),
+    "a1": Term("The row a₁", "The coefficients of the first inequality, as an arrow.", "block0"),
+    "a2": Term("The row a₂", "The coefficients of the second inequality, as an arrow.", "block1"),
+    "a3": Term("The row a₃", "The coefficients of the third inequality, as an arrow.", "block2"),
+    "wall": Term(
+        "Wall",
+        "Where an inequality just holds: $\\langle a, x\\rangle = 0$. It is a line in the plane, "
+        "and a plane in space.",
+    ),
+    "normal": Term(
+        "Normal", "An arrow at a right angle to a wall. Ours point to the allowed side."
+    ),
+    "A": Term(
+        "The matrix A",
+        "The rows $a_1, a_2, \\dots$ stacked into a table. $Ax$ is the list of the inner products "
+        "$\\langle a_1, x\\rangle, \\langle a_2, x\\rangle, \\dots$",
+    ),
+    "K": Term(
+        "K, the cone of allowed lists",
+        "The rule that the list $Ax$ must obey, as a set: $x$ is in $F$ when $Ax$ is in $K$.",
+        "stretch",
+    ),
+    "orthant": Term(
+        "Orthant", "The lists with no negative entry. With this $K$, the walls of $F$ are flat."
+    ),
+    "second-order": Term(
+        "Second-order cone",
+        "The round ice-cream cone: the lists whose last entry is at least the length of the rest.",
+    ),
+    "semidefinite": Term(
+        "Semidefinite cone",
+        "The symmetric matrices $Y$ with $\\langle v, Yv\\rangle \\ge 0$ for every vector $v$: "
+        "those with no negative eigenvalue. One writes $Y \\succeq 0$.",
+    ),
+    "block": Term(
+        "Block",
+        "The rows of $A$ that make up one condition. With several blocks, $K$ is the *product* of "
+        "their cones: each condition must hold.",
+    ),
+    "ball": Term(
+        "The ball",
+        "The largest ball inside $F$ whose centre is at distance 1 from the origin.",
+        "ball",
+    ),
+    "tau": Term(
+        "The width τ (tau)",
+        "The radius of the largest ball inside $F$ whose centre is at distance 1 from the origin. "
+        "It is near 0 for a needle, and 1 for a half-space.",
+        "ball",
+    ),
+    "centre": Term(
+        "The centre z̄ (z bar)",
+        "The centre of the largest ball: the unit vector that lies deepest inside $F$.",
+        "ball",
+        ("z̄",),
+    ),
+    "cut": Term(
+        "A cut d",
+        "A vector with $\\langle d, x\\rangle \\ge 0$ for every $x$ in $F$. Its wall has all of "
+        "$F$ on one side, so the other side can be ruled out.",
+        "cut",
+    ),
+    "dual": Term(
+        "F*, the dual cone", "All the cuts of $F$. The thinner $F$ is, the wider $F^*$ is.", "dual"
+    ),
+    "extreme-ray": Term(
+        "Extreme ray",
+        "An edge of a cone: a vector in it that is not the sum of two with other directions. A "
+        "pyramid has a few, and a round cone has a whole circle of them.",
+    ),
+    "lambda": Term(
+        "The weights λ (lambda)",
+        "One weight for each row. They mix the rows into $A^\\top\\lambda = \\lambda_1a_1 + "
+        "\\lambda_2a_2 + \\dots$, which is a cut whenever $\\lambda$ is in $K^*$, the dual cone of "
+        "$K$. For our three cones, $K^* = K$.",
+    ),
+    # Lesson 2
+    "oracle": Term(
+        "Oracle", "A routine that is shown $x$, and either accepts it or gives a cut against it."
+    ),
+    "height": Term(
+        "Height ⟨x, z̄⟩",
+        "How far $x$ reaches in the direction of the centre $\\bar z$. In a picture of an upright "
+        "cone, it is how high $x$ is.",
+        "ball",
+    ),
+    "alignment": Term(
+        "Alignment",
+        "The cosine of the angle between $x$ and the centre: $\\langle x, \\bar z\\rangle/\\Vert "
+        "x\\Vert$. It is 1 along the centre, 0 across it, and $-1$ opposite it.",
+    ),
+    # Lesson 3
+    "depth-of-x": Term(
+        "Depth of a direction",
+        "How far $x$, scaled to length 1, lies behind the wall of a unit cut $d$: "
+        "$-\\langle d, x\\rangle/\\Vert x\\Vert$. The depth of $x$ is that of its worst wall.",
+        "ink",
+        ("depth",),
+    ),
+    "projection": Term(
+        "Projection", "The move to the nearest point of a set. It meets a wall at a right angle."
+    ),
+    "sigma": Term(
+        "The threshold σ (sigma)", "A small number that says how deep a cut must be to count."
+    ),
+    "deep-cut": Term(
+        "Deep cut",
+        "A unit cut $d$ that $x$ violates by a clear margin: "
+        "$\\langle d, x\\rangle \\le -\\sigma\\Vert x\\Vert$.",
+        "cut",
+    ),
+    "nearly-feasible": Term(
+        "Near-feasible",
+        "Behind no wall of $F$ by more than $\\sigma$: $\\langle d, x\\rangle \\ge -\\sigma\\Vert "
+        "x\\Vert$ for each wall's unit normal $d$. These $d$ are the extreme rays of $F^*$.",
+        "near",
+    ),
+    # Lesson 4
+    "x-bar": Term("The direction x̄ (x bar)", "The unit vector along which we squeeze.", "x"),
+    "F-hat": Term("F̂ (F hat)", "The cone $F$ after the squeeze. A hat means *after*.", "cone"),
+    "t": Term(
+        "A wall's number t",
+        "$t = \\langle d, \\bar x\\rangle$, for the wall's unit normal $d$. It is positive if "
+        "$\\bar x$ is in front of the wall, and minus the depth if $\\bar x$ is behind it.",
+        "cut",
+    ),
+    "z-hat": Term(
+        "The point ẑ (z hat)",
+        "Where the squeeze sends $\\bar z + \\tau\\bar x$, the point of the ball that is furthest "
+        "along $\\bar x$. We centre the new ball there.",
+        "ball",
+        ("ẑ",),
+    ),
+    "g-curve": Term(
+        "The curve g",
+        "$g(t) = (1 + t)/\\sqrt{1 + 3t^2}$. After the squeeze, a wall is at least $\\tau g(t)$ "
+        "away from $\\hat z$.",
+        "ball",
+        ("g(t)",),
+    ),
+    "B": Term(
+        "The matrix B",
+        "The product of the matrices $I + \\bar x\\bar x^\\top$ so far. It undoes every squeeze.",
+    ),
+    "lemma-5-2": Term(
+        "Lemma 5.2",
+        "Let $\\sigma$ and $\\tau$ be at most $1/(32n)$. The gain is never below $1 - 1/(32n) - "
+        "1/(512n^2)$, and with probability at least $1/8$ it is at least $1 + 1/(3.02n)$.",
+    ),
+    "rescaling": Term(
+        "Rescaling",
+        "A change of coordinates that squeezes space along one direction, to widen $F$.",
+    ),
+    # Lesson 5
+    "plain-cut": Term(
+        "Plain cut", "Any cut that $x$ violates, with no promise that it is the deepest.", "plain"
+    ),
+    "depth": Term(
+        "Depth of a cut",
+        "How far $x$ lies behind the wall, for unit $d$ and $x$: $-\\langle d, x\\rangle$. "
+        "It is negative if the cut does not rule $x$ out.",
+        "cut",
+        ("depth",),
+    ),
+    "nearest": Term(
+        "The nearest point y", "The point of $F$ that is closest to $x$.", "ink", ("y",)
+    ),
+    "deepest-cut": Term(
+        "Deepest cut",
+        "The cut with the largest depth at $x$. Its depth is the distance from $x$ to $F$.",
+        "deep",
+    ),
+    "halo": Term(
+        "The halo of x",
+        "Everything within the threshold of $x$. A cut is deep if the whole halo is behind its "
+        "wall. In a slice it looks oval.",
+        "near",
+    ),
+    "step-4": Term(
+        "Step 4: aim",
+        "Push $x$ onto the wall of one deep cut after another, until none is left. Then $x$ is "
+        "nearly in line with $F$ (lesson 3).",
+    ),
+    "step-6": Term(
+        "Step 6: rescale",
+        "Halve all lengths along the $x$ that Step 4 found, to make $F$ wider (lesson 4).",
+    ),
+    "middle": Term(
+        "The formula's middle",
+        'The rule for a round cone is "length $\\le$ bound". Its middle is where that length is '
+        "0. It can be anywhere inside $F$.",
+        "plain",
+        ("middle",),
+    ),
+    "distortion": Term(
+        "Distortion r",
+        "Mixes and rescales the rows of $A$, so that the rule changes but its solutions $F$ do "
+        "not. At $r = 0$ nothing is changed, and the larger $r$ is, the more lopsided the rule.",
+    ),
+    "fooled": Term(
+        "Fooled",
+        "The plain cut is shallow, so $x$ looks nearly feasible, although another wall is deep.",
+        "fooled",
+    ),
+    "deep-oracle": Term(
+        "Deep oracle",
+        "A routine that gives a deep cut against $x$, or proves that $x$ is nearly feasible.",
+        "deep",
+    ),
+    "threshold": Term(
+        "The threshold t",
+        "The depth from which a cut counts as deep. Step 4 sets it to $\\sigma$.",
+        "near",
+    ),
+    "extreme-cut": Term(
+        "Extreme cut",
+        "A cut that is not a sum of two others with different walls: a face of a pyramid, or any "
+        "wall that touches a round cone.",
+    ),
+    "condition-1": Term(
+        "Condition I", 'The answer "no extreme cut is deeper than $t$": $x$ is nearly feasible.'
+    ),
+    "condition-2": Term("Condition II", 'The answer "here is a cut of depth $t$ or more".'),
+    "eigenvalue": Term(
+        "Eigenvalue",
+        "A number $\\mu$ with $Xv = \\mu v$ for some unit vector $v$, its *eigenvector*. For a "
+        "symmetric $X$, the lowest one is the least value of $v^\\top Xv$.",
+    ),
+    # Lesson 6
+    "F1": Term("The block F₁", "All $x$ that obey the first condition.", "block0"),
+    "F2": Term("The block F₂", "All $x$ that obey the second condition.", "block1"),
+    "point-y": Term("The point y", "Any point of $F$. The nearer to $x$, the better.", "near"),
+    "gap": Term(
+        "Gap",
+        "The distance to $y$ minus the depth of $d$: how unsure we still are of the deepest cut.",
+        "bound",
+    ),
+    "dual-K": Term(
+        "K*, the allowed weights",
+        "The weights whose inner product with every list in $K$ is at least 0. For our three "
+        'cones $K^* = K$. "int" means strictly inside.',
+        "block0",
+    ),
+    "w": Term(
+        "The weights w",
+        "One weight for each row of $A$. They mix the rows into $A^\\top w$. They are the unknown "
+        "of the inner run.",
+        "cut",
+        ("w",),
+    ),
+    "deep-enough": Term(
+        "The block depth > t",
+        "The $w$ for which $A^\\top w$ is deeper than $t$ at $x$, be it a cut or not.",
+        "block1",
+    ),
+    "W": Term(
+        "W, the solutions of (12)", "The weights that give a cut deeper than $t$.", "cone", ("W",)
+    ),
+    "condition-number": Term(
+        "Condition number C(A)",
+        "$\\Vert A\\Vert/\\rho(A)$, where $\\rho(A)$ is the size of the least change of $A$ that "
+        "leaves no solution. It is hard to compute in general. For the matrices shown here, it is "
+        "the largest singular value over the least.",
+    ),
+    # Lesson 7
+    "oracle-call": Term(
+        "Oracle call", "One question to the oracle. We count these as the cost of a run."
+    ),
+    "classical": Term(
+        "Classical perceptron",
+        "Add the cut to $x$, again and again, with no rescaling.",
+        "classical",
+    ),
+    "rescaled": Term(
+        "Re-scaled perceptron",
+        "The paper's method: search for a while, aim at $F$, rescale, and repeat.",
+        "rescaled",
+    ),
+    "ellipsoid": Term(
+        "Ellipsoid", "A ball that has been stretched. In the plane it is an ellipse.", "ellipsoid"
+    ),
+    "ellipsoid-method": Term(
+        "Ellipsoid method",
+        "Keep an ellipsoid around the part of $F$ in the unit ball. Cut it in half through its "
+        "centre, and wrap the good half in a smaller one.",
+        "ellipsoid",
+    ),
+    "iterations": Term(
+        "T, the iterations allowed",
+        "After this many tries at Step 4, the paper's method has failed with a chance of at most "
+        "$\\delta$, if $\\sigma = 1/(32n)$.",
+        "rescaled",
+    ),
+    "energy": Term(
+        "Energy",
+        "Any formula $E = P_{11}s_1^2 + 2P_{12}s_1s_2 + P_{22}s_2^2$ in the position $s_1$ and the "
+        "velocity $s_2$. That it is positive, and that it falls, are two semidefinite conditions.",
+    ),
+    # Lesson 8
+    "multirank": Term(
+        "Multi-rank method",
+        "It keeps its cuts, and rescales along all the directions in which they show $F$ to be "
+        "thin.",
+        "multirank",
+    ),
+    "hull": Term(
+        "Hull",
+        "All weighted averages of some points: the segment between two, or the triangle of three.",
+        "hull",
+    ),
+    "y": Term("The point y", "The point of the cuts' hull that is nearest to the origin.", "x"),
+    "epsilon": Term(
+        "The distance ε (epsilon)", "The length of $y$. $F$ is no wider than this.", "x"
+    ),
+    "weights": Term(
+        "The weights w",
+        "The share of each cut in $y = w_1d_1 + w_2d_2 + \\dots$ None is negative, and their sum "
+        "is 1.",
+    ),
+    "spread": Term(
+        "Q(x), the mean squared height",
+        "$w_1h_1^2 + w_2h_2^2 + \\dots$, where $h_i = \\langle d_i, x\\rangle$. It is small only "
+        "close to all the walls.",
+        "dual",
+    ),
+    "g": Term(
+        "The factor g",
+        "How much the ellipsoid listens to the cuts. At $g = 0$ it is the unit ball.",
+    ),
+    "R": Term(
+        "The matrix R",
+        "It writes the ellipsoid as $x^\\top Rx \\le 1$. The ellipsoid's share of the ball's "
+        "volume is $1/\\sqrt{\\det R}$.",
+        "ellipsoid",
+    ),
+}

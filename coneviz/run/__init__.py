@@ -1,0 +1,5 @@
+"""Running a method on a problem, and checking a user's own cone or oracle."""
+
+from coneviz.run.solving import Hook, Result, StopRun, deep_separate, solve, steps
+
+__all__ = ["Hook", "Result", "StopRun", "deep_separate", "solve", "steps"]
