@@ -1,6 +1,8 @@
 """Seeded problems of every cone type, and judges of them that share nothing with coneviz."""
 
+import math
 import warnings
+from fractions import Fraction
 
 import numpy as np
 
@@ -59,6 +61,55 @@ def thin_problem(kind, n, thinness, seed):
     A -= np.outer(cone.center, cone.center @ A)  # So that Ax is never inside for x ⟂ z.
     A -= np.outer(A @ z, z)
     return cv.Problem(A + thinness * np.outer(cone.center / cone.width, z), cone)
+
+
+def refuted_problem(kind, n, seed):
+    """A random problem in which some λ well inside K* has Aᵀλ = 0."""
+    random = np.random.default_rng([seed, n])
+    cone = cone_for(kind, n)
+    multiplier = unit(
+        cone.dual.center + 0.5 * cone.dual.width * unit(random.standard_normal(cone.dim))
+    )
+    A = random.standard_normal((cone.dim, n))
+    return cv.Problem(A - np.outer(multiplier, multiplier @ A), cone)
+
+
+def polyhedral_needle(n):
+    """4n rows (g, 10⁻⁴) for random unit g, rotated."""
+    random = np.random.default_rng(0)
+    rows = random.standard_normal((4 * n, n - 1))
+    rows = np.column_stack([rows / np.linalg.norm(rows, axis=1)[:, None], np.full(4 * n, 1e-4)])
+    return cv.Problem(rows @ np.linalg.qr(random.standard_normal((n, n)))[0], cv.Orthant(4 * n))
+
+
+def bounded_run():
+    """A run that ends with only a bound on the width."""
+    runs = (cv.solve(thin_problem("orthant", 3, 0.0, seed)) for seed in range(20))
+    return next(run for run in runs if run.certificate and not run.certificate.proved)
+
+
+def exactly_inside(problem, x):
+    """Whether Ax is strictly inside K, in fractions."""
+    exact = np.vectorize(Fraction, otypes=[object])
+    for block in problem.blocks:
+        y = exact(block.A) @ exact(x)
+        if block.cone.name == "orthant":
+            holds = min(y) > 0
+        elif block.cone.name == "second_order":
+            holds = y[-1] > 0 and y[-1] ** 2 > y[:-1] @ y[:-1]
+        elif block.cone.name == "Box":
+            holds = y[-1] > max(abs(y[:-1]))
+        else:  # √2 is rounded down, which can only make the matrix less definite.
+            root, k = Fraction(math.isqrt(2 * 10**120), 10**60), block.cone.size
+            X = np.zeros((k, k), dtype=object)
+            for (i, j), entry in zip(np.transpose(np.tril_indices(k)), y, strict=True):
+                X[i, j] = X[j, i] = entry if i == j else entry / root
+            while len(X) and X[0, 0] > 0:
+                X = X[1:, 1:] - np.outer(X[0, 1:], X[0, 1:]) / X[0, 0]
+            holds = not len(X)
+        if not holds:
+            return False
+    return True
 
 
 def unit(v):

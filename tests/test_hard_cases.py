@@ -73,7 +73,7 @@ def test_the_size_of_the_entries_does_not_change_the_width(kind):
 def test_a_tiny_diagonal_entry_is_a_constraint_like_any_other():
     quadrant = cv.Problem.from_matrices([np.diag([1, 0]), np.diag([0, 1e-20])])
     assert cv.width(quadrant).lower == pytest.approx(np.sqrt(0.5))
-    for sign, status in [(1, "undecided"), (-1, "infeasible")]:
+    for sign, status in [(1, "solved"), (-1, "infeasible")]:
         result = cv.solve(cv.Problem.from_matrices([np.diag([1, sign * 1e-18, 1])]), max_steps=5)
         assert result.status == status
         assert cv.verify(result.trace)

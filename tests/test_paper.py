@@ -80,6 +80,7 @@ def lemma_4_1(tau, center, x, sigma):
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize(("n", "sigma"), [(2, 1 / 8), (3, 1 / 8), (3, 1 / 4), (3, 1 / 16)])
+@pytest.mark.slow
 def test_lemma_4_1_holds_at_every_rescaling(kind, n, sigma):
     problems = (cv.example(example_for(kind, n), width=w) for w in (1e-6, 1e-7))
     traces = (cv.solve(problem, sigma=sigma).trace for problem in problems)
@@ -117,6 +118,7 @@ def test_lemmas_5_1_and_5_2_at_the_papers_sigma(kind):
     assert grown >= good >= starts / 8
 
 
+@pytest.mark.slow
 def test_the_papers_sigma_gives_the_papers_caps():
     wedge = cv.Problem([[0.6, 0.8], [1, 1e-3], [-1, 1e-3]], cv.Orthant(3))
     trace = cv.solve(wedge, sigma="paper").trace

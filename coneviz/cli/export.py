@@ -5,19 +5,19 @@ from typing import Annotated
 
 import typer
 
-from coneviz import run
-from coneviz.cli import options
-from coneviz.cli.progress import Progress
+from coneviz.basics.errors import InputError, one_of
+from coneviz.cli import options, summary
+from coneviz.cli.job import Job, takes_a_job
 from coneviz.cli.solve import UNDECIDED
 from coneviz.cli.terminal import notice
-from coneviz.errors import InputError, one_of
 from coneviz.examples import EXAMPLES
 from coneviz.formats.reading import ARCHIVE_MARK
+from coneviz.scenes import build_scene
 from coneviz.server.notebooks import course_folder
 from coneviz.trace import Trace
 
 COURSE = "course"
-DRAWING = ("step", "space", "figure")
+DRAWING = ("step", "space", "figure", "simple", "own")
 """The options that choose what is drawn. All the others describe a run."""
 
 Output = Annotated[
@@ -32,25 +32,23 @@ Step = Annotated[
 ]
 Space = Annotated[str, typer.Option(metavar="S", help="rescaled, original or both.")]
 Figure = Annotated[str, typer.Option(metavar="F", help="step, or width for the width chart.")]
+Own = Annotated[
+    str, typer.Option(metavar="P", help="The problem's own picture: beside, alone or off.")
+]
+Simple = Annotated[bool, typer.Option("--simple", help="Only F, x, the cut and one sentence.")]
 
 
+@takes_a_job
 def export(
     context: typer.Context,
     source: options.Source,
     output: Output,
+    job: Job,
     step: Step = None,
     space: Space = "rescaled",
     figure: Figure = "step",
-    method: options.Method = "rescaled",
-    oracle: options.Oracle = "auto",
-    sigma: options.Sigma = "1/8",
-    seed: options.Seed = 0,
-    max_seconds: options.MaxSeconds = 120.0,
-    max_steps: options.MaxSteps = 1_000_000,
-    width: options.Width = None,
-    label: options.Label = None,
-    classes: options.Classes = None,
-    features: options.Features = None,
+    simple: Simple = False,
+    own: Own = "beside",
 ) -> None:
     """Write a run as a one-file player, a figure or a GIF, or the course as a static site.
 
@@ -67,30 +65,21 @@ def export(
     if files.format_of(output.suffix, figure) == "gif" and step is not None:
         raise InputError("A GIF shows the whole run, so leave out --step.")
     one_of(space, request.SPACES, "space")
+    request.own_view(own, None)
     options.check_output(output, source)
     if _is_trace(Path(source)):
         _refuse_options(context, "A saved trace is shown as it was recorded", allowed=DRAWING)
-        trace = Trace.load(source)
+        trace, seconds = Trace.load(source), None
+        message = trace.stop.message
     else:
-        depth = options.sigma_of(sigma)
-        problem = options.open_source(
-            source, width=width, label=label, classes=classes, features=features
-        )
-        with Progress() as progress:
-            trace = run.solve(
-                problem,
-                method,
-                sigma=depth,
-                seed=seed,
-                oracle=oracle,
-                max_seconds=max_seconds,
-                max_steps=max_steps,
-                hooks=[progress],
-            ).trace
-    files.export(trace, output, figure=figure, step=step, space=space)
+        result = job.solve(source, drawn=True)
+        trace, seconds, message = result.trace, job.seconds_left(0.6), summary.message_of(result)
+    # Only a trace has the inner runs that a player may open.
+    shown = trace if trace.settings.oracle == "nested" else build_scene(trace, max_seconds=seconds)
+    files.export(shown, output, figure=figure, step=step, space=space, simple=simple, own=own)
     notice(f"Wrote {output}: {trace.stop.status.value}, steps 0 to {len(trace) - 1}.")
     if trace.stop.status.value == "undecided":
-        notice(trace.stop.message)
+        notice(message)
         raise typer.Exit(UNDECIDED)
 
 

@@ -7,9 +7,10 @@ from urllib.parse import unquote
 
 from typer import Argument, Option
 
-from coneviz import launch, links
-from coneviz.contents import PAGES, entry
-from coneviz.errors import InputError
+from coneviz.basics.errors import InputError
+from coneviz.cli.terminal import notice
+from coneviz.course import launch, links
+from coneviz.course.contents import PAGES, entry
 from coneviz.server.notebooks import LANDING_PAGE, page_path
 
 
@@ -21,7 +22,9 @@ def link(
     page: Annotated[
         str, Argument(help="A page's name, a lesson's number, or a link from “Copy link”.")
     ] = LANDING_PAGE,
-    ref: Annotated[str | None, Option(metavar="BRANCH", help="A branch or a tag.")] = None,
+    ref: Annotated[
+        str | None, Option(metavar="BRANCH", help="A branch. For Binder, also a tag or a commit.")
+    ] = None,
     hub: Annotated[
         str | None, Option(metavar="URL", help="Make an nbgitpuller link for this JupyterHub.")
     ] = None,
@@ -32,7 +35,7 @@ def link(
         list[str] | None, Option("--set", metavar="NAME=VALUE", help="Set a control. Repeatable.")
     ] = None,
     hide: Annotated[
-        list[str] | None, Option(metavar="NAME", help="Hide a control. Repeatable.")
+        list[str] | None, Option(metavar="NAME", help="Hide a control, or solutions. Repeatable.")
     ] = None,
     step: Annotated[
         int | None, Option(min=0, metavar="K", help="Open the player at this step.")
@@ -55,6 +58,10 @@ def link(
     if hub:
         target = page_path(f"{repository.name}/notebooks/{name}") + query
         print(launch.nbgitpuller_link(repository, target, hub))
+        if repository.ref:
+            notice(
+                f"{repository.ref} is taken as a branch. A tag would work on the first click only."
+            )
     else:
         target = page_path(name) + query
         print(launch.binder_link(repository, target, binder or launch.PUBLIC_BINDER))
@@ -94,10 +101,12 @@ def _checked_query(name: str, state: links.State) -> str:
     if len(word) > links.MAX_LENGTH:
         raise InputError("This state is too long for a launch link. Share the problem as a file.")
     from coneviz.lessons.catalogue import dashboard
+    from coneviz.widgets.lesson import PLACE
+    from coneviz.widgets.page import SOLUTIONS
 
     page = dashboard(name)
     for setting in (*state.settings, *state.hidden):
-        if setting not in page.settings:
+        if setting not in page.settings and (setting != SOLUTIONS or setting in state.settings):
             choices = ", ".join(page.settings)
             raise InputError(f"{name} has no setting called {setting!r}. It has {choices}.")
     page.open(word)
@@ -108,6 +117,8 @@ def _checked_query(name: str, state: links.State) -> str:
         )
     shown = page.state.views
     for view, wanted in state.views.items():
+        if view == PLACE:
+            continue
         if view not in shown:
             raise InputError(f"{name} has no {view}.")
         if wanted.get("step") not in (None, shown[view].get("step")):

@@ -7,24 +7,29 @@ from typing import Annotated, Literal
 
 from typer import Argument, Option
 
+from coneviz.basics.errors import InputError
 from coneviz.cli.terminal import notice
-from coneviz.errors import InputError
 from coneviz.examples import EXAMPLES, example
 from coneviz.formats import load
 from coneviz.formats.lines import quoted
 from coneviz.problem import Problem
 
 Source = Annotated[str, Argument(metavar="SOURCE", help="A file, or the name of an example.")]
-Method = Annotated[str, Option(metavar="M", help="rescaled, classical or ellipsoid.")]
+Method = Annotated[str, Option(metavar="M", help="rescaled, classical, ellipsoid or multirank.")]
 Oracle = Annotated[
     str,
     Option(metavar="O", help="auto, rows, newton, eigenvalue, projection, nested or plain."),
 ]
 Sigma = Annotated[
-    str, Option(metavar="S", help="The depth of a deep cut: 0.125, 1/8, or paper for 1/(32n).")
+    str | None,
+    Option(
+        metavar="S",
+        help="The depth of a deep cut: 0.125, 1/8, or paper for 1/(32n).  "
+        "[default: 1/8, or 0.7/sqrt(n) if that is less]",
+    ),
 ]
 Seed = Annotated[int, Option(metavar="N", help="The same seed gives the same run.")]
-MaxSeconds = Annotated[float, Option(metavar="T", help="Give up after this many seconds.")]
+MaxSeconds = Annotated[float, Option(metavar="T", help="The seconds for the whole command.")]
 MaxSteps = Annotated[int, Option(metavar="N", help="Give up after this many oracle calls.")]
 Width = Annotated[float | None, Option(metavar="W", help="The width of an example's cone.")]
 Label = Annotated[
@@ -67,8 +72,10 @@ def open_source(
     return problem
 
 
-def sigma_of(text: str) -> float | Literal["paper"]:
+def sigma_of(text: str | None) -> float | Literal["paper"] | None:
     """The value of --sigma."""
+    if text is None:
+        return None
     if text.strip().lower() == "paper":
         return "paper"
     numerator, slash, denominator = text.partition("/")

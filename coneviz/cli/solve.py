@@ -6,27 +6,18 @@ from typing import Annotated
 
 import typer
 
-from coneviz import run
 from coneviz.cli import options, summary
-from coneviz.cli.progress import Progress
+from coneviz.cli.job import Job, takes_a_job
 from coneviz.cli.terminal import notice
 from coneviz.solvers.events import Status
 
 UNDECIDED = 3
 
 
+@takes_a_job
 def solve(
     source: options.Source,
-    method: options.Method = "rescaled",
-    oracle: options.Oracle = "auto",
-    sigma: options.Sigma = "1/8",
-    seed: options.Seed = 0,
-    max_seconds: options.MaxSeconds = 120.0,
-    max_steps: options.MaxSteps = 1_000_000,
-    width: options.Width = None,
-    label: options.Label = None,
-    classes: options.Classes = None,
-    features: options.Features = None,
+    job: Job,
     trace: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Save every step, even after Ctrl-C.")
     ] = None,
@@ -34,33 +25,19 @@ def solve(
 ) -> None:
     """Find a point strictly inside a cone, or prove that there is none.
 
-    SOURCE is problem JSON, SDPA, CBF, a CSV table, typed constraints, a saved trace, or the name
-    of an example. The exit status is 0 if solved or infeasible, 3 if undecided, 2 for bad input.
+    SOURCE is problem JSON, SDPA, CBF, a table (CSV or .xlsx), typed constraints, a saved trace, or
+    the name of an example. The exit status is 0 if solved or infeasible, 3 if undecided, and 2 for
+    bad input.
     """
-    depth = options.sigma_of(sigma)
     if trace is not None:
         options.check_output(trace, source)
-    problem = options.open_source(
-        source, width=width, label=label, classes=classes, features=features
-    )
-    with Progress() as progress:
-        result = run.solve(
-            problem,
-            method,
-            sigma=depth,
-            seed=seed,
-            oracle=oracle,
-            max_seconds=max_seconds,
-            max_steps=max_steps,
-            hooks=[progress],
-            record=trace is not None,
-        )
+    result = job.solve(source, record=trace is not None)
     try:
         if trace is not None:
             result.trace.save(trace)
             notice(f"The trace is in {trace}.")
     finally:  # The answer is worth having even if the disk is full.
-        bracket = summary.measure(result)
+        result, bracket = summary.measure(result, job.method, job.seconds_left())
         if as_json:
             print(json.dumps(summary.as_object(result, bracket)))
         else:

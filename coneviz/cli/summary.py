@@ -1,15 +1,19 @@
 """The outcome of a run, for a person and for a program."""
 
+from dataclasses import replace
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from typing import Any, NamedTuple
 
 from coneviz.formats.describing import cone_words
 from coneviz.formats.lines import counted, printable
 from coneviz.geometry import width
 from coneviz.run import Result
+from coneviz.run.counsel import with_solution
 
 _MOST_VALUES = 40
 _IN_FLAGS = {
     "Raise max_bytes, or solve with record=False": "Solve without --trace",
+    "a smaller sigma": "a smaller --sigma",
     "max_steps": "--max-steps",
     "max_seconds": "--max-seconds",
 }
@@ -26,22 +30,31 @@ class Bracket(NamedTuple):
             return "not measured"
         if self.upper - self.lower <= 1e-7 * self.upper:
             return f"{self.upper:.6g}"
-        if self.lower == 0:
-            return f"at most {self.upper:.3g}"
-        return f"between {self.lower:.4g} and {self.upper:.4g}"
+        lower, upper = _digits(self.lower, ROUND_FLOOR), _digits(self.upper, ROUND_CEILING)
+        return f"between {lower} and {upper}"
 
 
-def measure(result: Result) -> Bracket:
-    """The width of F. Ctrl-C gives up on it, and leaves the bounds that hold for every cone."""
+def measure(result: Result, method: str, seconds: float) -> tuple[Result, Bracket]:
+    """The width of F, and the result with what measuring it has shown.
+
+    Ctrl-C gives up on it, and leaves the bounds that hold for every cone.
+    """
     if result.certificate is not None:
-        return Bracket(0.0, result.certificate.width_bound)
+        return result, Bracket(0.0, result.certificate.width_bound)
     if result.message.startswith("Interrupted"):
-        return Bracket(0.0, 1.0)
+        return result, Bracket(0.0, 1.0)
     try:
-        measured = width(result.problem, inside=result.x)
+        measured = width(result.problem, inside=result.x, max_seconds=seconds)
     except KeyboardInterrupt:
-        return Bracket(0.0, 1.0)
-    return Bracket(measured.lower, measured.upper)
+        return result, Bracket(0.0, 1.0)
+    if result.x is None and measured.center is not None:
+        result = replace(result, message=with_solution(result.message, method))
+    return result, Bracket(measured.lower, measured.upper)
+
+
+def _digits(value: float, rounding: str) -> str:
+    """Four digits, rounded outwards so that the bracket stays true."""
+    return f"{float(Context(4, rounding).create_decimal(repr(float(value)))):.4g}"
 
 
 def as_object(result: Result, bracket: Bracket) -> dict[str, Any]:
@@ -49,7 +62,7 @@ def as_object(result: Result, bracket: Bracket) -> dict[str, Any]:
     certificate = result.certificate
     return {
         "status": str(result.status),
-        "message": _message(result),
+        "message": message_of(result),
         "x": None if result.x is None else result.x.tolist(),
         "answer": result.answer,
         "steps": result.steps,
@@ -57,7 +70,11 @@ def as_object(result: Result, bracket: Bracket) -> dict[str, Any]:
         "seconds": result.seconds,
         "width": bracket._asdict(),
         "certificate": certificate
-        and {**certificate._asdict(), "multiplier": certificate.multiplier.tolist()},
+        and {
+            "proved": certificate.proved,
+            **certificate._asdict(),
+            "multiplier": certificate.multiplier.tolist(),
+        },
         "notes": result.problem.notes,
     }
 
@@ -68,23 +85,25 @@ def as_text(result: Result, bracket: Bracket) -> str:
     work = [counted(result.steps, "oracle call"), counted(result.rescalings, "rescaling")]
     if result.inner_steps:
         work.append(counted(result.inner_steps, "inner call"))
+    is_unproved = result.certificate is not None and not result.certificate.proved
     lines = [
-        f"{problem.name or 'The problem'}: {result.status}",
-        _message(result),
+        f"{problem.name or 'The problem'}: {result.status}{', not proved' * is_unproved}",
+        message_of(result),
         "",
         f"  Problem  {counted(problem.n, 'unknown')}; {cone_words(problem.cone)}",
         f"  Run      {', '.join(work)}, {result.seconds:.2f} s",
         f"  Width    {bracket}",
     ]
     if result.certificate is not None:
-        lines.append("  Proof    --json gives λ, and --trace saves it for coneviz verify")
+        kind = "Proof" if result.certificate.proved else "Bound"
+        lines.append(f"  {kind}    --json gives λ, and --trace saves it for coneviz verify")
     if result.answer is not None:
         caption = problem.terms.caption if problem.terms else ""
         lines += ["", f"Answer. {caption}" if caption else "Answer", *_values(result.answer)]
     return "\n".join(map(printable, lines))
 
 
-def _message(result: Result) -> str:
+def message_of(result: Result) -> str:
     """The run's message, with its advice in the command's own words."""
     message = result.message
     for words, flag in _IN_FLAGS.items():

@@ -1,12 +1,12 @@
 """The eigenvalue test of §6.3 goes wrong once the semidefinite cone has been rescaled.
 
-The test measures angles among the matrices X = Ax. Condition I is about angles among the x. The
-two agree only while A is an isometry, and Step 6 ends that.
+The test takes the cuts Aᵀ(vvᵀ) to be equally long. They are while AAᵀ is a multiple of I, and
+Step 6 ends that. A map that only keeps lengths and angles, with AᵀA = I, will not do.
 """
 
 import numpy as np
 
-from coneviz.arrays import Matrix, Vector, frozen, unit
+from coneviz.basics.arrays import Matrix, Vector, frozen, unit
 from coneviz.cones import Semidefinite
 from coneviz.geometry.polar import lengths
 from coneviz.problem import Problem

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from coneviz.arrays import Matrix, Vector, unit, unit_rows
+from coneviz.basics.arrays import Matrix, Vector, unit, unit_rows
+from coneviz.basics.errors import InputError
 from coneviz.cones import Orthant, SecondOrder, Semidefinite
-from coneviz.errors import InputError
 from coneviz.geometry import Survey
 from coneviz.geometry.polar import directions, dots, lengths
 from coneviz.geometry.sampling import inner_faces
@@ -61,7 +61,10 @@ class Probe(NamedTuple):
 
 
 class Cuts:
-    """The cuts of a problem with an interior, in two or three unknowns."""
+    """The cuts of a problem with an interior, in two or three unknowns.
+
+    The unit `rays` go round the boundary of F, and `extreme_cuts` are its tangent cuts there.
+    """
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
@@ -69,20 +72,20 @@ class Cuts:
         hits = self.survey.samples(_TOLERANCE)
         if hits is None:
             raise InputError("This cone has no interior, so there is nothing to compare.")
-        self._rays = directions(hits.points)
-        self._extreme_cuts = np.unique(directions(hits.cuts), axis=0)
+        self.rays = directions(hits.points)
+        self.extreme_cuts = np.unique(directions(hits.cuts), axis=0)
         if problem.n == 3:
             self._faces = directions(inner_faces(hits))
 
     def probe(self, x: Vector) -> Probe:
         """The plain oracle's own answer at x, beside the deepest cut."""
         x = unit(x)
-        extreme_cut = self._extreme_cuts[(self._extreme_cuts @ x).argmin()]
+        extreme_cut = self.extreme_cuts[(self.extreme_cuts @ x).argmin()]
         extreme = -float(extreme_cut @ x)
         plain_cut = separate(self.problem, x).d
         if plain_cut is None:
             return Probe(x, None, 0.0, None, 0.0, x, extreme_cut, min(extreme, 0.0))
-        nearest = self._nearest(x[None], (x[None] @ self._rays.T).argmax(axis=1))[0]
+        nearest = self._nearest(x[None], (x[None] @ self.rays.T).argmax(axis=1))[0]
         distance = float(lengths(nearest - x))
         cut = unit(nearest - x) if distance > 100 * _TOLERANCE else extreme_cut
         plain = max(0.0, -float(plain_cut @ x))
@@ -92,11 +95,17 @@ class Cuts:
         """The three depths at each unit vector along the last axis of `xs`."""
         shape, xs = xs.shape[:-1], xs.reshape(-1, self.problem.n)
         batches = np.array_split(xs, 1 + len(xs) // _AT_ONCE)
-        extreme = -np.concatenate([(batch @ self._extreme_cuts.T).min(axis=1) for batch in batches])
-        closest = np.concatenate([(batch @ self._rays.T).argmax(axis=1) for batch in batches])
+        extreme = -np.concatenate([(batch @ self.extreme_cuts.T).min(axis=1) for batch in batches])
+        closest = np.concatenate([(batch @ self.rays.T).argmax(axis=1) for batch in batches])
         deepest = np.where(extreme > 0, lengths(self._nearest(xs, closest) - xs), extreme)
         plain = np.max([_plain_depths(block, xs) for block in self.problem.blocks], axis=0)
         return Depths(plain.reshape(shape), extreme.reshape(shape), deepest.reshape(shape))
+
+    def degrees_to(self, x: Vector) -> float:
+        """The angle between the unit x and the nearest ray of F."""
+        nearest = self.probe(x).nearest
+        cosine = lengths(nearest) if nearest.any() else (self.rays @ x).max()
+        return float(np.degrees(np.arccos(np.clip(cosine, -1, 1))))
 
     def fooled_share(self, t: float) -> float:
         """The share of all directions that are fooled at the threshold t."""
@@ -108,11 +117,11 @@ class Cuts:
 
     def _nearest(self, xs: Matrix, closest: NDArray[np.intp]) -> Matrix:
         """The point of F nearest to each x outside: on its closest ray, or a face beside that."""
-        nearest = np.maximum(dots(xs, self._rays[closest]), 0)[:, None] * self._rays[closest]
+        nearest = np.maximum(dots(xs, self.rays[closest]), 0)[:, None] * self.rays[closest]
         if self.problem.n == 2:
             return np.asarray(nearest)
         for first in (closest - 1, closest):
-            start, end = self._rays[first], self._rays[(first + 1) % len(self._rays)]
+            start, end = self.rays[first], self.rays[(first + 1) % len(self.rays)]
             on_face = xs - dots(xs, self._faces[first])[:, None] * self._faces[first]
             cosine, along_start, along_end = dots(start, end), dots(xs, start), dots(xs, end)
             between = (along_start > cosine * along_end) & (along_end > cosine * along_start)

@@ -8,10 +8,10 @@ import math
 
 import numpy as np
 
-from coneviz.arrays import Matrix
+from coneviz.basics.arrays import Matrix
+from coneviz.basics.errors import InputError
 from coneviz.cones import Cone, Orthant, SecondOrder, Semidefinite
-from coneviz.constructions import half_spaces, teardrop
-from coneviz.errors import InputError
+from coneviz.examples.constructions import half_spaces, teardrop
 from coneviz.problem import Problem
 
 
@@ -48,6 +48,11 @@ def wide_cone(kind: str, dimension: int) -> Problem:
     if kind not in cones or dimension not in (2, 3):
         raise InputError(f"Choose one of {', '.join(cones)}, in 2 or 3 dimensions.")
     return cones[kind]
+
+
+def narrow_cone(kind: str) -> Problem:
+    """The wide cone in space, drawn in until the round one has a half-angle of 20°."""
+    return wide_cone(kind, 3).transformed(np.diag([1, 1, math.tan(math.radians(20))]))
 
 
 def _cones_in_the_plane() -> dict[str, Problem]:

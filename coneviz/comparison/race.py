@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coneviz.arrays import Vector, unit
+from coneviz.basics.arrays import Vector, unit
 from coneviz.comparison.descriptions import redescribed, wide_cone
 from coneviz.examples import example, example_for
 from coneviz.geometry import Survey
 from coneviz.problem import Problem
 from coneviz.run import Hook, Result, StopRun, solve
+from coneviz.run.solving import trusted
 from coneviz.solvers.events import Event, Rescaling
 
 MOST_RESCALINGS = 60
@@ -52,9 +53,17 @@ def race(problem: Problem, seed: int, hooks: Sequence[Hook] = ()) -> Race:
     return Race(_run(problem, "auto", seed, hooks), _run(problem, "plain", seed, hooks))
 
 
+def race_on(
+    kind: str, dimension: int, distortion: float, seed: int, hooks: Sequence[Hook] = ()
+) -> Race:
+    """The race on a `race_problem`."""
+    return race(race_problem(kind, dimension, distortion), seed, hooks)
+
+
 def _run(problem: Problem, oracle: str, seed: int, hooks: Sequence[Hook]) -> Runner:
     rescalings = 0
 
+    @trusted
     def keep_count(event: Event) -> None:
         nonlocal rescalings
         rescalings += isinstance(event, Rescaling)

@@ -3,8 +3,8 @@
 from abc import ABC, abstractmethod
 from typing import ClassVar
 
-from coneviz.arrays import Vector, whole_number
-from coneviz.errors import InputError
+from coneviz.basics.arrays import Vector, whole_number
+from coneviz.basics.errors import InputError
 
 _BY_NAME: dict[str, type["Cone"]] = {}
 

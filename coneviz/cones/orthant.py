@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from coneviz.arrays import Vector
+from coneviz.basics.arrays import Vector
 from coneviz.cones.cone import Cone
 
 

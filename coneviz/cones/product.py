@@ -4,9 +4,9 @@ from itertools import accumulate
 
 import numpy as np
 
-from coneviz.arrays import Vector, unit
+from coneviz.basics.arrays import Vector, unit
+from coneviz.basics.errors import InputError
 from coneviz.cones.cone import Cone
-from coneviz.errors import InputError
 
 
 class Product(Cone):

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from coneviz.arrays import Vector
+from coneviz.basics.arrays import Matrix, Vector
 from coneviz.cones.cone import Cone
 
 _ROOT_HALF = math.sqrt(0.5)
@@ -36,6 +36,16 @@ class SecondOrder(Cone):
             ray[0] = -_ROOT_HALF
         ray[-1] = _ROOT_HALF
         return (bound - length) * _ROOT_HALF, ray
+
+    @staticmethod
+    def lowest_of_each(Y: Matrix) -> tuple[Vector, Matrix]:
+        """`lowest` for all the rows of Y at once. They have two entries or more."""
+        lengths = np.sqrt(np.einsum("ij,ij->i", Y[:, :-1], Y[:, :-1]))
+        on_axis = lengths == 0
+        rays = Y * (-_ROOT_HALF / (lengths + on_axis))[:, None]
+        rays[on_axis, 0] = -_ROOT_HALF
+        rays[:, -1] = _ROOT_HALF
+        return (Y[:, -1] - lengths) * _ROOT_HALF, rays
 
     def margin(self, y: Vector) -> float:
         *head, bound = y.tolist()

@@ -2,15 +2,15 @@
 
 import math
 from collections.abc import Callable
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from coneviz.arrays import Matrix, Vector, finite_array
+from coneviz.basics.arrays import Matrix, Vector, finite_array
+from coneviz.basics.errors import InputError
 from coneviz.cones.cone import Cone
-from coneviz.errors import InputError
 
 _ROOT_TWO = math.sqrt(2)
 
@@ -72,6 +72,11 @@ class Semidefinite(Cone):
         _, _, scale, place = self.layout
         return (y / scale).take(place, axis=-1)
 
+    def congruent(self, P: Matrix, y: Vector) -> Vector:
+        """PᵀXP for the matrix X that y stands for, or for each row of y."""
+        rows, columns, scale, _ = self.layout
+        return np.asarray((P.T @ self.unpack(y) @ P)[..., rows, columns] * scale)
+
     def leveling(self, A: Matrix) -> Vector:
         """Factors for a block's rows that turn X into DXD, with diagonal entries of like size.
 
@@ -88,13 +93,23 @@ class Semidefinite(Cone):
         factors: Vector = np.ldexp(1.0, powers[rows] + powers[columns])
         return factors
 
+    def grading(self, y: Vector) -> Vector:
+        """Factors that turn one matrix X into DXD, with a diagonal near 1. Nothing is rounded.
+
+        DXD is definite if X is, and shows it even when X has entries of very different sizes.
+        """
+        rows, columns, _, place = self.layout
+        powers = np.clip(-np.frexp(y[place.diagonal()])[1] // 2, -100, 100)
+        factors: Vector = np.ldexp(1.0, powers[rows] + powers[columns])
+        return factors
+
     def lowest(self, y: Vector) -> tuple[float, Vector]:
         if self.size == 2:  # The 2 × 2 cone is round, and its eigenvectors have a closed form.
             a, b, c = y.tolist()
             spread = math.hypot(a - c, _ROOT_TWO * b)
             tilt, turn = ((a - c) / spread, b / spread) if spread > 1e-300 else (-1.0, 0.0)
             return (a + c - spread) / 2, np.array([(1 - tilt) / 2, -turn, (1 + tilt) / 2])
-        eigenvalues, eigenvectors, _ = _eigensolver()(self.unpack(y))
+        eigenvalues, eigenvectors, *_ = _eigensolver(self.size > 6)(self.unpack(y).T)
         return eigenvalues.item(0), self._outer(eigenvectors[:, 0])
 
     def split(self, multiplier: Vector) -> list[Vector]:
@@ -108,8 +123,8 @@ class Semidefinite(Cone):
 
 
 @cache
-def _eigensolver() -> Callable[[Matrix], Any]:
-    """LAPACK's routine itself: on a small matrix `eigh` spends most of its time on checks."""
-    from scipy.linalg.lapack import dsyev
+def _eigensolver(lowest_only: bool) -> Callable[[Matrix], Any]:
+    """LAPACK's routines themselves: on a small matrix `eigh` spends most of its time on checks."""
+    from scipy.linalg.lapack import dsyev, dsyevr
 
-    return dsyev
+    return partial(dsyevr, range="I", il=1, iu=1, overwrite_a=True) if lowest_only else dsyev

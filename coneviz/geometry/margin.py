@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coneviz.arrays import Matrix, Vector
+from coneviz.basics.arrays import Matrix, Vector
 from coneviz.geometry.polar import directions
 from coneviz.geometry.sections import tangent_axes
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from coneviz.arrays import Matrix, Vector
+from coneviz.basics.arrays import Matrix, Vector
 from coneviz.geometry.polar import Hits, directions, dots, lengths
 from coneviz.geometry.sampling import STEP, following, lift, spread
 

@@ -15,8 +15,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from coneviz.arrays import EPSILON, Matrix, Vector, near_one, norm, unit, unit_rows
+from coneviz.basics.arrays import EPSILON, Matrix, Vector, near_one, norm, unit, unit_rows
 from coneviz.cones import Orthant, SecondOrder, Semidefinite
+from coneviz.geometry.rounding import graded
 from coneviz.problem import Block
 
 Labels = NDArray[np.intp]
@@ -60,8 +61,8 @@ def simplified(block: Block) -> Block:
     if isinstance(cone, Orthant):
         return block._replace(A=unit_rows(A))
     A = near_one(A)
-    if isinstance(cone, Semidefinite):
-        A = near_one(A * cone.leveling(A)[:, None])
+    if isinstance(cone, Semidefinite) and (leveling := cone.leveling(A)).max() > 1:
+        A = near_one(A * leveling[:, None])
     if isinstance(cone, Semidefinite | SecondOrder) and cone.dim == 1:
         return block._replace(A=unit_rows(A), cone=Orthant(1))
     if cone == SecondOrder(2):
@@ -78,6 +79,12 @@ class Polar:
     def __init__(self, blocks: Sequence[Block], z: Vector) -> None:
         self.z = z
         self._parts = [_PARTS.get(type(block.cone), _AnyCone)(block, z) for block in blocks]
+
+    def arithmetic(self, count: int) -> float:
+        """Roughly the work of shooting so many points."""
+        blocks = [part.block for part in self._parts]
+        orders = [block.cone.size for block in blocks if isinstance(block.cone, Semidefinite)]
+        return count * (sum(block.A.size for block in blocks) + 10 * sum(k**3 for k in orders))
 
     def shoot(self, starts: Matrix) -> Hits:
         """Slide each row of `starts` along z to the boundary."""
@@ -154,7 +161,8 @@ class _Ellipsoid(_Part):
 
     def prepare(self, A: Matrix, y: Vector) -> None:
         speed = norm(y[:-1])
-        scale = math.sqrt((y[-1] - speed) * (y[-1] + speed))
+        room = max(y[-1] - speed, EPSILON * speed)  # Simplifying a block may round it away.
+        scale = math.sqrt(room * (y[-1] + speed))
         head, bound = y[:-1] / scale, y[-1] / scale
         along = head @ A[:-1]
         self.G = (A[:-1] + np.outer(head, along / (1 + bound) - A[-1])) / scale
@@ -194,7 +202,8 @@ class _Spectral(_Part):
     def prepare(self, A: Matrix, y: Vector) -> None:
         cone = self.block.cone
         assert isinstance(cone, Semidefinite)
-        values, vectors = np.linalg.eigh(cone.unpack(y))
+        A = graded(self.block, self.z).A
+        values, vectors = np.linalg.eigh(cone.unpack(A @ self.z))
         P = vectors / np.sqrt(values)
         self.size = cone.size
         self.G = (P.T @ cone.unpack(A.T) @ P).reshape(A.shape[1], -1)
@@ -210,7 +219,7 @@ class _Spectral(_Part):
         """
         stacked = self.G.reshape(-1, self.size)
         values, vectors = np.linalg.eigh(stacked.T @ stacked)
-        longest = min(math.sqrt(values[-1]), float(np.linalg.norm(self.G, 2)))
+        longest = math.sqrt(min(values[-1], np.linalg.eigvalsh(self.G @ self.G.T)[-1]))
         mixed = directions(np.random.default_rng(0).normal(size=(4, self.size)))
         cuts = self._cuts(np.vstack([vectors.T[-4:], mixed]))
         for _ in range(4):

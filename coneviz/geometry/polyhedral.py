@@ -12,12 +12,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coneviz.arrays import EPSILON, Matrix, Vector, norm
+from coneviz.basics.arrays import EPSILON, Matrix, Vector, norm
+from coneviz.oracles.convex import fit_at_once, nonnegative_fit
+from coneviz.oracles.deadline import is_late
 
 SMALLEST_WIDTH = 4 * EPSILON
 """A thinner cone cannot be told from one with no interior."""
 
 _MOST_ARITHMETIC = 2e10
+_MOST_AT_ONCE = 1e9
 
 
 class Ball(NamedTuple):
@@ -37,15 +40,17 @@ class _Corner(NamedTuple):
     R: Matrix
 
 
-def largest_ball(rows: Matrix, guess: Sequence[int] = (), slack: float = 0.0) -> Ball:
+def largest_ball(
+    rows: Matrix, guess: Sequence[int] = (), slack: float = 0.0, deadline: float = math.inf
+) -> Ball:
     """The largest ball with a unit centre in {x : ⟨d, x⟩ ≥ 0 for each unit row d}.
 
     This is the dual active-set method of Goldfarb and Idnani. `guess` names rows that may touch.
-    The ball may stick out by the share `slack` of its radius, and by more on a huge problem, where
-    the search stops early. The radius is then only an upper bound.
+    The ball may stick out by the share `slack` of its radius, and by more on a huge problem or at
+    the deadline, where the search stops early. The radius is then only an upper bound.
     """
     m, n = rows.shape
-    touching, corner = _start(rows, list(guess) or _first_guess(rows))
+    touching, corner = _start(rows, list(guess) or _first_guess(rows, deadline), deadline)
     for _ in range(min(20 * n + 100, 1 + int(_MOST_ARITHMETIC / (4 * n**3 + m * n)))):
         length = norm(corner.x)
         if length * SMALLEST_WIDTH > 1:
@@ -53,10 +58,10 @@ def largest_ball(rows: Matrix, guess: Sequence[int] = (), slack: float = 0.0) ->
         heights = rows @ corner.x
         heights[touching] = 1.0
         lowest = int(heights.argmin())
-        if heights[lowest] >= 1 - slack - 4 * EPSILON * length:
+        if heights[lowest] >= 1 - slack - 4 * EPSILON * length or is_late(deadline):
             break
         if not _make_room(rows, touching, corner, rows[lowest]):
-            return Ball(0.0, None, touching)
+            return Ball(0.0, None, [*touching, lowest])
         touching.append(lowest)
         corner = _corner(rows[touching])
     length = norm(corner.x)
@@ -69,10 +74,12 @@ def _corner(rows: Matrix) -> _Corner:
     return _Corner(Q @ along, np.asarray(np.linalg.solve(R, along), np.float64), Q, R)
 
 
-def _start(rows: Matrix, guess: list[int]) -> tuple[list[int], _Corner]:
+def _start(rows: Matrix, guess: list[int], deadline: float) -> tuple[list[int], _Corner]:
     """The part of a guess whose weights are all positive."""
     del guess[rows.shape[1] :]
     while True:
+        if is_late(deadline):
+            del guess[1:]
         try:
             corner = _corner(rows[guess])
         except np.linalg.LinAlgError:
@@ -86,17 +93,14 @@ def _start(rows: Matrix, guess: list[int]) -> tuple[list[int], _Corner]:
             return guess, corner
 
 
-def _first_guess(rows: Matrix) -> list[int]:
+def _first_guess(rows: Matrix, deadline: float) -> list[int]:
     """In many dimensions, the rows that non-negative least squares finds. They are nearly right."""
     m, n = rows.shape
     if n <= 8 or m * n * min(m, n) > _MOST_ARITHMETIC:
         return [0]
-    from scipy.optimize import nnls
-
-    try:
-        weights, _ = nnls(np.vstack([rows.T, np.ones(m)]), np.append(np.zeros(n), 1.0))
-    except RuntimeError:
-        return [0]
+    columns = np.vstack([rows.T, np.ones(m)])
+    fit = fit_at_once if m * n * min(m, n) <= _MOST_AT_ONCE else nonnegative_fit
+    weights = fit(columns, np.append(np.zeros(n), 1.0), deadline)
     return [int(row) for row in np.flatnonzero(weights)] or [0]
 
 

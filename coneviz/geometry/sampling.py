@@ -11,9 +11,10 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from coneviz.arrays import EPSILON, Matrix, Vector
+from coneviz.basics.arrays import EPSILON, Matrix, Vector
 from coneviz.geometry.polar import Hits, Polar, directions, dots, lengths
 from coneviz.geometry.sections import tangent_axes
+from coneviz.oracles.deadline import OutOfTime, before, is_late
 
 STEP = math.radians(12)
 """The largest angle between neighbouring samples, and between the tangent planes at them."""
@@ -24,11 +25,14 @@ _MOST_FRAMES = 12
 _MOST_ROUNDS = 48
 
 
-def sample(polar: Polar, bases: Matrix, tolerance: float, follow_normals: bool) -> Hits:
+def sample(
+    polar: Polar, bases: Matrix, tolerance: float, follow_normals: bool, deadline: float = math.inf
+) -> Hits:
     """Boundary points in anticlockwise order around z, close enough together in every frame.
 
     Each triangle is made lower than `tolerance`, as a share of the way from z to the boundary.
-    With `follow_normals`, the tangent planes turn slowly too, except at corners.
+    With `follow_normals`, the tangent planes turn slowly too, except at corners. At the deadline
+    it gives the points that it has, or raises `OutOfTime` if it has none.
     """
     axes = tangent_axes(polar.z)
     if len(polar.z) == 2:
@@ -36,21 +40,28 @@ def sample(polar: Polar, bases: Matrix, tolerance: float, follow_normals: bool) 
     frames = _Frames(bases, polar.z)
     places = np.arange(_FIRST_SAMPLES) / _FIRST_SAMPLES
     angles = 2 * np.pi * places + 0.01  # Off the axes, where a corner would be hit by chance.
-    hits = polar.shoot(np.column_stack([np.cos(angles), np.sin(angles)]) @ axes)
+    hits = _shoot(polar, np.column_stack([np.cos(angles), np.sin(angles)]) @ axes, deadline)
     left = np.arange(_FIRST_SAMPLES)
     right = np.roll(left, -1)
     spacing = 1 / _FIRST_SAMPLES
     for _ in range(_MOST_ROUNDS):
         wanted, aims = _aim(take(hits, left), take(hits, right), frames, tolerance, follow_normals)
-        if not wanted.any() or len(places) > _MOST_SAMPLES:
+        if not wanted.any() or len(places) > _MOST_SAMPLES or is_late(deadline):
             break
-        found = polar.shoot(aims[wanted])
+        try:
+            found = _shoot(polar, aims[wanted], deadline)
+        except OutOfTime:
+            break
         new = len(places) + np.arange(len(found.points))
         spacing /= 2
         places = np.concatenate([places, places[left[wanted]] + spacing])
         hits = Hits(*(np.concatenate(pair) for pair in zip(hits, found, strict=True)))
         left, right = np.concatenate([left[wanted], new]), np.concatenate([new, right[wanted]])
     return take(hits, places.argsort())
+
+
+def _shoot(polar: Polar, starts: Matrix, deadline: float) -> Hits:
+    return before(deadline, lambda: polar.shoot(starts), polar.arithmetic(len(starts)))
 
 
 def take(hits: Hits, chosen: NDArray[np.intp]) -> Hits:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coneviz.arrays import Matrix, Vector, near_one, unit_rows
+from coneviz.basics.arrays import Matrix, Vector, near_one, unit_rows
 from coneviz.cones import Orthant, SecondOrder, Semidefinite
 from coneviz.geometry.polar import Polar, directions, dots, lengths, simplified
 from coneviz.problem import Block, Problem

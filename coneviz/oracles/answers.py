@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from coneviz.arrays import Vector, norm
+from coneviz.basics.arrays import Vector, frozen, norm
 from coneviz.problem import Problem
 
 
@@ -131,16 +131,35 @@ class Interior(NamedTuple):
 
 
 class Certificate(NamedTuple):
-    """Gordan's proof that no x has Ax inside K: a nonzero λ ∈ K* with Aᵀλ = 0.
+    """A unit λ ∈ K* with Aᵀλ nearly zero: `residual` is what is left, as a share of its terms.
 
-    Such an x would give 0 = ⟨Aᵀλ, x⟩ = ⟨λ, Ax⟩ > 0. In floating point Aᵀλ is only nearly zero.
-    What is proved is that F's width is at most `width_bound`, and that changing each block of A
-    (each row, in an orthant) by the share `residual` of its norm leaves no solution.
+    Unless it is `proved`, it shows only that F's width is at most `width_bound`.
     """
 
     multiplier: Vector
     residual: float
     width_bound: float
+
+    @property
+    def proved(self) -> bool:
+        """Whether it is certain, for the numbers as stored, that there is no solution."""
+        return isinstance(self, Proof)
+
+
+class Proof(Certificate):
+    """Gordan's proof that no x has Ax inside K: beside λ lies a member of K* with Aᵀλ = 0 exactly.
+
+    Such an x would give 0 = ⟨Aᵀλ, x⟩ = ⟨λ, Ax⟩ > 0. `exact` is that member, in whole numbers. It is
+    empty when λ is so deep in its face of K* that removing the residual cannot take it out.
+    """
+
+    exact: tuple[int, ...] = ()
+
+    @classmethod
+    def of(cls, multiplier: Vector, residual: float, exact: Sequence[int] = ()) -> "Proof":
+        proof = cls(frozen(multiplier), residual, 0.0)
+        proof.exact = tuple(exact)
+        return proof
 
 
 class OracleError(ArithmeticError):

@@ -4,18 +4,25 @@ import math
 import time
 from collections.abc import Sequence
 from functools import lru_cache
+from threading import Event
 from typing import Any
 
 import numpy as np
 
-from coneviz.arrays import Matrix, Vector, norm
+from coneviz.basics.arrays import Matrix, Vector, norm
 from coneviz.cones import Cone, Orthant, SecondOrder, Semidefinite
+from coneviz.oracles.deadline import BRIEF, OutOfTime, before, is_late, seconds_until
 
 _LARGEST_SEMIDEFINITE = 50
-"""Clarabel factors a dense matrix of order k²/2 for a k × k block, and cannot be interrupted."""
+"""Clarabel factors a dense matrix of order k²/2 for a k × k block, at every iteration."""
 
 _MOST_ARITHMETIC = 5e7
-"""About what one call of SciPy's least squares may cost, as it cannot be interrupted either."""
+"""About what one call of SciPy's least squares may cost, as it cannot be interrupted."""
+
+# SciPy's least squares and Clarabel's set-up hold the interpreter, so not even a thread gets away
+# from them. They are not begun when these rough rates say that they would outlast the deadline.
+_FIT_ARITHMETIC_PER_SECOND = 1e9
+_SET_UP_ENTRIES_PER_SECOND = 3e6
 
 
 def nonnegative_fit(columns: Matrix, target: Vector, deadline: float = math.inf) -> Vector:
@@ -25,24 +32,28 @@ def nonnegative_fit(columns: Matrix, target: Vector, deadline: float = math.inf)
     """
     rows, count = columns.shape
     if rows * rows * count <= _MOST_ARITHMETIC or count <= 2 * rows:
-        return _fit_at_once(columns, target)
+        return fit_at_once(columns, target, deadline)
     weights, miss = np.zeros(count), target
     while True:
         promising = np.argsort(miss @ columns)[-rows:]
         chosen = np.union1d(np.flatnonzero(weights), promising)
         better = np.zeros(count)
-        better[chosen] = _fit_at_once(columns[:, chosen], target)
+        better[chosen] = fit_at_once(columns[:, chosen], target, deadline)
         new_miss = target - columns @ better
         if norm(new_miss) >= norm(miss) * (1 - 1e-12):
             return weights
         weights, miss = better, new_miss
-        if time.monotonic() > deadline:
+        if is_late(deadline):
             return weights
 
 
-def _fit_at_once(columns: Matrix, target: Vector) -> Vector:
+def fit_at_once(columns: Matrix, target: Vector, deadline: float) -> Vector:
+    """As `nonnegative_fit`, in one call that cannot be interrupted. It resolves more digits."""
     from scipy.optimize import nnls
 
+    arithmetic = columns.size * min(columns.shape)
+    if arithmetic > max(_MOST_ARITHMETIC, _FIT_ARITHMETIC_PER_SECOND * seconds_until(deadline)):
+        return np.zeros(columns.shape[1])
     try:
         weights: Vector = nnls(columns, target, maxiter=30 * columns.shape[1] + 100)[0]
     except RuntimeError:
@@ -83,19 +94,33 @@ class ConicProgram:
         settings.chordal_decomposition_enable = False
         settings.tol_feas = settings.tol_gap_abs = settings.tol_gap_rel = tolerance
         self._solver = clarabel.DefaultSolver
+        squares = [cone.dim**2 for cone in cones if isinstance(cone, Semidefinite)]
+        self._entries = self._constraints[0].nnz + sum(squares) / 2
+        self._arithmetic = 20 * (G.size * min(G.shape) + sum(square**1.5 for square in squares))
 
     def solve(self, cost: Vector, seconds: float = math.inf) -> tuple[Vector, Vector] | None:
-        """The point v and the multiplier λ that Clarabel ends on, if they are finite."""
+        """The point v and the multiplier λ that Clarabel ends on, if they are finite.
+
+        It returns within `seconds`, and Ctrl-C is prompt, however long one iteration takes.
+        """
+        if self._entries > _SET_UP_ENTRIES_PER_SECOND * max(seconds, 0.01):
+            return None
+        deadline, given_up = time.monotonic() + seconds, Event()
         self._settings.time_limit = max(seconds, 0.0)
         try:
-            solution = self._solver(
-                self._curvature, cost, *self._constraints, self._settings
-            ).solve()
+            solver = self._solver(self._curvature, cost, *self._constraints, self._settings)
+            if self._arithmetic >= BRIEF:  # In the main thread, a callback would swallow Ctrl-C.
+                solver.set_termination_callback(lambda _: given_up.is_set())
+            solution = before(deadline, solver.solve, self._arithmetic)
+        except OutOfTime:
+            return None
         except BaseException as error:
             # A breakdown inside Clarabel arrives as a class that cannot be imported.
             if type(error).__name__ != "PanicException":
                 raise
             return None
+        finally:
+            given_up.set()
         point, multiplier = np.array(solution.x), np.empty(len(self._order))
         multiplier[self._order] = solution.z
         if not (np.abs(point).max() < 1e100 and np.abs(multiplier).max() < 1e100):

@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 from numpy.typing import ArrayLike
 
-from coneviz.arrays import Matrix, Vector, finite_array, frozen, norm
+from coneviz.basics.arrays import Matrix, Vector, finite_array, frozen, norm
+from coneviz.basics.errors import InputError
 from coneviz.cones import Cone
-from coneviz.errors import InputError
 from coneviz.oracles.answers import Cut, InsideBlock, NoDeepCut, Presumed
 from coneviz.oracles.deep import BlockOracle
 from coneviz.oracles.plain import cut_from

@@ -4,10 +4,12 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
+from operator import attrgetter
+from typing import Protocol
 
 import numpy as np
 
-from coneviz.arrays import Vector, norm
+from coneviz.basics.arrays import Vector, norm
 from coneviz.cones import Semidefinite
 from coneviz.oracles.answers import (
     Cut,
@@ -20,6 +22,14 @@ from coneviz.oracles.answers import (
 )
 from coneviz.oracles.plain import Cutter, plain_cutter
 from coneviz.problem import Block
+
+
+class PartOracle(Protocol):
+    """A deep oracle for one block, or for several at once."""
+
+    half_deep: bool
+
+    def __call__(self, x: Vector) -> Cut | NoDeepCut: ...
 
 
 class BlockOracle(ABC):
@@ -88,9 +98,7 @@ class DeepOracle:
     With `plain_first`, a plain cut that is deep enough is the answer, and saves asking.
     """
 
-    def __init__(
-        self, oracles: Sequence[BlockOracle], t: float, plain_first: Cutter | None
-    ) -> None:
+    def __init__(self, oracles: Sequence[PartOracle], t: float, plain_first: Cutter | None) -> None:
         self.t = t
         self._plain_first = plain_first
         self._oracles = oracles
@@ -99,13 +107,19 @@ class DeepOracle:
     def __call__(self, x: Vector) -> Cut | NoDeepCut:
         if self._plain_first is not None:
             value, cut = self._plain_first(x)
-            if value <= -self.t * math.sqrt(x.dot(x)):
+            least = -self.t * math.sqrt(x.dot(x))
+            # Near the limit of precision, Ax and Aᵀλ round differently. The cut itself decides.
+            if value <= least and cut.d.dot(x) <= least * (1 - 1e-10):
                 return cut
-        answers = [oracle(x) for oracle in self._oracles]
-        evidence = tuple(item for answer in answers for item in answer.evidence)
-        cuts = [answer for answer in answers if isinstance(answer, Cut)]
-        if not cuts:
-            return NoDeepCut(evidence)
-        cut = max(cuts, key=lambda cut: cut.depth(x))
-        kept = (item for item in evidence if item.block == cut.block or isinstance(item, InnerRun))
-        return cut._replace(evidence=tuple(kept))
+        return deepest_of([oracle(x) for oracle in self._oracles], x)
+
+
+def deepest_of(answers: Sequence[Cut | NoDeepCut], x: Vector) -> Cut | NoDeepCut:
+    """The deepest of some blocks' cuts, or Condition I with the evidence of them all."""
+    evidence = sorted((item for each in answers for item in each.evidence), key=attrgetter("block"))
+    cuts = [answer for answer in answers if isinstance(answer, Cut)]
+    if not cuts:
+        return NoDeepCut(tuple(evidence))
+    cut = max(cuts, key=lambda cut: (cut.depth(x), -cut.block))
+    kept = (item for item in evidence if item.block == cut.block or isinstance(item, InnerRun))
+    return cut._replace(evidence=tuple(kept))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coneviz.arrays import EPSILON, Matrix, Vector, near_one, norm, unit
+from coneviz.basics.arrays import EPSILON, Matrix, Vector, near_one, norm, unit
 
 
 class PrincipalAxes(NamedTuple):

@@ -25,6 +25,9 @@ class Budget:
                 f"The budget of {self.max_steps:,} oracle calls ran out. Raise max_steps."
             )
         if time.monotonic() > self.deadline:
-            raise OutOfBudget(
-                f"The budget of {self.max_seconds:g} seconds ran out. Raise max_seconds."
-            )
+            raise self.out_of_time()
+
+    def out_of_time(self) -> OutOfBudget:
+        return OutOfBudget(
+            f"The budget of {self.max_seconds:g} seconds ran out. Raise max_seconds."
+        )

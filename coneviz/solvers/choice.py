@@ -4,12 +4,20 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from coneviz.basics.errors import InputError
 from coneviz.cones import Orthant, SecondOrder
-from coneviz.errors import InputError
 from coneviz.oracles.custom import CustomOracle, OracleFunction
-from coneviz.oracles.deep import BlockOracle, DeepOracle, EigenvalueOracle, PlainInstead, RowOracle
+from coneviz.oracles.deep import (
+    BlockOracle,
+    DeepOracle,
+    EigenvalueOracle,
+    PartOracle,
+    PlainInstead,
+    RowOracle,
+)
 from coneviz.oracles.plain import balanced
-from coneviz.oracles.projection import NewtonOracle, ProjectionOracle
+from coneviz.oracles.projection import NewtonOracle, ProjectionOracle, StackOracle
+from coneviz.oracles.stack import groups
 from coneviz.problem import Block, Problem
 from coneviz.solvers.budget import Budget
 from coneviz.solvers.events import Event
@@ -31,7 +39,7 @@ ORACLES = {
 _NEEDS = {
     "rows": "an orthant block",
     "newton": "a second-order block",
-    "eigenvalue": "a semidefinite block whose map is an isometry (AAᵀ a multiple of I)",
+    "eigenvalue": "a semidefinite block with AAᵀ a multiple of I",
     "projection": "a curved block",
     "nested": "a curved block",
 }
@@ -76,9 +84,18 @@ class OracleChoice:
         self._random = random
 
     def __call__(self, system: System, plain_first: bool = True) -> DeepOracle:
-        oracles = [self._for_block(block) for block in system.blocks]
+        oracles: list[PartOracle] = []
+        if self._oracle in ("auto", "rows", "newton", "eigenvalue"):
+            oracles += map(self._for_group, groups(system.blocks))
+        else:
+            oracles += map(self._for_block, system.blocks)
         plain_first = plain_first and self._oracle in ("auto", "rows", "plain")
         return DeepOracle(oracles, self._t, system.cutter if plain_first else None)
+
+    def _for_group(self, blocks: list[Block]) -> PartOracle:
+        if len(blocks) == 1:
+            return self._for_block(blocks[0])
+        return StackOracle(blocks, self._t, self._budget.deadline)
 
     def _for_block(self, block: Block) -> BlockOracle:
         oracle, t = self._oracle, self._t

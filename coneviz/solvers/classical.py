@@ -5,7 +5,7 @@ from itertools import count
 
 import numpy as np
 
-from coneviz.arrays import Vector
+from coneviz.basics.arrays import Vector
 from coneviz.solvers.events import (
     Event,
     Inside,

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from coneviz.arrays import Matrix, Vector, norm
+from coneviz.basics.arrays import Matrix, Vector, norm
 from coneviz.oracles.answers import OracleError
 from coneviz.solvers.classical import solved
 from coneviz.solvers.events import EllipsoidStep, Event, Inside, Phase, Start

@@ -4,7 +4,10 @@ from collections.abc import Generator
 from enum import StrEnum
 from typing import NamedTuple
 
-from coneviz.arrays import Matrix, Vector
+import numpy as np
+from numpy.typing import NDArray
+
+from coneviz.basics.arrays import Matrix, Vector
 from coneviz.oracles.answers import Certificate, Cut, Evidence, NoDeepCut
 
 
@@ -27,6 +30,7 @@ class Phase(StrEnum):
     RESCALING = "rescaling"
     ELLIPSOID = "ellipsoid"
     STOP = "stop"
+    HULL = "hull"
 
     def __repr__(self) -> str:
         return repr(self.value)
@@ -64,6 +68,39 @@ class EllipsoidStep(NamedTuple):
     axes: Matrix
 
 
+class HullStep(NamedTuple):
+    """Multi-rank: the plain oracle cut off `at`. x is the point of the kept cuts' hull nearest 0.
+
+    x = Σ wᵢdᵢ, with these `weights`. `kept` numbers the cuts by their oracle calls, from 0.
+    """
+
+    at: Vector
+    cut: Cut
+    x: Vector
+    kept: NDArray[np.int32]
+    weights: Vector
+
+
+class Enclosure(NamedTuple):
+    """Multi-rank: the part of F in the unit ball lies in {u : uᵀRu ≤ 1}, and a rescaling follows.
+
+    R = (I + gΣ wᵢdᵢdᵢᵀ)/(1 + g‖x‖), and `gain` = log₂ det R is at least 1.
+    """
+
+    x: Vector
+    g: float
+    gain: float
+
+
+class Carry(NamedTuple):
+    """Multi-rank: after a rescaling the kept cuts are the rows of `cuts`, with nearest point x."""
+
+    x: Vector
+    kept: NDArray[np.int32]
+    weights: Vector
+    cuts: Matrix
+
+
 class NearFeasible(NamedTuple):
     """Step 4(b) or (c), Condition I: no extreme ray of F* cuts x deeply."""
 
@@ -97,7 +134,10 @@ class Inside(NamedTuple):
 
 
 class Rescaling(NamedTuple):
-    """Step 6: A and B are multiplied by I + xxᵀ/⟨x, x⟩. `B` is the new one, up to a factor."""
+    """Step 6: A and B are multiplied by I + xxᵀ/⟨x, x⟩. `B` is the new one, up to a factor.
+
+    After an `Enclosure`, they are multiplied by R^(−1/2) instead.
+    """
 
     x: Vector
     B: Matrix
@@ -117,6 +157,9 @@ Event = (
     | PerceptronStep
     | ImprovementStep
     | EllipsoidStep
+    | HullStep
+    | Enclosure
+    | Carry
     | NearFeasible
     | Restart
     | Outside
@@ -133,4 +176,4 @@ def is_oracle_call(event: Event) -> bool:
     """Whether the event holds an oracle's answer."""
     if isinstance(event, Restart):
         return event.cut is not None
-    return not isinstance(event, Start | Rescaling | Stop)
+    return not isinstance(event, Start | Enclosure | Carry | Rescaling | Stop)

@@ -14,7 +14,7 @@ from typing import Any
 
 import numpy as np
 
-from coneviz.arrays import Vector, norm
+from coneviz.basics.arrays import Vector, norm
 from coneviz.cones import Product, SecondOrder
 from coneviz.oracles.answers import Cut, InnerRun, InsideBlock, NoDeepCut, OracleError, Presumed
 from coneviz.oracles.convex import into_dual
@@ -33,12 +33,19 @@ INNER_SIGMA = 1 / 8
 CALLS_PER_DOUBLING = 200
 """An inner run may make this many oracle calls for each doubling in 6L/τ_K*."""
 
+INNER_NAME = "system (12)"
+INNER_BLOCKS = ("w in K*", "depth > t")
+
 
 def inner_system(block: Block, x: Vector, t: float) -> Problem:
     """(12), in the unknown w: w ∈ K* and (t‖x‖Aᵀw, −⟨w, Ax⟩) in a second-order cone."""
     m, n = block.A.shape
     A = np.vstack([np.eye(m), t * block.A.T, -block.A @ x / norm(x)])
-    return Problem(A, Product(block.cone.dual, SecondOrder(n + 1)), name="system (12)")
+    return Problem(A, Product(block.cone.dual, SecondOrder(n + 1)), name=INNER_NAME)
+
+
+def is_inner_system(problem: Problem) -> bool:
+    return problem.name == INNER_NAME and len(problem.blocks) == len(INNER_BLOCKS)
 
 
 def inner_iterations(m: int, L: float, dual_width: float) -> int:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from coneviz.arrays import Vector
+from coneviz.basics.arrays import Vector
 from coneviz.oracles.answers import NoDeepCut
 from coneviz.oracles.deep import DeepOracle
 from coneviz.solvers.classical import perceptron_phase, solved, stopping_test
@@ -68,6 +68,11 @@ def improvement_phase(oracle: DeepOracle, start: Vector, cap: int) -> Search:
             yield Restart(x, None)
             break
     return None
+
+
+def default_sigma(n: int) -> float:
+    """1/8 up to n = 31. Beyond, σ must stay below the depths of about 1/√n that any x has."""
+    return min(1 / 8, 0.7 / math.sqrt(n))
 
 
 def paper_sigma(n: int) -> float:

@@ -1,11 +1,13 @@
 """The system that a method works on: A and B, as Step 6 changes them."""
 
+import math
 from functools import cached_property
 
 import numpy as np
 
-from coneviz.arrays import EPSILON, Matrix, Vector, near_one, unit, unit_rows
+from coneviz.basics.arrays import EPSILON, Matrix, Vector, near_one, unit, unit_rows
 from coneviz.oracles.answers import Cut, OracleError
+from coneviz.oracles.deadline import before, factoring
 from coneviz.oracles.plain import balanced, plain_cutter
 from coneviz.problem import Block, Problem
 
@@ -21,11 +23,13 @@ def stretched(B: Matrix, x: Vector) -> Matrix:
 class System:
     """The problem ABx ∈ int K, with its plain oracle."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, deadline: float = math.inf) -> None:
         self.problem = problem
+        self._deadline = deadline
         self.n = problem.n
         self.B: Matrix = np.eye(problem.n)
         self.rescalings = 0
+        self.has_met_solution = False
         self._original = self.blocks = [balanced(block) for block in problem.blocks]
         self.cutter = plain_cutter(self.blocks)
 
@@ -35,17 +39,25 @@ class System:
         A point that is inside by no more than rounding error counts as on the boundary.
         """
         value, cut = self.cutter(x)
-        if value > ON_BOUNDARY and self.problem.contains(self.B @ x):
-            return None
+        if value > 0 and self.problem.contains(self.B @ x):
+            self.has_met_solution = True
+            if value > ON_BOUNDARY:
+                return None
         return cut
 
     def rescale(self, x: Vector) -> None:
-        """Step 6. AB is formed afresh, so that it cannot drift away from A and B."""
-        # A rescaling at most doubles B's condition number, so the first fifty need no check.
-        is_due = self.rescalings >= 50 and self.rescalings % 10 == 0
-        if is_due and np.linalg.cond(unit_rows(self.B)) > 1 / EPSILON:
+        """Step 6. It at most doubles B's condition number, so the first fifty need no check."""
+        self._rebase(stretched(self.B, x), self.rescalings >= 50 and self.rescalings % 10 == 0)
+
+    def transform(self, squeeze: Matrix) -> None:
+        """Rescale along several axes at once."""
+        self._rebase(near_one(self.B @ squeeze), self.rescalings >= 10 and self.rescalings % 5 == 0)
+
+    def _rebase(self, B: Matrix, check: bool) -> None:
+        """AB is formed afresh, so that it cannot drift away from A and B."""
+        if check and np.linalg.cond(unit_rows(self.B)) > 1 / EPSILON:
             raise OracleError("Space has been stretched further than double precision can follow.")
-        self.B = stretched(self.B, x)
+        self.B = B
         self.rescalings += 1
         self.blocks = [
             balanced(Block(A.dot(self.B), cone, index, row))
@@ -63,11 +75,19 @@ class System:
     @cached_property
     def _null_space(self) -> Matrix:
         """Orthonormal columns that span it. Rescalings across it leave it where it is."""
-        A = unit_rows(self.problem.A)
-        largest = np.abs(A).max(axis=0)
-        scale = np.where(largest > 0, largest, 1.0)
-        _, singular, right = np.linalg.svd(A / scale, full_matrices=len(A) < self.n)
-        rank = int((singular > 8 * EPSILON * singular[0]).sum())
-        if rank == self.n:
-            return np.empty((self.n, 0))
-        return np.linalg.qr((right[rank:] / scale).T)[0]
+        A = self.problem.A
+        return before(self._deadline, lambda: _null_space(A), factoring(A.shape))
+
+
+def _null_space(A: Matrix) -> Matrix:
+    m, n = A.shape
+    A = unit_rows(A)
+    largest = np.abs(A).max(axis=0)
+    scale = np.where(largest > 0, largest, 1.0)
+    A /= scale
+    squares = np.linalg.eigvalsh(A.T @ A)  # Far quicker than what follows, and usually enough.
+    if squares[0] > 1e-9 * squares[-1]:
+        return np.empty((n, 0))
+    _, singular, right = np.linalg.svd(A, full_matrices=m < n)
+    rank = int((singular > 8 * EPSILON * singular[0]).sum())
+    return np.linalg.qr((right[rank:] / scale).T)[0]

@@ -8,10 +8,9 @@ import math
 
 import numpy as np
 
-from coneviz.arrays import EPSILON, Matrix, Vector
+from coneviz.basics.arrays import EPSILON, Matrix, Vector
 from coneviz.cones import Cone, Orthant, SecondOrder, Semidefinite
 from coneviz.oracles.answers import (
-    Certificate,
     Cut,
     Eigenvalue,
     Evidence,
@@ -100,7 +99,7 @@ class Claims:
         d = weights @ self._AB[rows]
         size, error = length(d), length(np.abs(weights) @ self._error[rows])
         require(abs(length(cut.d) - 1) <= SLACK, "the cut d is not a unit vector")
-        is_parallel = size > 0 and length(d - size * cut.d) <= SLACK * size + error
+        is_parallel = size + error > 0 and length(d - size * cut.d) <= SLACK * size + error
         require(is_parallel, "the cut d is not the one that its certificate λ gives")
 
     def plain_cut(self, cut: Cut, x: Vector) -> None:
@@ -159,27 +158,6 @@ class Claims:
             "the inner run is not on system (12)",
         )
 
-    def infeasibility(self, certificate: Certificate) -> None:
-        """Gordan: λ is in K*, is not zero, and has Aᵀλ = 0 to the tolerance that it states."""
-        weights = certificate.multiplier * self._row_size
-        require(weights.any(), "the certificate λ is zero")
-        weights = weights / np.abs(weights).max()
-        scale = pieces = 0.0
-        for block in self._blocks:
-            A, part = self._A[block.rows], weights[block.rows]
-            slack = slack_in(block.cone.dual, part)
-            require(slack >= -1e-12 * length(part), "the certificate λ is not in K*")
-            parts = _piece_lengths(block.cone, A, part)
-            pieces += parts
-            scale += parts if isinstance(block.cone, Orthant) else (length(A) or 1.0) * length(part)
-        left_over = length(weights @ self._A)
-        tolerance = 2e-9 if certificate.width_bound <= 1e-9 else 2e-13
-        require(left_over <= tolerance * scale, "Aᵀλ is not zero, so λ proves nothing")
-        proved = max(left_over - 16 * EPSILON * scale, 0.0) * 0.999
-        require(proved <= certificate.residual * scale, "the residual is larger than stated")
-        is_bound = certificate.width_bound >= 1 or proved <= certificate.width_bound * pieces
-        require(is_bound, "λ does not prove the stated bound on the width")
-
     def _holds(self, index: int, y: Vector) -> bool:
         """Whether y satisfies a block, to rounding."""
         block = self._blocks[index]
@@ -187,23 +165,3 @@ class Claims:
         if isinstance(block.cone, Orthant):
             return bool((image >= -error @ np.abs(y)).all())
         return slack_in(block.cone, image) >= -length(error @ np.abs(y))
-
-
-def _piece_lengths(cone: Cone, A: Matrix, multiplier: Vector) -> float:
-    """Σ‖Aᵀλⱼ‖, where the λⱼ are extreme rays of K* that add up to λ."""
-    if isinstance(cone, Orthant):
-        return float(multiplier @ np.linalg.norm(A, axis=1))
-    if type(cone) is SecondOrder and cone.size > 1:
-        head, bound = multiplier[:-1], multiplier[-1]
-        u = head / length(head) if head.any() else np.eye(len(head))[0]
-        rays = [(bound + sign * length(head)) / 2 * np.append(sign * u, 1.0) for sign in (1, -1)]
-    elif type(cone) is Semidefinite:
-        values, vectors = np.linalg.eigh(symmetric(multiplier, cone.size))
-        stored = np.where(np.eye(cone.size), 1.0, math.sqrt(2))
-        rays = [
-            (value * np.outer(v, v) * stored)[np.tril_indices(cone.size)]
-            for value, v in zip(values, vectors.T, strict=True)
-        ]
-    else:
-        rays = cone.split(multiplier)
-    return sum(length(ray @ A) for ray in rays)

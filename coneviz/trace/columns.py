@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from coneviz.errors import InputError
+from coneviz.basics.errors import InputError
 from coneviz.oracles.answers import Eigenvalue, InnerRun, InsideBlock, Presumed, Projection, RowScan
 from coneviz.problem import Problem
 from coneviz.solvers import events
@@ -24,6 +24,9 @@ KINDS = (
     events.Inside,
     events.Rescaling,
     events.Stop,
+    events.HullStep,
+    events.Enclosure,
+    events.Carry,
 )
 """Step k is an event of the class KINDS[trace.kind[k]]."""
 
@@ -31,6 +34,17 @@ PHASES = tuple(events.Phase)
 """Step k belongs to PHASES[trace.phase[k]]."""
 
 EVIDENCE_KINDS = (RowScan, InsideBlock, Eigenvalue, Projection, Presumed, InnerRun)
+
+HULL_TYPES = {
+    # For each HullStep and Carry, how many cuts it keeps; and their numbers and weights:
+    "kept_count": "<i4",
+    "kept": "<i4",
+    "kept_weights": "<f8",
+    # The rows of each Carry's cuts, and (g, gain) for each Enclosure:
+    "carried": "<f8",
+    "enclosure": "<f8",
+}
+"""The columns that only the multi-rank method fills. A file may leave them out."""
 
 TYPES = {
     # One entry, or row of n, for each step:
@@ -48,12 +62,14 @@ TYPES = {
     # One row (step, kind, block, count of numbers) for each piece of evidence, and the numbers:
     "evidence": "<i8",
     "evidence_numbers": "<f8",
+    **HULL_TYPES,
 }
 
 
 def shapes(n: int) -> dict[str, tuple[int, ...]]:
     """The shape of one entry of each column."""
-    return dict.fromkeys(TYPES, ()) | {"x": (n,), "d": (n,), "B": (n, n), "evidence": (4,)}
+    rows = dict.fromkeys(("x", "d", "carried"), (n,))
+    return dict.fromkeys(TYPES, ()) | rows | {"B": (n, n), "evidence": (4,), "enclosure": (2,)}
 
 
 def code(kind: type) -> int:
@@ -84,6 +100,13 @@ def check_columns(columns: Columns, problem: Problem, inner_count: int) -> None:
     require(len(starts) == (kind == code(events.Start)).sum(), "start_phase")
     require((starts < len(PHASES)).all(), "start_phase")
     require(len(columns["B"]) == (kind == code(events.Rescaling)).sum(), "B")
+
+    keeping = kind[(kind == code(events.HullStep)) | (kind == code(events.Carry))]
+    sizes = columns["kept_count"]
+    require(len(sizes) == len(keeping) and (sizes > 0).all(), "kept_count")
+    require(sizes.sum() == len(columns["kept"]) == len(columns["kept_weights"]), "kept")
+    require(sizes[keeping == code(events.Carry)].sum() == len(columns["carried"]), "carried")
+    require(len(columns["enclosure"]) == (kind == code(events.Enclosure)).sum(), "enclosure")
 
     step, sort, owner, count = columns["evidence"].T
     require((columns["evidence"] >= 0).all() and (np.diff(step) >= 0).all(), "evidence")

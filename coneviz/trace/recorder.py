@@ -7,13 +7,22 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from coneviz.arrays import frozen
-from coneviz.oracles.answers import Cut, Evidence, InnerRun, Projection
+from coneviz.oracles.answers import Cut, Evidence, InnerRun, Projection, Proof
 from coneviz.problem import Problem
-from coneviz.solvers.events import Event, NearFeasible, Rescaling, Start, Stop
+from coneviz.solvers.events import (
+    Carry,
+    Enclosure,
+    Event,
+    Inside,
+    NearFeasible,
+    Rescaling,
+    Start,
+    Stop,
+)
 from coneviz.solvers.nested import INNER_SIGMA
 from coneviz.trace.columns import EVIDENCE_KINDS, KINDS, PHASES, TYPES, code, shapes
-from coneviz.trace.trace import Settings, Trace
+from coneviz.trace.settings import Settings
+from coneviz.trace.trace import Trace
 
 _CODES = {kind: code(kind) for kind in KINDS}
 
@@ -49,6 +58,14 @@ class Recorder:
         numbers = n * n if self._settings.method == "ellipsoid" else 2 * n
         return max(1, min(128, 2**19 // numbers))
 
+    @property
+    def ends_inside(self) -> bool:
+        """Whether the last event that was recorded found a solution."""
+        if self.pending:
+            return type(self.pending[-1]) is Inside
+        kinds = b"".join(batch.columns["kind"] for batch in self._batches.values())
+        return kinds[-1:] == bytes([code(Inside)])
+
     def pack(self) -> None:
         """Move the pending events into arrays."""
         batch = self._batches[self._packed] = self._batch(self.pending)
@@ -82,12 +99,16 @@ class Recorder:
             proofs.sort(key=lambda proof: proof[0])
         items = [(self._packed + k, item) for k, proof in proofs for item in proof]
         numbers = [_numbers(item) for _, item in items]
+        is_multirank = self._settings.method == "multirank"
+        keeping = [event for event in events if hasattr(event, "kept")] if is_multirank else []
         values = {
             "start_phase": [PHASES.index(e.phase) for _, e in rare if type(e) is Start],
             "evidence": [
                 (step, EVIDENCE_KINDS.index(type(item)), item.block, len(its_numbers))
                 for (step, item), its_numbers in zip(items, numbers, strict=True)
             ],
+            "enclosure": [(e.g, e.gain) for _, e in rare if type(e) is Enclosure],
+            "kept_count": [len(event.kept) for event in keeping],
             "evidence_numbers": [number for its_numbers in numbers for number in its_numbers],
         }
         columns = {name: np.array(v, TYPES[name]).tobytes() for name, v in values.items()}
@@ -100,6 +121,9 @@ class Recorder:
         columns["d"] = b"".join(d)
         columns["weights"] = _joined(weights)
         columns["B"] = _joined([event.B for _, event in rare if type(event) is Rescaling])
+        columns["kept"] = _joined([event.kept for event in keeping])
+        columns["kept_weights"] = _joined([event.weights for event in keeping])
+        columns["carried"] = _joined([event.cuts for _, event in rare if type(event) is Carry])
         inner = [self._inner_trace(item) for _, item in items if isinstance(item, InnerRun)]
         return _Batch(columns, inner)
 
@@ -112,7 +136,9 @@ class Recorder:
 def sealed(value: Any) -> Any:
     """A copy of an event in which nothing can be changed, down to its arrays."""
     if isinstance(value, np.ndarray):
-        return frozen(value)
+        return np.frombuffer(value.tobytes(), value.dtype).reshape(value.shape)
+    if isinstance(value, Proof):
+        return Proof.of(value.multiplier, value.residual, value.exact)
     if isinstance(value, Problem):
         return Problem(value.A, value.cone, name=value.name)
     if isinstance(value, tuple | list):

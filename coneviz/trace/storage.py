@@ -7,42 +7,56 @@ import io
 import json
 import math
 import os
+import time
 import zipfile
 import zlib
+from contextlib import suppress
 from dataclasses import asdict
 from tokenize import TokenError
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, NamedTuple
 
 import numpy as np
 from numpy.lib import format as npy
 from numpy.typing import NDArray
 
-from coneviz.arrays import finite_array, number_between, whole_number
+from coneviz.basics.arrays import finite_array, number_between, whole_number
+from coneviz.basics.errors import InputError
 from coneviz.cones import Product, cone_named
-from coneviz.errors import InputError
-from coneviz.oracles.answers import Certificate
-from coneviz.problem import Problem, Terms
+from coneviz.oracles.answers import Certificate, Proof
+from coneviz.oracles.proof import measure, prove
+from coneviz.problem import Origin, Problem, Terms
 from coneviz.solvers.events import Status, Stop
-from coneviz.trace.columns import TYPES, check_columns
-from coneviz.trace.trace import METHODS, Settings, Trace
+from coneviz.solvers.verdicts import infeasible_message
+from coneviz.trace.columns import HULL_TYPES, TYPES, Columns, check_columns, shapes
+from coneviz.trace.settings import METHODS, Settings
 
 FORMAT = "coneviz-trace"
-VERSION = 1
+VERSION = 2
 
 _DAMAGE = (ValueError, TypeError, LookupError, EOFError, OverflowError, RuntimeError, SyntaxError)
+
+
+class Run(NamedTuple):
+    """What a trace is made of."""
+
+    problem: Problem
+    settings: Settings
+    columns: Columns
+    stop: Stop
+    inner: list["Run"]
 
 
 class _UnsupportedError(InputError):
     """The file may well be whole, but cannot be opened here."""
 
 
-def write(trace: Trace, file: BinaryIO) -> None:
+def write(run: Run, file: BinaryIO) -> None:
     """Write the archive. The same trace gives the same bytes."""
     with zipfile.ZipFile(file, "w") as archive:
-        _write_run(archive, "", trace)
+        _write_run(archive, "", run)
 
 
-def read(source: str | os.PathLike[str] | bytes, max_bytes: int) -> Trace:
+def read(source: str | os.PathLike[str] | bytes, max_bytes: int) -> Run:
     """Read an archive, or say why not."""
     if not isinstance(source, str | bytes | os.PathLike):
         raise InputError(f"Expected a trace's path or its bytes, not {type(source).__name__}.")
@@ -72,8 +86,8 @@ def read(source: str | os.PathLike[str] | bytes, max_bytes: int) -> Trace:
         ) from None
 
 
-def _write_run(archive: zipfile.ZipFile, folder: str, trace: Trace) -> None:
-    problem, stop = trace.problem, trace.stop
+def _write_run(archive: zipfile.ZipFile, folder: str, run: Run) -> None:
+    problem, stop = run.problem, run.stop
     terms, certificate = problem.terms, stop.certificate
     header = {
         "format": FORMAT,
@@ -82,32 +96,43 @@ def _write_run(archive: zipfile.ZipFile, folder: str, trace: Trace) -> None:
         "notes": problem.notes,
         "cones": [[cone.name, cone.size] for cone in problem.cone.factors],
         "terms": terms and {"names": terms.names, "caption": terms.caption},
-        "settings": asdict(trace.settings),
+        "origin": problem.origin.as_json(),
+        "settings": asdict(run.settings),
         "status": stop.status,
         "message": stop.message,
-        "certificate": certificate
-        and {"residual": certificate.residual, "width_bound": certificate.width_bound},
-        "inner_runs": len(trace._inner),
+        "certificate": certificate and _figures(certificate),
+        "inner_runs": len(run.inner),
     }
     archive.writestr(zipfile.ZipInfo(f"{folder}header.json"), json.dumps(header, indent=1))
-    arrays = {
+    arrays: dict[str, Any] = {
         "A": problem.A,
         "terms_matrix": terms and terms.matrix,
         "terms_scale": terms and terms.scale,
         "solution": stop.x,
         "multiplier": certificate and certificate.multiplier,
-        **trace._columns,
+        **run.columns,
     }
     for name, array in arrays.items():
-        if array is not None:
+        if array is not None and (np.size(array) or name not in HULL_TYPES):
             member = zipfile.ZipInfo(f"{folder}{name}.npy")
             with archive.open(member, "w", force_zip64=True) as file:
                 np.save(file, np.ascontiguousarray(array, TYPES.get(name, "<f8")))
-    for index, inner in enumerate(trace._inner):
+    for index, inner in enumerate(run.inner):
         _write_run(archive, f"inner/{index}/", inner)
 
 
-def _read_run(archive: zipfile.ZipFile, folder: str) -> Trace:
+def _figures(certificate: Certificate) -> dict[str, Any]:
+    """Whole numbers are written in hexadecimal, which has no limit on their length."""
+    exact = certificate.exact if isinstance(certificate, Proof) else ()
+    return {
+        "proved": certificate.proved,
+        "residual": certificate.residual,
+        "width_bound": certificate.width_bound,
+        "exact": [f"{number:x}" for number in exact],
+    }
+
+
+def _read_run(archive: zipfile.ZipFile, folder: str) -> Run:
     header = json.loads(archive.read(f"{folder}header.json"))
     if header["format"] != FORMAT:
         raise InputError("its header names another format")
@@ -133,21 +158,26 @@ def _read_run(archive: zipfile.ZipFile, folder: str) -> Trace:
         cones = [cone_named(name, size) for name, size in header["cones"]]
     except InputError as error:
         raise _UnsupportedError(f"The trace cannot be opened. {error}") from None
+    A = _array(archive.read(f"{folder}A.npy"), "<f8")
     problem = Problem(
-        _array(archive.read(f"{folder}A.npy"), "<f8"),
+        A,
         cones[0] if len(cones) == 1 else Product(*cones),
         name=str(header["name"]),
         notes=[str(note) for note in header["notes"]],
         terms=terms or None,
+        origin=Origin.from_json(header["origin"], len(A)) if "origin" in header else None,
     )
     inner_count = 0 if folder else whole_number(header["inner_runs"], "inner_runs", 0)
     inner = [_read_run(archive, f"inner/{index}/") for index in range(inner_count)]
-    columns = {
-        name: _array(archive.read(f"{folder}{name}.npy"), dtype) for name, dtype in TYPES.items()
-    }
+    columns, members = {}, set(archive.namelist())
+    for name, shape in shapes(problem.n).items():
+        if name in HULL_TYPES and f"{folder}{name}.npy" not in members:
+            columns[name] = np.zeros((0, *shape), TYPES[name])
+        else:
+            columns[name] = _array(archive.read(f"{folder}{name}.npy"), TYPES[name])
     check_columns(columns, problem, inner_count)
     stop = _stop(header, problem, optional("solution"), optional("multiplier"))
-    return Trace(problem, _settings(header["settings"]), columns, stop, inner)
+    return Run(problem, _settings(header["settings"]), columns, stop, inner)
 
 
 def _settings(given: dict[str, Any]) -> Settings:
@@ -159,15 +189,32 @@ def _settings(given: dict[str, Any]) -> Settings:
 
 
 def _stop(header: dict[str, Any], problem: Problem, solution: Any, multiplier: Any) -> Stop:
-    status, certificate = Status(header["status"]), None
-    if status is Status.INFEASIBLE:
-        figures = header["certificate"]
-        multiplier = finite_array(multiplier, "its certificate", 1).reshape(problem.m)
-        certificate = Certificate(
-            multiplier, float(figures["residual"]), float(figures["width_bound"])
-        )
-    x = problem.point(solution) if status is Status.SOLVED else None
-    return Stop(status, str(header["message"]), x, certificate)
+    """The outcome as the file states it. Whether its parts agree is for `verify`."""
+    x = None if solution is None else problem.point(solution)
+    stop = Stop(Status(header["status"]), str(header["message"]), x)
+    if multiplier is None:
+        return stop
+    multiplier = finite_array(multiplier, "its certificate", 1).reshape(problem.m)
+    figures = header["certificate"] or {"residual": 1, "width_bound": 1}
+    certificate = Certificate(multiplier, float(figures["residual"]), float(figures["width_bound"]))
+    if figures.get("proved"):
+        exact = [int(digits, 16) for digits in figures.get("exact", ())]
+        return stop._replace(certificate=Proof.of(multiplier, certificate.residual, exact))
+    if header["version"] == 1 and stop.status is Status.INFEASIBLE:
+        return _reconsidered(stop, problem, certificate)
+    return stop._replace(certificate=certificate)
+
+
+def _reconsidered(stop: Stop, problem: Problem, certificate: Certificate) -> Stop:
+    """Version 1 said "no x" of any small residual. That stands only if λ can be made a proof."""
+    with suppress(ArithmeticError, np.linalg.LinAlgError), np.errstate(all="raise", under="ignore"):
+        proof = prove(problem, certificate.multiplier, time.monotonic() + 5)
+        if proof is not None and np.array_equal(proof.multiplier, certificate.multiplier):
+            proof = Proof.of(proof.multiplier, certificate.residual, proof.exact)
+            return stop._replace(certificate=proof)
+        bound = measure(problem, certificate.multiplier).width_bound
+        certificate = certificate._replace(width_bound=max(bound, certificate.width_bound))
+    return stop._replace(message=infeasible_message(problem, certificate), certificate=certificate)
 
 
 def _array(data: bytes, dtype: str) -> NDArray[Any]:

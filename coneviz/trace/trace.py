@@ -3,34 +3,24 @@
 import io
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
-from coneviz import limits
-from coneviz.arrays import Matrix, Vector, frozen
-from coneviz.files import replacing
+from coneviz.basics import limits
+from coneviz.basics.arrays import Matrix, Vector, frozen
+from coneviz.basics.files import replacing
 from coneviz.oracles.answers import Cut, Eigenvalue, Evidence, InnerRun, Projection, RowScan
 from coneviz.problem import Problem
 from coneviz.solvers import events
 from coneviz.solvers.ellipsoid import halved
 from coneviz.solvers.events import Event, Phase
+from coneviz.trace import storage
 from coneviz.trace.columns import EVIDENCE_KINDS, KINDS, PHASES, Columns, code
-
-METHODS = ("rescaled", "classical", "ellipsoid")
-
-
-@dataclass(frozen=True)
-class Settings:
-    """What a run was started with. A user's own function is the oracle "custom"."""
-
-    method: str
-    sigma: float
-    seed: int
-    oracle: str
+from coneviz.trace.hull import HullRecord
+from coneviz.trace.settings import Settings
 
 
 class Trace(Sequence[Event]):
@@ -120,6 +110,14 @@ class Trace(Sequence[Event]):
         self._last_axes = (step, axes)
         return axes
 
+    def kept_cuts(self, step: int) -> tuple[Matrix, Vector]:
+        """The cuts that the multi-rank method holds after this step, as rows, and their weights."""
+        return self._hull.kept_cuts(range(len(self))[step])
+
+    @cached_property
+    def _hull(self) -> HullRecord:
+        return HullRecord(self._columns)
+
     def evidence(self, step: int) -> tuple[Evidence, ...]:
         """What came with the oracle's answer at this step, beyond a cut's certificate."""
         return tuple(map(self._evidence_row, self._evidence_rows.get(range(len(self))[step], ())))
@@ -131,17 +129,13 @@ class Trace(Sequence[Event]):
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the trace to a file. If that fails, an older file of that name is untouched."""
-        from coneviz.trace import storage
-
         with replacing(path) as file:
-            storage.write(self, file)
+            storage.write(self._stored(), file)
 
     def to_bytes(self) -> bytes:
         """What `save` would write."""
-        from coneviz.trace import storage
-
         file = io.BytesIO()
-        storage.write(self, file)
+        storage.write(self._stored(), file)
         return file.getvalue()
 
     @staticmethod
@@ -149,9 +143,8 @@ class Trace(Sequence[Event]):
         source: str | os.PathLike[str] | bytes, *, max_bytes: int = limits.MAX_TRACE_BYTES
     ) -> "Trace":
         """Read a saved trace from its path, or from the bytes of the file."""
-        from coneviz.trace import storage
-
-        return storage.read(source, max_bytes)
+        run = storage.read(source, max_bytes)
+        return Trace(*run[:4], [Trace(*inner[:4]) for inner in run.inner])
 
     def __len__(self) -> int:
         return len(self.kind)
@@ -170,6 +163,10 @@ class Trace(Sequence[Event]):
     def __repr__(self) -> str:
         return f"<Trace of {len(self):,} steps, {self.rescalings} rescalings, {self.stop.status}>"
 
+    def _stored(self) -> storage.Run:
+        inner = [trace._stored() for trace in self._inner]
+        return storage.Run(self.problem, self.settings, self._columns, self.stop, inner)
+
     def _event(self, step: int) -> Event:
         kind: Any = KINDS[self.kind[step]]
         x = self.x[step]
@@ -187,6 +184,8 @@ class Trace(Sequence[Event]):
         elif kind is events.EllipsoidStep:
             cut: Any = self._cut(step)
             event = events.EllipsoidStep(self.x[step - 1], cut, x, self.axes(step))
+        elif kind in (events.HullStep, events.Carry, events.Enclosure):
+            event = self._hull.event(step, self._cut(step))
         elif kind in (events.Restart, events.Outside):
             event = kind(x, self._cut(step))
         else:

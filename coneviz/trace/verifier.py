@@ -6,13 +6,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coneviz.arrays import EPSILON, Vector
+from coneviz.basics.arrays import EPSILON, Vector
+from coneviz.basics.errors import InputError
 from coneviz.cones import Orthant
-from coneviz.errors import InputError
-from coneviz.oracles.answers import Cut, Evidence, InnerRun, OracleError, Presumed
+from coneviz.oracles.answers import Cut, Evidence, InnerRun, Presumed
 from coneviz.solvers.events import (
+    Carry,
     EllipsoidStep,
+    Enclosure,
     Event,
+    HullStep,
     ImprovementStep,
     Inside,
     NearFeasible,
@@ -26,7 +29,17 @@ from coneviz.solvers.events import (
     Stop,
 )
 from coneviz.trace.claims import SLACK, Claims, FalseClaimError, length, require
+from coneviz.trace.enclosures import HullReplay
+from coneviz.trace.gordan import check_certificate
 from coneviz.trace.trace import Trace
+
+_MULTIRANK_ORDER: dict[type, tuple[type, ...]] = {
+    Start: (HullStep,),
+    HullStep: (HullStep, Enclosure, Inside),
+    Enclosure: (Rescaling,),
+    Rescaling: (Carry,),
+    Carry: (HullStep, Inside),
+}
 
 
 @dataclass(frozen=True)
@@ -34,13 +47,15 @@ class Verdict:
     """True if the trace is right. If not, `step` is the first bad step.
 
     `presumed` lists the steps whose Condition I has no proof. They make a trace no less true:
-    the final answer never rests on them.
+    the final answer never rests on them. `proved` says whether it is proved that there is no
+    solution; an infeasible run without that has only bounded the width.
     """
 
     ok: bool
     step: int | None
     message: str
     presumed: tuple[int, ...] = ()
+    proved: bool = False
 
     def __bool__(self) -> bool:
         return self.ok
@@ -60,16 +75,25 @@ def verify(trace: Trace | str | os.PathLike[str]) -> Verdict:
         for step in range(len(trace)):
             try:
                 replay.check(step)
-            except (FalseClaimError, OracleError) as error:
+            except (FalseClaimError, ArithmeticError, np.linalg.LinAlgError) as error:
                 message = f"Step {step} is wrong: {str(error).rstrip('.')}."
                 return Verdict(False, step, message, tuple(replay.presumed))
     message = f"All {len(trace):,} steps are right. The outcome is {trace.stop.status}."
+    certificate = trace.stop.certificate
+    if certificate is not None and certificate.proved:
+        message += " That is proved: Aᵀλ = 0 has an exact nonzero solution in K*."
+    elif certificate is not None:
+        message += (
+            " That is not proved: λ shows only that there is no solution, "
+            f"or none wider than {certificate.width_bound * 1.05:.1e}."
+        )
     if replay.presumed:
         message += (
             f" Condition I is presumed, not proved, at {len(replay.presumed)} of them, "
             f"first at step {replay.presumed[0]}."
         )
-    return Verdict(True, None, message, tuple(replay.presumed))
+    is_proved = certificate is not None and certificate.proved
+    return Verdict(True, None, message, tuple(replay.presumed), is_proved)
 
 
 class _Replay:
@@ -88,6 +112,7 @@ class _Replay:
         self.updates = 0
         self.axes = np.eye(n)
         self.axes_error = 0.0
+        self.hull = HullReplay(n)
         self.presumed: list[int] = []
 
     def check(self, step: int) -> None:
@@ -110,6 +135,11 @@ class _Replay:
             case EllipsoidStep():
                 self.claims.plain_cut(event.cut, self.x)
                 self._halve_ellipsoid(x, event.cut.d)
+            case HullStep():
+                self.claims.plain_cut(event.cut, self.x)
+                self.hull.step(event)
+            case Carry():
+                self.hull.carry(event)
             case _:
                 require(np.array_equal(x, self.x), "the iterate has moved without an update")
                 self._check_in_place(step, event)
@@ -125,23 +155,47 @@ class _Replay:
                 self.claims.plain_cut(event.cut, self.x)
             case Inside():
                 require(self.claims.is_solution(self.claims.B @ self.x), "x is not inside")
+            case Enclosure():
+                self.hull.enclosure(event)
             case Rescaling():
                 self._rescale(event)
-            case Stop(status=Status.SOLVED, x=x):
-                require(isinstance(self.previous, Inside), "no point was found inside")
-                B = self.claims.B
-                error = SLACK * length(np.abs(B) @ np.abs(self.x))
-                require(x is not None and length(x - B @ self.x) <= error, "the answer is not Bx")
-                require(x is not None and self.claims.is_solution(x), "the answer is not inside")
-            case Stop(status=Status.INFEASIBLE, certificate=certificate):
-                if certificate is None:
-                    raise FalseClaimError("there is no certificate")
-                Claims(self.trace.problem, np.eye(self.n)).infeasibility(certificate)
+            case Stop():
+                self._outcome(event)
+
+    def _outcome(self, stop: Stop) -> None:
+        """The status is the one that the steps lead to, with its own evidence and no other."""
+        status, message, x, certificate = stop
+        if isinstance(self.previous, Inside):
+            require(status is Status.SOLVED, f"a solution was found, yet the outcome is {status}")
+        else:
+            require(status is not Status.SOLVED, "no point was found inside")
+        require((x is None) != (status is Status.SOLVED), f"the answer does not fit {status}")
+        if certificate is None:
+            require(status is not Status.INFEASIBLE, "there is no certificate")
+        else:
+            require(status is Status.INFEASIBLE, f"a run that is {status} has no certificate")
+            check_certificate(self.trace.problem, certificate)
+        if x is not None:
+            B = self.claims.B
+            error = SLACK * length(np.abs(B) @ np.abs(self.x))
+            require(length(x - B @ self.x) <= error, "the answer is not Bx")
+            require(self.claims.is_solution(x), "the answer is not inside")
+        is_proved = certificate is not None and certificate.proved
+        if certificate is not None and not is_proved:
+            is_met = self.claims.is_solution(self.claims.B @ self.x, by_roundings=1.0)
+            require(not is_met, "the last iterate is a solution, yet the outcome is infeasible")
+        require(is_proved or "No x has Ax" not in message, "the message claims a proof")
+        require(x is not None or "Found x with" not in message, "the message claims a solution")
+        is_bounded = certificate is not None and not is_proved
+        require(is_bounded or "cannot tell which" not in message, "the message is another run's")
 
     def _may_come_next(self, event: Event) -> bool:
         """The order of Table 1, with its caps."""
         previous = self.previous
         starts = event.phase if isinstance(event, Start) else None
+        if self.method == "multirank":
+            follows = _MULTIRANK_ORDER.get(type(previous), ())
+            return starts is Phase.HULL if previous is None else isinstance(event, follows)
         if previous is None or isinstance(previous, Rescaling):
             return starts is (Phase.ELLIPSOID if self.method == "ellipsoid" else Phase.PERCEPTRON)
         if isinstance(previous, Inside):
@@ -209,12 +263,17 @@ class _Replay:
         return None
 
     def _rescale(self, event: Rescaling) -> None:
-        direction = self.x / length(self.x)
-        wanted = self.claims.B @ (np.eye(self.n) + np.outer(direction, direction))
+        if self.method == "multirank":
+            change, name, share = self.hull.squeeze, "R^(−1/2)", SLACK
+        else:
+            direction = self.x / length(self.x)
+            change = np.eye(self.n) + np.outer(direction, direction)
+            name, share = "I + xxᵀ/⟨x, x⟩", 1e-12
+        wanted = self.claims.B @ change
         factor = length(event.B) / length(wanted)
         errors = np.abs(event.B - factor * wanted).max(axis=1)
-        is_right = factor > 0 and (errors <= 1e-12 * np.abs(event.B).max(axis=1)).all()
-        require(is_right, "B is not the last B times I + xxᵀ/⟨x, x⟩")
+        is_right = factor > 0 and (errors <= share * np.abs(event.B).max(axis=1)).all()
+        require(is_right, f"B is not the last B times {name}")
         self.claims = Claims(self.trace.problem, event.B)
 
     def _halve_ellipsoid(self, x: Vector, d: Vector) -> None:

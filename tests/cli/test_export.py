@@ -1,14 +1,11 @@
-import matplotlib
 import pytest
 
 import coneviz as cv
 
 
 @pytest.fixture(autouse=True)
-def readable_svg(tmp_path, monkeypatch):
+def in_a_new_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    with matplotlib.rc_context({"svg.fonttype": "none"}):
-        yield
 
 
 def test_the_options_make_the_run_that_is_drawn(command, tmp_path):

@@ -1,7 +1,7 @@
 import pytest
 from jupyterlab.labapp import LabApp
 
-from coneviz.contents import PAGES
+from coneviz.course.contents import PAGES
 from coneviz.server import settings
 from coneviz.server.notebooks import course_folder
 

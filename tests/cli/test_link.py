@@ -2,8 +2,8 @@ from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
-from coneviz import links
-from coneviz.contents import PAGES
+from coneviz.course import links
+from coneviz.course.contents import PAGES
 
 
 @pytest.fixture
@@ -37,6 +37,12 @@ def test_a_hub_link_opens_the_pulled_copy(link):
     assert address.startswith("https://hub.example.edu/hub/user-redirect/git-pull?")
     assert address.endswith("&branch=spring")
     assert path == "voila/render/cones/notebooks/02_the_perceptron.ipynb"
+
+
+def test_a_ref_for_a_hub_is_said_to_be_taken_as_a_branch(command):
+    arguments = ["link", "--repo", "owner/cones", "--ref", "v1"]
+    assert "v1 is taken as a branch" in command(*arguments, "--hub", "hub.example.edu")[2]
+    assert command(*arguments)[2] == ""
 
 
 def test_settings_step_and_hidden_controls_are_in_the_link(link):

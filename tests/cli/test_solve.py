@@ -6,6 +6,7 @@ import sys
 import pytest
 
 import coneviz as cv
+from coneviz.cli import summary
 
 MARKUP = ["<img src=x onerror=alert(1)>", "$\\bad{", "[bold red]loud[/]"]
 
@@ -49,7 +50,7 @@ def test_exit_status_of_infeasible_and_undecided(command):
         ("needle --sigma 1/0", "--sigma must be"),
         ("needle --sigma 2", "between"),
         ("needle --seed -1", "seed"),
-        ("needle --max-seconds nan", "max_seconds"),
+        ("needle --max-seconds nan", "--max-seconds"),
         ("needle --width 7", "width"),
         ("needle --label 2", "for tables"),
         ("needle --trace nowhere/run.trace", "folder that exists"),
@@ -79,6 +80,7 @@ def test_a_users_text_stays_plain(command, tmp_path, text):
         assert printed.replace("\n", "").isprintable()
 
 
+@pytest.mark.slow
 def test_a_long_run_shows_progress_and_ctrl_c_keeps_its_trace(tmp_path):
     flags = f"--method classical --width 1e-8 --max-steps {10**9} --json --trace run.trace"
     with subprocess.Popen(
@@ -97,3 +99,21 @@ def test_a_long_run_shows_progress_and_ctrl_c_keeps_its_trace(tmp_path):
     trace = cv.Trace.load(tmp_path / "run.trace")
     assert trace.steps == json.loads(output)["steps"] > 0
     assert "Interrupted" in trace.stop.message
+
+
+def test_the_seconds_are_shared_by_the_run_and_the_width(command, monkeypatch):
+    allowed, width = [], summary.width
+    monkeypatch.setattr(
+        summary, "width", lambda *args, **given: allowed.append(given) or width(*args, **given)
+    )
+    arguments = "needle --width 1e-8 --method classical --max-steps 1000000000 --max-seconds 0.5"
+    status, output, _ = command("solve", *arguments.split())
+    assert status == 3
+    assert "The budget of 0.5 seconds ran out" in output
+    assert "A solution exists" in output
+    assert 0 < allowed[0]["max_seconds"] <= 0.06
+
+
+def test_a_bracket_is_rounded_outwards():
+    assert str(summary.Bracket(0.123459, 0.234501)) == "between 0.1234 and 0.2346"
+    assert str(summary.Bracket(0.0, 2e-15)) == "between 0 and 2e-15"

@@ -21,6 +21,7 @@ def random_directions(dimension, count):
 
 
 @pytest.mark.parametrize(("kind", "dimension"), EVERY_CONE)
+@pytest.mark.slow
 def test_the_deepest_cut_agrees_with_cvxpy_in_any_description(kind, dimension):
     natural, xs = wide_cone(kind, dimension), random_directions(dimension, 40)
     nearest = np.array(list(nearest_by_cvxpy(natural, xs)))

@@ -24,6 +24,7 @@ def test_at_rapidity_three_the_plain_cut_is_slower_and_does_harm():
     assert 0.5 <= min(runner.worst_growth for runner in plain) < 0.65
 
 
+@pytest.mark.slow
 def test_at_rapidity_six_most_plain_runs_are_cut_off():
     unsolved = [runner for runner in ten_races(6) if not runner.solved]
     assert len(unsolved) >= 5

@@ -3,7 +3,7 @@
 import numpy as np
 
 import coneviz as cv
-from coneviz.constructions import half_spaces, round_cone
+from coneviz.examples.constructions import half_spaces, round_cone
 from tests.random_problems import Diamond
 
 KINDS = ("orthant", "second_order", "semidefinite", "product", "own")

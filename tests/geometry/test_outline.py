@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import coneviz as cv
-from coneviz.constructions import friction_cones, half_spaces, round_cone
 from coneviz.examples import EXAMPLES
+from coneviz.examples.constructions import friction_cones, half_spaces, round_cone
 from coneviz.geometry import Survey, cross_section, slacks, slices, tangent_axes
 from tests.geometry.cases import KINDS, bases_of, margins, open_cones, random_problem
 
@@ -28,6 +28,7 @@ def assert_outline(problem, outline, bases):
 
 
 @pytest.mark.parametrize("name", DRAWABLE)
+@pytest.mark.slow
 def test_boundaries_are_true_to_rounding_in_every_frame(name):
     problem = cv.example(name, 1e-8)
     bases = bases_of(problem)

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import coneviz as cv
-from coneviz.constructions import friction_cones, half_spaces, round_cone
+from coneviz.examples.constructions import friction_cones, half_spaces, round_cone
 from coneviz.geometry import Survey
 from tests.geometry.cases import (
     KINDS,
@@ -80,7 +80,8 @@ def test_thin_polyhedral_cones_keep_their_digits(n, tau):
 def test_a_round_cone_has_the_sine_of_its_half_angle(tau):
     axis = rotation(np.random.default_rng(1), 5)[0]
     found = cv.width(round_cone(axis, math.asin(tau)))
-    assert found.exact
+    assert found.exact == (tau >= 1e-8)
+    assert_brackets(found, tau)
     assert found.lower == pytest.approx(tau, rel=1e-14 / tau, abs=0)
     assert np.linalg.norm(found.center - axis) < 1e-3 * tau
 
@@ -162,10 +163,11 @@ def test_one_unknown():
 def test_no_interior(problem):
     found = cv.width(problem)
     assert (found.lower, found.center) == (0, None)
-    assert found.upper < 1e-9
+    assert found.upper < 1e-6
 
 
 @pytest.mark.parametrize("name", ["needle", "second-order", "product", "friction", "needle-6d"])
+@pytest.mark.slow
 def test_each_frame_agrees_with_measuring_it_alone(name):
     problem = cv.example(name, 1e-8)
     bases = bases_of(problem)

@@ -36,6 +36,7 @@ def assert_true_cut(problem, x, answer, least_depth):
     ],
     ids=str,
 )
+@pytest.mark.slow
 def test_curved_blocks_against_cvxpy(cone, n, oracles):
     """CVXPY sees a well-scaled description of each set, and the oracle a badly scaled one."""
     random, judge = np.random.default_rng(n), distance_judge(cone, n)
@@ -96,7 +97,7 @@ def test_the_intersection_is_near_feasible_only_if_every_block_is():
     assert conditions == {"I", "II"}
 
 
-def test_the_eigenvalue_test_on_an_isometry():
+def test_the_eigenvalue_test_with_orthonormal_rows():
     random, cone = np.random.default_rng(0), cv.Semidefinite(3)
     for _ in range(300):
         A = 1e5 * np.linalg.qr(random.standard_normal((8, 6)))[0].T
@@ -115,7 +116,20 @@ def test_the_eigenvalue_test_is_not_used_after_rescaling():
     problem, t = cv.Problem(np.eye(3) + 31 * np.outer(u, u), cv.Semidefinite(2)), 1 / 96
     assert slack(problem.cone, unit(problem.A @ x)) > -t  # The test would say Condition I.
     assert cv.deep_separate(problem, x, t).depth(x) == pytest.approx(0.250, abs=1e-3)
-    with pytest.raises(cv.InputError, match="isometry"):
+    with pytest.raises(cv.InputError, match="AAᵀ a multiple of I"):
+        cv.deep_separate(problem, x, t, oracle="eigenvalue")
+
+
+def test_keeping_lengths_and_angles_is_not_enough_for_the_eigenvalue_test():
+    matrices = [np.diag([np.cos(1e-4), np.sin(1e-4)]), np.array([[0, 1], [1, 0]]) / np.sqrt(2)]
+    problem, x, t = cv.Problem.from_matrices(matrices), np.array([0.877, 0.48]), 1 / 8
+    assert np.allclose(problem.A.T @ problem.A, np.eye(2))
+    lowest = np.linalg.eigvalsh(np.tensordot(x, matrices, 1))[0]
+    assert -t * np.linalg.norm(x) < lowest == pytest.approx(-0.116, abs=5e-4)
+    answer = cv.deep_separate(problem, x, t)
+    assert_true_cut(problem, x, answer, 0.4675)
+    assert answer.depth(x) == pytest.approx(0.468, abs=5e-4)
+    with pytest.raises(cv.InputError, match="AAᵀ a multiple of I"):
         cv.deep_separate(problem, x, t, oracle="eigenvalue")
 
 

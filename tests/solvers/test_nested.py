@@ -12,6 +12,7 @@ from tests.random_problems import distance_judge, redescribed, slack, thin_probl
 PROBLEM = thin_problem("semidefinite", 3, 1e-2, seed=0)
 
 
+@pytest.mark.slow
 def test_a_whole_semidefinite_problem_is_solved_by_the_nested_oracle_alone():
     result = cv.solve(PROBLEM, oracle="nested")
     assert slack(PROBLEM.cone, PROBLEM.A @ result.x) > 0

@@ -10,7 +10,7 @@ import coneviz as cv
 from coneviz.problem import Terms
 from coneviz.trace import storage
 from tests.random_problems import thin_problem
-from tests.test_run import plain_data
+from tests.run.test_solving import plain_data
 from tests.trace.archives import edited
 
 THIN = thin_problem("product", 3, 2e-2, seed=0)
@@ -75,12 +75,13 @@ def test_bad_paths_and_files_name_their_cause(tmp_path):
         (lambda: cv.Trace.load(tmp_path / "missing"), "Cannot read"),
         (lambda: cv.Trace.load(data[: len(data) // 2]), "damaged"),
         (lambda: cv.Trace.load(data, max_bytes=100), "over the limit"),
-        (lambda: cv.Trace.load(edited(data, "header", lambda h: h.update(version=2))), "newer"),
+        (lambda: cv.Trace.load(edited(data, "header", lambda h: h.update(version=3))), "newer"),
     ]:
         with pytest.raises(cv.InputError, match=cause):
             call()
 
 
+@pytest.mark.slow
 def test_a_mangled_file_is_refused_or_judged_but_never_crashes():
     random, refused = np.random.default_rng(0), 0
     with zipfile.ZipFile(io.BytesIO(TRACE.to_bytes())) as archive:

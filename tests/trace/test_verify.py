@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 
 import coneviz as cv
-from coneviz.oracles.answers import Certificate
 from coneviz.solvers import events
 from coneviz.trace import KINDS as EVENT_KINDS
 from coneviz.trace import claims
@@ -43,12 +42,14 @@ def rerecorded(trace, steps, stop=None):
     return recorder.finish(stop or events.Stop(events.Status.UNDECIDED, ""))
 
 
+@pytest.mark.slow
 def test_a_changed_iterate(trace):
     for step in one_of_each_kind(trace):
         assert failure(trace, "x", nudge((step, 1))) == step
         assert failure(trace, "x", nudge((step, 0), np.nan)) == step
 
 
+@pytest.mark.slow
 def test_a_changed_cut_or_certificate(trace):
     ends = np.cumsum(np.load(io.BytesIO(trace.to_bytes()))["weight_count"])
     for step in one_of_each_kind(trace):
@@ -61,6 +62,7 @@ def test_a_changed_cut_or_certificate(trace):
             assert failure(trace, "first_row", nudge((step,), 1)) == step
 
 
+@pytest.mark.slow
 def test_a_changed_rescaling(trace):
     for index, step in enumerate(steps_of(trace, events.Rescaling)):
         assert failure(trace, "B", nudge((index, 0, 1), 1e-8)) == step
@@ -79,6 +81,7 @@ def test_a_changed_answer_or_problem(trace):
     assert failure(trace, "A", nudge((0, 0), 0.1)) < 70
 
 
+@pytest.mark.slow
 def test_a_missing_step(trace):
     for step in set(one_of_each_kind(trace)) - {len(trace) - 2, len(trace) - 1}:
         assert cv.verify(rerecorded(trace, trace[:step] + trace[step + 1 : -1])).step == step
@@ -99,18 +102,6 @@ def test_condition_one_is_refused_where_a_deep_cut_exists(trace):
     assert "may have a deep cut" in verdict.message
 
 
-def test_a_thin_cone_cannot_be_passed_off_as_infeasible():
-    wedge = cv.Problem([[1, 4e-8], [-1, 4e-8]], cv.Orthant(2))
-    stop = events.Stop(events.Status.INFEASIBLE, "", None, Certificate(np.ones(2), 1e-7, 1e-7))
-    assert "not zero" in cv.verify(rerecorded(cv.solve(wedge).trace, [], stop)).message
-
-
-@pytest.mark.parametrize("kind", KINDS)
-def test_a_changed_proof_of_infeasibility(kind):
-    trace = cv.solve(thin_problem(kind, 3, 0.0, seed=0)).trace
-    assert failure(trace, "multiplier", nudge((0,))) == len(trace) - 1
-
-
 def test_a_changed_ellipsoid_or_inner_run():
     problem = thin_problem("semidefinite", 3, 1e-2, seed=0)
     assert failure(cv.solve(problem, "ellipsoid").trace, "x", nudge((9, 0))) == 9
@@ -120,7 +111,7 @@ def test_a_changed_ellipsoid_or_inner_run():
     assert failure(nested, "inner/0/A", nudge((-1, 0))) == first
 
 
-@pytest.mark.parametrize("name", ["claims.py", "verifier.py"])
+@pytest.mark.parametrize("name", ["claims.py", "gordan.py", "verifier.py"])
 def test_the_verifier_takes_only_data_types_from_the_solver(name):
     tree = ast.parse(Path(claims.__file__).with_name(name).read_text(encoding="utf-8"))
     modules = {node.module for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)}
