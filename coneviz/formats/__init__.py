@@ -1,4 +1,4 @@
-"""Problems from files and typed text: JSON, SDPA, CBF, tables and constraints."""
+"""Problems from files, models and typed text: JSON, SDPA, CBF, tables, CVXPY and constraints."""
 
 from coneviz.formats.reading import dumps, load, loads, save
 

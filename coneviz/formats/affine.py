@@ -1,115 +1,229 @@
 """From constraints with constants and equalities to the form Ax ∈ int K.
 
 A constraint Mv + c ∈ int K becomes Mv + sc ∈ int K with one more unknown s > 0, and a solution
-(v, s) gives the user's v/s. Equalities Ev + e = 0 are solved first, as v = Nz + v₀ with an
-orthonormal basis N of the null space of E, which leaves the unknowns (z, s).
+(v, s) gives the user's v/s. Equalities Ev + e = 0 are solved first, which leaves the unknowns
+(z, s). z is some of the v, or coordinates in an orthonormal basis where rounding can do no harm.
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import accumulate, compress, groupby
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from coneviz.arrays import EPSILON, Matrix, Vector
-from coneviz.cones import Cone, Orthant, Product
-from coneviz.errors import InputError
-from coneviz.limits import check_size
-from coneviz.problem import Problem, Terms
+from coneviz.basics.arrays import Matrix, Vector
+from coneviz.basics.errors import InputError
+from coneviz.basics.limits import check_size
+from coneviz.cones import Cone, Orthant, Product, Semidefinite
+from coneviz.formats.elimination import Reduction, eliminate
+from coneviz.formats.lines import listed
+from coneviz.formats.opposites import opposite_rows
+from coneviz.formats.orthonormal import are_alike, orthonormal
+from coneviz.problem import Objective, Origin, Place, Problem, Terms
 
-_ROUNDING = 64 * EPSILON
+_ROUNDED = (
+    "Eliminating the equalities involved rounded numbers, so a solution within rounding error of "
+    "the boundary may have been lost."
+)
 
 
 class Constraint(NamedTuple):
-    """Mv + c ∈ int K, with `rows` = [M | c]. `place` says where the user wrote it."""
+    """Mv + c ∈ int K, with `rows` = [M | c].
+
+    `place` says where the user wrote it, and `row_places` where each row is, if they differ.
+    """
 
     cone: Cone
     rows: Matrix
-    place: str
+    place: Place
+    row_places: Sequence[Place] = ()
+
+
+class Equality(NamedTuple):
+    """Ev + e = 0, with `rows` = [E | e]."""
+
+    rows: Matrix
+    place: Place
+    row_places: Sequence[Place] = ()
 
 
 @dataclass
 class AffineSystem:
-    """Constraints on the user's variables, which are the unknowns v times `units`."""
+    """Constraints on unknowns v. The user's variables, `names`, are the first of `units` · v.
+
+    With `reading` they are reading · v instead. `is_closed` says that the input means ≥, and not
+    >. A linear row that can only be 0 is then an equality, and no contradiction.
+    """
 
     names: Sequence[str]
     constraints: list[Constraint] = field(default_factory=list)
-    equalities: list[Matrix] = field(default_factory=list)
+    equalities: list[Equality] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     units: Vector | None = None
+    objective: Objective | None = None
+    reading: Matrix | None = None
+    is_closed: bool = False
 
     def homogenised(self, *, always: bool = False, caption: str = "") -> Problem:
         """The system as a problem. It gets the unknown s if it has a constant, or `always`."""
-        if not self.constraints:
+        if not self.constraints and not (self.is_closed and self.equalities):
             raise InputError("There is no inequality to satisfy. Give at least one.")
-        for constraint in self.constraints:
-            _refuse_zero_rows(constraint)
-        notes = list(self.notes)
-        blocks = [(_simplest(cone), rows) for cone, rows, _ in self.constraints]
-        has_s = always or any(rows[:, -1].any() for rows in self._all_rows())
-        basis = None
-        if self.equalities:
-            basis, blocks, possible = self._eliminated(blocks, notes)
-            has_s = has_s or not possible
-        s = np.zeros(blocks[0][1].shape[1])
-        s[-1] = 1.0
+        problem = self._problem(always, caption, keep_angles=False)
+        if problem.origin.equalities:
+            with suppress(_UnevenError, InputError):
+                if are_alike(problem, rounded := self._problem(always, caption, keep_angles=True)):
+                    return rounded
+        return problem
+
+    def _problem(self, always: bool, caption: str, keep_angles: bool) -> Problem:
+        draft = _Draft(self)
+        if self.is_closed:
+            draft.join_opposites()
+        has_s = always or draft.has_constants()
+        reading, caveat = self.reading, ""
+        if draft.equalities:
+            reduction = draft.eliminate(keep_angles)
+            basis = reduction.basis[:-1]
+            reading = basis[: len(self.names)] if reading is None else reading @ basis
+            has_s = has_s or draft.has_constants() or not draft.constraints
+            caveat = "" if reduction.is_exact else _ROUNDED
+        elif self.units is not None:
+            reading = np.eye(len(self.units), len(self.units) + 1) * self.units[:, None]
+        elif reading is not None:
+            reading = np.column_stack([reading, np.zeros(len(reading))])
+        s = np.eye(1, draft.width, draft.width - 1)
+        blocks = [(each.cone, each.rows) for each in draft.constraints]
         if has_s:
-            blocks.append((Orthant(1), s[None]))
-            notes.append(
+            blocks.append((Orthant(1), s))
+            draft.notes.append(
                 "Constants are multiplied by one more unknown, the last, which must be positive. "
                 "The answer is divided by it."
             )
         kept = slice(None) if has_s else slice(-1)
-        matrix = self._reading(basis)
         terms = Terms(
             tuple(self.names),
-            matrix=None if matrix is None else matrix[:, kept],
-            scale=s if has_s else None,
+            matrix=None if reading is None else reading[:, kept],
+            scale=s[0] if has_s else None,
             caption=caption,
         )
         A = np.vstack([rows[:, kept] for _, rows in blocks])
         cones = _merged([cone for cone, _ in blocks])
         check_size(rows=len(A), blocks=len(cones))
-        return Problem(A, product_of(cones), notes=notes, terms=terms)
+        origin = Origin(
+            (*_places(draft.constraints), *[None] * has_s),
+            tuple(dict.fromkeys(_places(draft.equalities))),
+            self.objective,
+            caveat,
+        )
+        return Problem(A, product_of(cones), notes=draft.notes, terms=terms, origin=origin)
 
-    def _all_rows(self) -> list[Matrix]:
-        return [constraint.rows for constraint in self.constraints] + self.equalities
 
-    def _reading(self, basis: Matrix | None) -> Matrix | None:
-        """The matrix that takes (z, s) to s times the user's variables."""
-        if self.units is None:
-            return None if basis is None else basis[:-1]
-        whole = np.eye(len(self.names) + 1) if basis is None else basis
-        return self.units[:, None] * whole[:-1]
+class _UnevenError(Exception):
+    """The equalities are too many, or too unevenly scaled, for an orthonormal basis."""
 
-    def _eliminated(
-        self, blocks: list[tuple[Cone, Matrix]], notes: list[str]
-    ) -> tuple[Matrix, list[tuple[Cone, Matrix]], bool]:
-        """The basis of the equalities' solutions, the blocks in it, and whether hope is left.
+
+class _Draft:
+    """A system's rows while they are rewritten."""
+
+    def __init__(self, system: AffineSystem) -> None:
+        for constraint in system.constraints:
+            _refuse_zero_rows(constraint)
+        self._system = system
+        self.constraints = [each._replace(cone=_simplest(each.cone)) for each in system.constraints]
+        self.equalities = list(system.equalities)
+        self.notes = list(system.notes)
+        self.width = int((self.constraints or self.equalities)[0].rows.shape[1])
+
+    def has_constants(self) -> bool:
+        return any(each.rows[:, -1].any() for each in self.constraints) or any(
+            each.rows[:, -1].any() for each in self.equalities
+        )
+
+    def join_opposites(self) -> None:
+        """Make an equality of each pair of opposite linear rows."""
+        linear = [each for each in self.constraints if isinstance(each.cone, Orthant)]
+        if not linear:
+            return
+        rows, places = np.vstack([each.rows for each in linear]), _places(linear)
+        kept, pairs = np.ones(len(rows), dtype=bool), []
+        for members in opposite_rows(rows):
+            kept[members] = False
+            own = [places[member] for member in members]
+            self.equalities.append(Equality(rows[[members[0]] * len(members)], own[0], own))
+            pairs.append(" with ".join(map(str, dict.fromkeys(own))))
+        if pairs:
+            self.notes.append(f"Opposite rows are read as an equality: {listed(pairs, 4)}.")
+            masks = iter(np.split(kept, list(accumulate(len(each.rows) for each in linear))))
+            self.constraints = [
+                part
+                for each in self.constraints
+                for part in (_only(each, next(masks)) if isinstance(each.cone, Orthant) else [each])
+            ]
+
+    def eliminate(self, keep_angles: bool) -> Reduction:
+        """Rewrite the constraints in the unknowns that the equalities leave free.
 
         What the equalities rule out is written as −s > 0, so that the run finds it infeasible.
         """
-        basis, possible = _solutions(np.vstack(self.equalities))
-        notes.append(
-            "Equalities are eliminated through their null space, so x has other unknowns "
-            "than the answer, in which they hold to rounding."
+        firsts = list(accumulate((len(each.rows) for each in self.constraints), initial=0))
+        starts: list[int] = []
+        packing = np.ones(firsts[-1])
+        for (cone, rows, *_), first in zip(self.constraints, firsts, strict=False):
+            starts += range(first, first + len(rows)) if isinstance(cone, Orthant) else [first]
+            if isinstance(cone, Semidefinite):
+                packing[first : first + len(rows)] = cone.layout.scale
+        units = self._system.units
+        units = np.ones(self.width) if units is None else np.append(units, 1.0)
+        equalities = np.vstack([each.rows for each in self.equalities])
+        rows = np.vstack([np.zeros((0, self.width)), *(each.rows for each in self.constraints)])
+        if not keep_angles:
+            reduction = eliminate(equalities, rows, starts, packing, units)
+        elif (found := orthonormal(equalities, rows, units)) is not None:
+            reduction = found
+        else:
+            raise _UnevenError
+        self.width = reduction.rows.shape[1]
+        self.notes.append(
+            "Equalities are eliminated, so x has other unknowns than the answer, in which they "
+            "hold to rounding."
         )
-        minus_s = -np.eye(basis.shape[1])[-1]
-        reduced = [(cone, _product(rows, basis)) for cone, rows in blocks]
-        if not possible:
-            notes.append("The equalities contradict each other, which is written as -1 > 0.")
-            reduced.append((Orthant(1), minus_s[None]))
-        for (cone, rows), constraint in zip(reduced, self.constraints, strict=False):
-            vanished = ~rows.any(axis=1)
-            if vanished.all() or (isinstance(cone, Orthant) and vanished.any()):
-                notes.append(
-                    f"{constraint.place}: the equalities leave 0 > 0, so nothing satisfies it "
-                    "strictly. It is written as -1 > 0."
-                )
-                rows[vanished] = minus_s
-                possible = False
-        return basis, reduced, possible
+        parts = zip(self.constraints, np.split(reduction.rows, firsts[1:]), strict=False)
+        self.constraints = [each._replace(rows=rows) for each, rows in parts]
+        self._settle_vanished()
+        if not reduction.is_consistent:
+            self.notes.append("The equalities contradict each other, which is written as -1 > 0.")
+            minus_s = -np.eye(1, self.width, self.width - 1)
+            self.constraints.append(Constraint(Orthant(1), minus_s, _places(self.equalities)[-1]))
+        return reduction
+
+    def _settle_vanished(self) -> None:
+        """Nothing satisfies 0 > 0, and everything satisfies 0 ≥ 0."""
+        places: list[Place] = []
+        settled: list[Constraint] = []
+        for each in self.constraints:
+            vanished = np.asarray(~each.rows.any(axis=1))
+            if not isinstance(each.cone, Orthant):
+                vanished[:] = vanished.all()
+            places += compress(_places([each]), vanished)
+            if self._system.is_closed:
+                settled += _only(each, ~vanished)
+            elif isinstance(each.cone, Orthant) or not vanished.any():
+                each.rows[vanished, -1] = -1.0
+                settled.append(each)
+            else:
+                each.rows[:, -1] = -each.cone.center
+                settled.append(each)
+        self.constraints = settled
+        if where := listed(list(dict.fromkeys(places))):
+            self.notes.append(
+                f"The equalities leave 0 ≥ 0 of {where}, which always holds and is left out."
+                if self._system.is_closed
+                else f"The equalities leave 0 > 0 of {where}, so nothing satisfies it strictly. "
+                "It is written as -1 > 0."
+            )
 
 
 def product_of(cones: Sequence[Cone]) -> Cone:
@@ -117,28 +231,17 @@ def product_of(cones: Sequence[Cone]) -> Cone:
     return cones[0] if len(cones) == 1 else Product(*cones)
 
 
-def _solutions(equalities: Matrix) -> tuple[Matrix, bool]:
-    """[[N, v₀], [0, 1]], which takes (z, s) to (v, s), and whether Ev₀ + e = 0."""
-    lengths = np.abs(equalities[:, :-1]).max(axis=1, keepdims=True)
-    scaled = equalities / np.where(lengths > 0, lengths, 1.0)
-    if not np.abs(scaled).max() < 1e150:
-        raise InputError("An equality's constant is too large for its coefficients. Scale it down.")
-    E, e = scaled[:, :-1], scaled[:, -1]
-    U, singular, Vt = np.linalg.svd(E, full_matrices=len(E) < E.shape[1])
-    rank = int((singular > max(E.shape) * EPSILON * singular[0]).sum())
-    particular = -Vt[:rank].T @ ((U[:, :rank].T @ e) / singular[:rank])
-    basis = np.zeros((E.shape[1] + 1, E.shape[1] - rank + 1))
-    basis[:-1, :-1] = Vt[rank:].T
-    basis[:, -1] = [*particular, 1.0]
-    allowed = max(E.shape) * _ROUNDING * (np.abs(E).sum(axis=1) * np.abs(particular).max() + abs(e))
-    return basis, bool((np.abs(E @ particular + e) <= allowed).all())
+def _places(items: Sequence[Constraint] | Sequence[Equality]) -> list[Place]:
+    """The place of every row."""
+    return [place for each in items for place in each.row_places or [each.place] * len(each.rows)]
 
 
-def _product(rows: Matrix, basis: Matrix) -> Matrix:
-    """rows · basis, with zero where only rounding error is left."""
-    product = rows @ basis
-    noise = np.outer(np.abs(rows[:, :-1]).sum(axis=1), np.abs(basis[:-1]).max(axis=0))
-    return np.where(np.abs(product) <= _ROUNDING * noise, 0.0, product)
+def _only(constraint: Constraint, kept: NDArray[np.bool_]) -> list[Constraint]:
+    """What is left of a constraint. Only a linear one can lose some rows and keep others."""
+    if kept.all() or not kept.any():
+        return [constraint] if kept.all() else []
+    places = list(compress(_places([constraint]), kept))
+    return [Constraint(Orthant(len(places)), constraint.rows[kept], constraint.place, places)]
 
 
 def _simplest(cone: Cone) -> Cone:
@@ -160,6 +263,6 @@ def _refuse_zero_rows(constraint: Constraint) -> None:
     if not filled.any() or (isinstance(constraint.cone, Orthant) and not filled.all()):
         row = f"row {int(filled.argmin()) + 1} of {filled.size}" if filled.any() else "it"
         raise InputError(
-            f"{constraint.place}: {row} is a zero row, which asks for 0 > 0. "
+            f"In {constraint.place}, {row} is a zero row, which asks for 0 > 0. "
             "Remove it, or give it a nonzero entry."
         )

@@ -1,4 +1,4 @@
-"""The Conic Benchmark Format, versions 1 to 3.
+"""The Conic Benchmark Format, versions 1 to 4.
 
 A file has scalar variables x and matrix variables Xⱼ ⪰ 0. Its scalar constraints put
 Σ ⟨Fᵢⱼ, Xⱼ⟩ + Σ aᵢⱼxⱼ + bᵢ in a cone, and its matrix constraints ask for Σ xⱼHᵢⱼ + Dᵢ ⪰ 0.
@@ -11,14 +11,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coneviz.arrays import Matrix
-from coneviz.cones import Orthant, SecondOrder, Semidefinite
-from coneviz.errors import InputError
-from coneviz.formats.affine import AffineSystem, Constraint
+from coneviz.basics.arrays import Matrix
+from coneviz.basics.errors import InputError
+from coneviz.basics.limits import check_size
+from coneviz.cones import Cone, Orthant, SecondOrder, Semidefinite
+from coneviz.formats.affine import AffineSystem, Constraint, Equality
 from coneviz.formats.lines import Entries, Line, line_list, on_line, packed_place, quoted
-from coneviz.formats.sdpa import INTEGER_NOTE, STRICT_NOTE
-from coneviz.limits import check_size
-from coneviz.problem import Problem
+from coneviz.formats.sdpa import INTEGER_NOTE, RANK_NOTE, STRICT_NOTE
+from coneviz.problem import Place, Problem
 
 _COORDINATES = {
     "FCOORD": "constraint matrix-variable row column value",
@@ -30,9 +30,14 @@ _COORDINATES = {
 _KEYWORDS = {
     *("VER", "OBJSENSE", "OBJFCOORD", "OBJACOORD", "OBJBCOORD", "POWCONES", "POW*CONES"),
     *("VAR", "PSDVAR", "INT", "CON", "PSDCON", "CHANGE", *_COORDINATES),
+    *("PSDVARRANK1", "PSDCONRANK1"),
 }
-_LEAST_SIZE = {"F": 0, "L=": 0, "L+": 0, "L-": 0, "Q": 1, "QR": 2}
-_FAMILIES = {"POW": "a power cone", "EXP": "an exponential cone"}
+_LEAST_SIZE = {"F": 0, "L=": 0, "L+": 0, "L-": 0, "Q": 1, "QR": 2, "SVECPSD": 1}
+_FAMILIES = {
+    "POW": "a power cone",
+    "EXP": "an exponential cone",
+    "GMEAN": "a geometric mean cone",
+}
 
 Sections = dict[str, list[Line]]
 """Each keyword's lines, beginning with the keyword's own."""
@@ -56,9 +61,11 @@ def read_cbf(text: str) -> Problem:
     sections, notes = _sections(text)
     layout = _Layout(sections)
     rows = layout.constraint_rows(sections)
-    system = AffineSystem(layout.names(), notes=notes, units=layout.units())
+    system = AffineSystem(layout.names(), notes=notes, units=layout.units(), is_closed=True)
     if _counted(sections, "INT"):
         notes.append(INTEGER_NOTE)
+    if _counted(sections, "PSDVARRANK1") + _counted(sections, "PSDCONRANK1"):
+        notes.append(RANK_NOTE)
     variables = np.eye(layout.unknowns, layout.unknowns + 1)
     _constrain(system, variables, layout.variables, layout.matrix_variables, "PSDVAR")
     _constrain(system, rows, layout.constraints, layout.matrix_constraints, "PSDCON")
@@ -79,13 +86,16 @@ def _sections(text: str) -> tuple[Sections, list[str]]:
             raise line.error(f"There are two {keyword} sections. Merge them into one.")
         if keyword in _KEYWORDS:
             current = sections[keyword] = []
-        elif sections and re.fullmatch("(?!MIN|MAX)[A-Z*]{3,}", keyword):
-            raise line.error(f"{quoted(keyword)} is not a keyword of CBF. Check its spelling.")
+        elif sections and re.fullmatch(r"(?!M(?:IN|AX)(?:IMI[SZ]E)?$)[A-Z][\w*-]++", keyword):
+            raise line.error(
+                f"{quoted(keyword)} is not a keyword of CBF, so it begins an unknown section. "
+                "Check its spelling, or remove the section."
+            )
         if line.words:
             current.append(line)
     if len(sections.get("VER", ())) < 2:
         raise InputError("A CBF file begins with VER and its version, on a line each. Add them.")
-    sections["VER"][1].whole(0, "a version that coneviz reads", 1, 3)
+    sections["VER"][1].whole(0, "a version that coneviz reads", 1, 4)
     if title:
         notes.append(f"Text above VER is left out: {line_list([line.number for line in title])}.")
     return sections, notes
@@ -117,6 +127,8 @@ def _domains(sections: Sections, keyword: str) -> list[Domain]:
                 f"Use {', '.join(_LEAST_SIZE)} and semidefinite blocks."
             )
         domains.append(Domain(kind, line.whole(1, "a size", _LEAST_SIZE[kind]), line.number))
+        if kind == "SVECPSD" and _cone_of(kind, domains[-1].size).dim != domains[-1].size:
+            raise line.error("SVECPSD holds a triangle of a matrix. Give it k(k + 1)/2 entries.")
     if domains:
         head, total = sections[keyword][1], sum(domain.size for domain in domains)
         if head.whole(0, "a count") != total:
@@ -209,25 +221,36 @@ def _constrain(
     keyword: str,
 ) -> None:
     """Put consecutive `rows` in the scalar cones, and then in the matrix cones."""
-    start = 0
+    start, unit = 0, "variable" if keyword == "PSDVAR" else "constraint"
     for kind, size, line in domains:
         part = rows[start : start + size]
         start += size
         if size == 0 or kind == "F":
             continue
+        place = Place("line", line)
+        own = [Place(unit, index) for index in range(start - size, start) if kind.startswith("L")]
         if kind == "L=":
-            system.equalities.append(part)
-            continue
-        cone = Orthant(size) if kind in ("L+", "L-") else SecondOrder(size)
-        system.constraints.append(Constraint(cone, _in_our_order(kind, part), f"Line {line}"))
+            system.equalities.append(Equality(part, place, own))
+        else:
+            cone = _cone_of(kind, size)
+            system.constraints.append(Constraint(cone, _in_our_order(kind, part), place, own))
     for index, matrix_cone in enumerate(cones):
         part = rows[start : start + matrix_cone.dim]
         start += matrix_cone.dim
-        system.constraints.append(Constraint(matrix_cone, part, f"{keyword} {index}"))
+        system.constraints.append(Constraint(matrix_cone, part, Place(keyword, index)))
+
+
+def _cone_of(kind: str, size: int) -> Cone:
+    if kind == "SVECPSD":
+        return Semidefinite(math.isqrt(2 * size))
+    return Orthant(size) if kind in ("L+", "L-") else SecondOrder(size)
 
 
 def _in_our_order(kind: str, rows: Matrix) -> Matrix:
     """Q has its bound first. QR is 2y₀y₁ ≥ ‖rest‖², or ‖((y₀ − y₁)/√2, rest)‖ ≤ (y₀ + y₁)/√2."""
+    if kind == "SVECPSD":  # The lower triangle by columns, with √2 off the diagonal.
+        cone = Semidefinite(math.isqrt(2 * len(rows)))
+        return rows[np.argsort(cone.layout.place[np.triu_indices(cone.size)])]
     if kind == "Q":
         return np.roll(rows, -1, axis=0)
     if kind == "QR":

@@ -1,50 +1,58 @@
 """Constraints as people write them: 2x + 3y > z, norm(x, y) < 0.3 z, [[x, y], [y, z]] >> 0."""
 
-import math
-import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from coneviz.arrays import Matrix
-from coneviz.cones import Cone, Orthant, SecondOrder, Semidefinite
-from coneviz.errors import InputError
-from coneviz.formats import algebra
-from coneviz.formats.affine import AffineSystem, Constraint
-from coneviz.formats.algebra import ONE, Array, Linear, Scalar
-from coneviz.formats.grammar import FUNCTIONS, Comparison, Parser
-from coneviz.formats.lines import line_list, listed, on_line, quoted
+from coneviz.basics.arrays import Matrix
+from coneviz.basics.errors import InputError
+from coneviz.basics.limits import MAX_TYPED_LENGTH, check_limit, check_size
+from coneviz.cones import Semidefinite
+from coneviz.formats import words
+from coneviz.formats.affine import AffineSystem, Constraint, Equality
+from coneviz.formats.algebra import ONE, Linear, Scalar
+from coneviz.formats.branches import choose_branches
+from coneviz.formats.conditions import Condition, Helpers, conditions_of
+from coneviz.formats.grammar import Comparison, Goal, Parser
+from coneviz.formats.lines import LineError, line_list, on_line, quoted
 from coneviz.formats.numerals import numeral
-from coneviz.formats.tokens import Token, tokenise
-from coneviz.limits import MAX_TYPED_LENGTH, check_limit, check_size
-from coneviz.problem import Problem
+from coneviz.problem import Objective, Place, Problem
+
+
+class _Stated(NamedTuple):
+    """A condition, and the comparison that asks for it."""
+
+    condition: Condition
+    comparison: Comparison
 
 
 def read_constraints(text: str) -> Problem:
     """The problem of satisfying every typed constraint, in the variables' alphabetical order."""
     check_limit(len(text), MAX_TYPED_LENGTH, "typed characters")
-    tokens = tokenise(text)
-    names, count = _variables(tokens), 0
-    check_size(unknowns=len(names))
-    conditions: list[tuple[Cone | None, list[Linear], Token]] = []
-    for comparison in Parser(tokens).comparisons():
-        with on_line(comparison.relation.line):
-            cone, forms = _condition(comparison)
-            count += len(forms)
-            check_size(unknowns=len(names), rows=count)
-            conditions.append((cone, forms, comparison.relation))
-    if not conditions or not names:
+    parser = Parser(text)
+    stated, helpers = _read(parser)
+    names = words.in_order(list(parser.variables))
+    if not stated or not names:
         raise InputError("There is no constraint with a variable. Type one such as 2x + 3y > z.")
-    system = AffineSystem(names, notes=_notes(names, conditions))
-    columns = {name: index for index, name in enumerate((*names, ONE))}
-    for cone, forms, relation in conditions:
-        rows = _coefficients(forms, columns)
-        if cone is None:
-            system.equalities.append(rows)
-        else:
-            system.constraints.append(Constraint(cone, rows, f"Line {relation.line}"))
-    return system.homogenised()
+    used = {name for condition, _ in stated for form in condition.forms for name in form}
+    notes = [*_notes(stated), *parser.notes, *words.guesses(parser.tokens, parser.variables, used)]
+    system = AffineSystem(names, notes=notes)
+    if helpers:
+        notes.append("Norms in a sum are bounded by unknowns of their own, left out of the answer.")
+    if parser.goal is not None:
+        system.objective = _objective(parser.goal, names)
+        notes.append(
+            f"The objective on line {parser.goal.line} is kept, but only feasibility is decided: "
+            "the answer satisfies the constraints, and need not be optimal."
+        )
+    doubles = _fill(system, stated, helpers)
+    pieces = choose_branches(system, doubles)
+    problem = system.homogenised()
+    problem.origin = replace(problem.origin, caveat=f"{problem.origin.caveat} {pieces}".strip())
+    return problem
 
 
 def read_number(text: str) -> float:
@@ -53,94 +61,52 @@ def read_number(text: str) -> float:
     if written.is_number and not (written.is_ambiguous and "," in text):
         return written.value()
     with suppress(InputError):
-        expression = Parser(tokenise(text)).expression()
+        expression = Parser(text).expression()
         value = expression.constant if isinstance(expression, Scalar) else None
     if value is None:
         raise InputError(f"{quoted(text)} is not a number. Write one like 0.25, -1/3 or sqrt(2).")
     return value
 
 
-def _condition(comparison: Comparison) -> tuple[Cone | None, list[Linear]]:
-    """The forms that must lie inside a cone, or be zero if the cone is None."""
-    left, relation, right = comparison
-    if relation.kind == "!=":
-        raise InputError("'Not equal' is not a convex constraint. Choose > or <.")
-    if relation.kind.startswith("<"):
-        left, right = right, left
-    excess = algebra.add([left, algebra.times(right, -1.0)])
-    if not isinstance(excess, Scalar):
-        entries = [entry for row in excess for entry in row]
-        if relation.kind == "=":
-            return None, entries
-        if 1 in (len(excess), len(excess[0])) and relation.kind[:2] not in (">>", "<<"):
-            return Orthant(len(entries)), entries
-        return _matrix_condition(excess)
-    if relation.kind == "=":
-        return None, [algebra.linear_part(excess, "An equality")]
-    if excess.constant is not None:
-        raise InputError("No variable is left in this constraint. Remove it, or add a variable.")
-    if excess.norms or excess.squares:
-        forms = _round_condition(excess)
-        return SecondOrder(len(forms)), forms
-    return Orthant(1), [excess.linear]
+def _read(parser: Parser) -> tuple[list[_Stated], list[str]]:
+    """Every condition, and the names of the unknowns that were added for them."""
+    stated: list[_Stated] = []
+    helpers, rows = Helpers(), 0
+    for comparison in _comparisons(parser):
+        with on_line(comparison.relation.line):
+            for condition in conditions_of(comparison, helpers):
+                rows += len(condition.forms)
+                check_size(unknowns=len(parser.variables) + len(helpers.names), rows=rows)
+                stated.append(_Stated(condition, comparison))
+    check_size(unknowns=len(parser.variables) + len(helpers.names), rows=rows)
+    return stated, helpers.names
 
 
-def _round_condition(excess: Scalar) -> list[Linear]:
-    """ℓ − w‖u‖ > 0 is ‖wu‖ < ℓ, and ℓ − ‖u‖² > 0 is ‖(2u, ℓ − 1)‖ < ℓ + 1."""
-    if any(weight > 0 for weight, _ in (*excess.norms, *excess.squares)):
-        raise InputError(
-            "A norm or a square on the larger side does not give a convex set. "
-            "Keep them on the smaller side, as in norm(x, y) < z."
-        )
-    if excess.norms:
-        if len(excess.norms) > 1 or excess.squares:
-            raise InputError(
-                "A constraint can hold one norm. Give each its own bound, as in "
-                "|x| < u, |y| < v, u + v < 1."
-            )
-        ((weight, forms),) = excess.norms
-        return [*(algebra.scaled(form, -weight) for form in forms), excess.linear]
-    roots = [algebra.scaled(form, math.sqrt(-weight)) for weight, form in excess.squares]
-    bound = Scalar(excess.linear).constant
-    if bound is not None and bound > 0:
-        return [*roots, {ONE: math.sqrt(bound)}]
-    shifted = [algebra.summed([excess.linear, {ONE: shift}]) for shift in (-1.0, 1.0)]
-    return [*(algebra.scaled(root, 2.0) for root in roots), *shifted]
+def _comparisons(parser: Parser) -> Iterator[Comparison]:
+    """The typed ones. The z of "max z = 3x + 2y" is defined too, if a constraint uses it."""
+    yield from parser.comparisons()
+    goal = parser.goal
+    if goal and goal.name and goal.name.text in parser.variables:
+        name, equals = goal.name.text, goal.name._replace(kind="=")
+        yield Comparison(Scalar({name: 1.0}), equals, goal.value, f"{name} = {goal.text}")
 
 
-def _matrix_condition(array: Array) -> tuple[Cone, list[Linear]]:
-    if len(array) != len(array[0]):
-        raise InputError(f"The matrix is {len(array)}×{len(array[0])}. Make it square.")
-    cone = Semidefinite(len(array))
-    forms = []
-    for i, j, factor in zip(*cone.layout[:3], strict=True):
-        if algebra.summed([array[i][j], algebra.scaled(array[j][i], -1.0)]):
-            raise InputError(
-                f"The matrix is not symmetric: row {i + 1}, column {j + 1} differs from "
-                f"row {j + 1}, column {i + 1}. Make the two equal."
-            )
-        forms.append(algebra.scaled(array[i][j], float(factor)))
-    return cone, forms
-
-
-def _variables(tokens: Sequence[Token]) -> list[str]:
-    """Every name that was typed, with x2 before x10. One with coefficient 0 counts too."""
-    typed = {
-        token.text: token
-        for token in reversed(tokens)
-        if token.kind == "name" and token.text.lower() not in (*FUNCTIONS, "_2")
-    }
-    for name, token in typed.items():
-        if len(name) == 2 and name[0] != name[1] and all(letter in typed for letter in name):
-            raise token.error(
-                f"{quoted(name)} looks like a product of variables, which is not linear. "
-                "If it is a variable of its own, give it another name."
-            )
-    return sorted(typed, key=lambda name: (re.sub(r"\d+", _padded, name.casefold()), name))
-
-
-def _padded(digits: re.Match[str]) -> str:
-    return digits[0].zfill(12)
+def _fill(
+    system: AffineSystem, stated: Sequence[_Stated], helpers: Sequence[str]
+) -> dict[int, Place]:
+    """Give the system its rows. The result has those of its constraints with a mirror image."""
+    columns = {name: index for index, name in enumerate((*system.names, *helpers, ONE))}
+    doubles = {}
+    for (cone, forms, has_mirror), comparison in stated:
+        rows = _coefficients(forms, columns)
+        place = Place("line", comparison.relation.line, comparison.text)
+        if has_mirror:
+            doubles[len(system.constraints)] = place
+        if cone is None:
+            system.equalities.append(Equality(rows, place))
+        else:
+            system.constraints.append(Constraint(cone, rows, place))
+    return doubles
 
 
 def _coefficients(forms: Sequence[Linear], columns: dict[str, int]) -> Matrix:
@@ -150,24 +116,32 @@ def _coefficients(forms: Sequence[Linear], columns: dict[str, int]) -> Matrix:
     return rows
 
 
-def _notes(
-    names: Sequence[str], conditions: Sequence[tuple[Cone | None, list[Linear], Token]]
-) -> list[str]:
-    notes = []
-    weak = {sign.line for cone, _, sign in conditions if cone and sign.kind.endswith("=")}
-    if weak:
-        notes.append(f"Non-strict signs are read as strict: {line_list(sorted(weak))}.")
-    entrywise_looking = {
-        sign.line
-        for cone, _, sign in conditions
-        if isinstance(cone, Semidefinite) and sign.kind[:2] not in (">>", "<<")
-    }
-    if entrywise_looking:
-        notes.append(
-            "Matrices are compared by definiteness, not entry by entry: "
-            f"{line_list(sorted(entrywise_looking))}."
-        )
-    known = set(names)
-    if twins := [name for name in names if name != name.lower() and name.lower() in known]:
-        notes.append(f"Capitals make a different variable: {listed([quoted(n) for n in twins])}.")
-    return notes
+def _objective(goal: Goal, names: Sequence[str]) -> Objective:
+    if not isinstance(goal.value, Scalar):
+        raise LineError(goal.line, "An objective is one expression, as in max 3x + 2y.")
+    if not goal.value.is_linear:
+        return Objective(goal.sense, goal.text, ())
+    form = goal.value.linear
+    coefficients = tuple(form.get(name, 0.0) for name in names)
+    return Objective(goal.sense, goal.text, coefficients, form.get(ONE, 0.0))
+
+
+def _notes(stated: Sequence[_Stated]) -> Iterator[str]:
+    """How signs were read that could have been meant otherwise."""
+    lines: dict[str, set[int]] = {}
+    for (cone, _, _), (_, sign, _, _) in stated:
+        is_matrix, by_definiteness = isinstance(cone, Semidefinite), sign.kind[:2] in (">>", "<<")
+        for applies, note in (
+            (cone and sign.kind.endswith("="), "Non-strict signs are read as strict"),
+            (
+                is_matrix and not by_definiteness,
+                "Matrices are compared by definiteness, not entry by entry",
+            ),
+            (
+                by_definiteness and not is_matrix,
+                "A variable is one number, not a matrix, so ≻ is read as >",
+            ),
+        ):
+            if applies:
+                lines.setdefault(note, set()).add(sign.line)
+    return (f"{note}: {line_list(sorted(numbers))}." for note, numbers in lines.items())

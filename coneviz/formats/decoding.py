@@ -6,8 +6,8 @@ import io
 import re
 import zlib
 
-from coneviz.errors import InputError
-from coneviz.limits import MAX_FILE_BYTES
+from coneviz.basics.errors import InputError
+from coneviz.basics.limits import MAX_FILE_BYTES
 
 # UTF-32 comes first, because its little-endian mark begins with UTF-16's.
 _MARKS = (

@@ -8,14 +8,20 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice, pairwise
 
-from coneviz.errors import InputError
-from coneviz.formats.lines import Line, LineError, line_list
-from coneviz.formats.numerals import is_missing, is_number, numeral
-from coneviz.limits import MAX_ENTRIES, MAX_ROWS, MAX_UNKNOWNS, check_limit
+from coneviz.basics.errors import InputError
+from coneviz.basics.limits import MAX_ENTRIES, MAX_ROWS, MAX_UNKNOWNS, check_limit
+from coneviz.formats.lines import Line, LineError, line_list, quoted
+from coneviz.formats.numerals import is_missing, is_number, numeral, truth
+
+LABEL_NAMES = ("label", "class", "target", "species", "outcome", "diagnosis", "category", "group")
 
 # A comma also stands inside numbers and a space inside names, so these two are tried last.
 _SEPARATORS = "\t;|, "
 _SAMPLE = 200
+# A spoilt number, and no column's name: 5kg, about 5, inf or #DIV/0!.
+_LIKE_NUMBER = re.compile(
+    r"[a-z.]++ [\d.,]++$|[-+<>~]?[.,]?\d|[+-]?inf(?:inity)?$|#[A-Z/0]++[!?]", re.IGNORECASE
+)
 _RULE = re.compile(r"[-=:+| \t]*+")
 
 
@@ -30,6 +36,10 @@ class Grid:
 
     def column(self, index: int) -> list[str]:
         return [row.words[index] for row in self.rows]
+
+    def title(self, index: int) -> str:
+        """What a message calls a column."""
+        return quoted(self.header[index]) if self.header[index] else f"column {index}"
 
 
 def read_grid(text: str) -> Grid:
@@ -70,6 +80,8 @@ def read_grid(text: str) -> Grid:
     notes = [f"Text around the data is left out: {line_list(left_out)}."] if left_out else []
     if heading is not None and any(map(is_number, heading.words)):
         notes.append(f"Line {heading.number} is read as the header, although it holds numbers.")
+    if heading is None and len(rows[0].words) > 2 and _numbers_columns(rows[0].words):
+        notes.append(f"Line {rows[0].number} is read as data. If it is a header, remove it.")
     return Grid(_names(heading, rows), rows, separator, notes)
 
 
@@ -106,7 +118,7 @@ def _trimmed(cell: str) -> str:
 
 
 def _separator(text: str) -> str:
-    """The first separator that cuts most lines alike and leaves a column of numbers."""
+    """The first separator that cuts most lines alike and leaves a possible feature."""
     failures: list[InputError] = []
     uneven = []
     for separator in _SEPARATORS:
@@ -117,7 +129,7 @@ def _separator(text: str) -> str:
             continue
         width = _usual_width(lines)
         usual = [line for line in lines if len(line.words) == width]
-        if width > 1 and _numeric_columns(usual):
+        if width > 1 and (_numeric_columns(usual) or _is_in_words(usual)):
             if len(usual) >= len(lines) / 2:
                 return separator
             uneven.append((len(usual), separator))
@@ -132,8 +144,9 @@ def _separator(text: str) -> str:
 
 
 def _usual_width(lines: Sequence[Line]) -> int:
-    """The commonest number of cells, among the first lines that hold a number."""
-    counts = Counter(len(line.words) for line in lines[:_SAMPLE] if any(map(is_number, line.words)))
+    """The commonest number of cells, among the first lines that hold a number, if any does."""
+    with_numbers = [line for line in lines[:_SAMPLE] if any(map(is_number, line.words))]
+    counts = Counter(len(line.words) for line in with_numbers or lines[:_SAMPLE])
     return max(counts, key=lambda width: (counts[width], width), default=0)
 
 
@@ -146,6 +159,16 @@ def holds_numbers(cells: Sequence[str]) -> bool:
 def _numeric_columns(lines: Sequence[Line]) -> list[int]:
     columns = zip(*(line.words for line in lines), strict=True)
     return [index for index, cells in enumerate(columns) if holds_numbers(cells)]
+
+
+def _is_in_words(lines: Sequence[Line]) -> bool:
+    """Whether two columns have two values each, below a few lines that may be headings."""
+    for start in range(min(5, len(lines) - 2)):
+        columns = zip(*(line.words for line in lines[start:]), strict=True)
+        values = ({cell.casefold() for cell in cells if not is_missing(cell)} for cells in columns)
+        if sum(len(each) == 2 for each in values) > 1:
+            return True
+    return False
 
 
 def _first_data_row(lines: list[Line], sample: list[Line], numeric: list[int]) -> int:
@@ -163,25 +186,52 @@ def _is_data(line: Line, sample: list[Line], numeric: list[int]) -> bool:
         return len(numbers) >= max(2, len(numeric) - 1) and 2 * len(numbers) > len(words)
     others = [row.words for row in sample if row.words != words]
     texts = [i for i in range(width) if i not in numeric and words[i]]
-    if any(row[i].casefold() == words[i].casefold() for row in others for i in texts):
+    filled = [words[i] for i in numeric if not is_missing(words[i])]
+    names = [word for word in filled if not is_number(word) and not _LIKE_NUMBER.match(word)]
+    has_only_names = len(numeric) > 1 and len(names) == len(numeric)
+    if not has_only_names and any(_is_like(words[i], row[i]) for row in others for i in texts):
         return True
-    if len(others) > 3 and len(numbers) > 1 and _are_column_numbers(words, numbers, others):
+    if _counts_columns(words, others, texts):
         return False
-    misfits = sum(not is_number(words[i]) and not is_missing(words[i]) for i in numeric)
-    return len(numbers) > misfits and 2 * sum(map(bool, words)) >= min(width, len(numeric) + 1)
+    if numeric and not filled:  # Marks such as NA stand in a row, but a title leaves cells empty.
+        return all(words[i] for i in numeric)
+    is_full = 2 * sum(map(bool, words)) >= min(width, len(numeric) + 1)
+    return len(numbers) > len(names) and is_full
 
 
-def _are_column_numbers(words: list[str], numbers: list[float], others: list[list[str]]) -> bool:
-    """Whether a line is a header that counts: 0, 1, 2, 3, or 2019, 2020, species."""
-    if not all(later == earlier + 1 for earlier, later in pairwise(numbers)):
+def _is_like(cell: str, other: str) -> bool:
+    return cell.casefold() == other.casefold() or None not in (truth(cell), truth(other))
+
+
+def _numbers_columns(words: list[str]) -> bool:
+    """Whether the line is 0, 1, 2, … or 1, 2, 3, …"""
+    return any(words == [str(start + i) for i in range(len(words))] for start in (0, 1))
+
+
+def _counts_columns(words: list[str], others: list[list[str]], texts: list[int]) -> bool:
+    """Whether a line of numbers is a header: 0, 1, 2, 3, or 1, 2, class, or 2019, 2020, species.
+
+    Counting is not enough, since 1, 2, red is a point. The line must also be unlike the others.
+    """
+    if _numbers_columns(words):
+        last = {row[-1] for row in others}
+        is_no_class = (
+            words[0] == "0" and 2 <= len(last) <= len(others) / 2 and words[-1] not in last
+        )
+        return bool(texts) or is_no_class
+    counted = {i: int(word) for i, word in enumerate(words) if word.isdecimal() and len(word) < 5}
+    if len(counted) < max(2, sum(map(is_number, words))):
         return False
-    if not all(word.isdecimal() for word in words if is_number(word)):
+    if any(later != earlier + 1 for earlier, later in pairwise(counted.values())):
         return False
-    columns = [set(cells) for cells in zip(*others, strict=True)]
-    return any(
-        len(values) <= len(others) / 2 and word not in values and word
-        for word, values in zip(words, columns, strict=True)
+    if any(word.casefold() in (*LABEL_NAMES, "kind", "type") for word in words):
+        return True
+    are_years = all(
+        1900 <= year <= 2100
+        and not any(abs(numeral(row[i]).value() - year) < 100 for row in others)
+        for i, year in counted.items()
     )
+    return are_years and any(len({row[i] for row in others}) > 1 for i in texts)
 
 
 def _heading(above: list[Line], width: int) -> Line | None:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from coneviz.errors import InputError
+from coneviz.basics.errors import InputError
 
 NUMBER = re.compile(r"[+-]?(?:\d++\.?\d*+|\.\d++)(?:[eEdD][+-]?\d++)?", re.ASCII)
 _WHOLE = re.compile(r"([+-]?\d{1,18})(?:\.0*)?", re.ASCII)
@@ -96,9 +96,16 @@ def packed_place(row: int, column: int) -> tuple[int, float]:
 
 def quoted(text: object) -> str:
     """A user's text for a message: in quotes, not too long, and with control codes spelled out."""
-    whole = str(text)
-    short = whole if len(whole) <= 60 else whole[:57] + "..."
-    return f"'{printable(short)}'"
+    return f"'{printable(_cut(str(text)))}'"
+
+
+def shortened(text: object) -> str:
+    """A text on one line, and not too long."""
+    return _cut(" ".join(str(text).split()))
+
+
+def _cut(text: str) -> str:
+    return text if len(text) <= 60 else text[:57] + "..."
 
 
 def printable(text: str) -> str:
@@ -117,6 +124,6 @@ def listed(items: Sequence[object], most: int = 8) -> str:
     return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
 
 
-def line_list(numbers: Sequence[int]) -> str:
+def line_list(numbers: Sequence[int], unit: str = "line") -> str:
     """Line numbers for a note: line 3, or lines 3, 8."""
-    return f"line{'' if len(numbers) == 1 else 's'} {listed(numbers)}"
+    return f"{unit}{'' if len(numbers) == 1 else 's'} {listed(numbers)}"

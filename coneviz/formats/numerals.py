@@ -1,8 +1,9 @@
-"""Numbers as spreadsheets write them: 0.28, .28, 0,28, 1,234.5, 1.234,5 and 1 234,5."""
+"""Numbers as spreadsheets write them: 0.28, .28, 0,28, 1,234.5, 1.234,5, 1 234,5, 12% and $5."""
 
 import math
 import re
 from collections.abc import Iterable
+from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -19,15 +20,27 @@ def _pattern(decimal: str, grouping: str) -> re.Pattern[str]:
 
 _WITH_POINT = _pattern(decimal=".", grouping=",")
 _WITH_COMMA = _pattern(decimal=",", grouping=".")
+_CURRENCY = r"(?:US|[ACRS]|AU|CA|NZ|HK)?\$|[£¥€₹₩₽₺₪]|USD|EUR|GBP|CHF|JPY|CNY|INR|kr\.?|zł"
+_AMOUNTS = (
+    re.compile(rf"(?P<sign>[+-]?) ?(?P<unit>{_CURRENCY}) ?(?P<number>.++)"),
+    re.compile(rf"(?P<sign>)(?P<number>[^%]+?) ?(?P<unit>%|{_CURRENCY})"),
+    re.compile(rf"(?P<sign>\()(?P<unit>{_CURRENCY}) ?(?P<number>[\d.,]++)\)"),
+    re.compile(rf"(?P<unit>{_CURRENCY}) *+(?P<sign>\()(?P<number>[\d.,]++)\)"),
+)
+_TRUTHS = {"true": 1.0, "yes": 1.0, "false": 0.0, "no": 0.0}
 _WITHOUT_POINT_GROUPS = str.maketrans("", "", ", '’")
 _WITHOUT_COMMA_GROUPS = str.maketrans(",", ".", ". '’")
 
 
 class Numeral(NamedTuple):
-    """A cell's value if the decimal mark is a point, and if it is a comma. NaN for neither."""
+    """A cell's value if the decimal mark is a point, and if it is a comma. NaN for neither.
+
+    `unit` is % or a currency's sign, if the cell has one. 12% is 0.12.
+    """
 
     point: float
     comma: float
+    unit: str = ""
 
     @property
     def is_number(self) -> bool:
@@ -47,8 +60,25 @@ class Numeral(NamedTuple):
 @lru_cache(maxsize=2**14)
 def numeral(cell: str) -> Numeral:
     """Both readings of a cell."""
-    point = comma = math.nan
     cell = cell.replace("\N{EN DASH}", "-")
+    plain = _plain(cell)
+    if plain.is_number or len(cell) > 100:
+        return plain
+    for pattern in _AMOUNTS:
+        match = pattern.fullmatch(cell)
+        if match is None:
+            continue
+        # Accountants put a negative amount in brackets.
+        amount = _plain(match["sign"].replace("(", "-") + match["number"])
+        if amount.is_number:
+            shift = -2 if match["unit"] == "%" else 0
+            point, comma = (float(Decimal(repr(value)).scaleb(shift)) for value in amount[:2])
+            return Numeral(point, comma, match["unit"])
+    return plain
+
+
+def _plain(cell: str) -> Numeral:
+    point = comma = math.nan
     if _WITH_POINT.fullmatch(cell):
         point = float(cell.translate(_WITHOUT_POINT_GROUPS))
     if _WITH_COMMA.fullmatch(cell):
@@ -60,6 +90,11 @@ def is_number(cell: str) -> bool:
     return numeral(cell).is_number
 
 
+def truth(cell: str) -> float | None:
+    """1 for true or yes, and 0 for false or no."""
+    return _TRUTHS.get(cell.casefold())
+
+
 def is_missing(cell: str) -> bool:
     """Whether the cell says that there is no value."""
     return cell.lower() in _MISSING
@@ -68,7 +103,7 @@ def is_missing(cell: str) -> bool:
 def decimal_marks(cells: Iterable[str]) -> set[str]:
     """The decimal marks that some cell leaves no doubt about."""
     marks = set()
-    for point, comma in map(numeral, cells):
+    for point, comma, _ in map(numeral, cells):
         if math.isnan(point) != math.isnan(comma):
             marks.add("." if math.isnan(comma) else ",")
     return marks

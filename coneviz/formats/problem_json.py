@@ -7,15 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from coneviz.arrays import Matrix, finite_array, whole_number
+from coneviz.basics.arrays import Matrix, finite_array, whole_number
+from coneviz.basics.errors import InputError
+from coneviz.basics.limits import MAX_NESTING, check_size
 from coneviz.cones import Cone, Orthant, Semidefinite, cone_named
-from coneviz.errors import InputError
 from coneviz.formats.affine import product_of
 from coneviz.formats.lines import LineError, listed, on_line, quoted
-from coneviz.limits import MAX_NESTING, check_size
-from coneviz.problem import Block, Problem, Terms, require_problem
+from coneviz.formats.sparse_json import read_sparse, sparse_form
+from coneviz.problem import Block, Origin, Problem, Terms, require_problem
 
-VERSION = 1
+VERSION = 2
+"""Version 1 is the same without "origin", and without sparse matrices."""
+
 _EXAMPLE = '{"version": 1, "blocks": [{"cone": "orthant", "A": [[1, 0], [0, 1]]}]}'
 _STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[\[\]{}\n]')
 _BUILT_IN = {"orthant": "orthant", "secondorder": "second_order", "semidefinite": "semidefinite"}
@@ -30,10 +33,12 @@ def write_json(problem: Problem) -> str:
         head["notes"] = problem.notes
     if problem.terms is not None:
         head["terms"] = {
-            key: value.tolist() if isinstance(value, np.ndarray) else value
+            key: (sparse_form(value) or value.tolist()) if isinstance(value, np.ndarray) else value
             for key, value in vars(problem.terms).items()
             if value is not None
         }
+    if problem.origin != Origin():
+        head["origin"] = problem.origin.as_json()
     fields = "".join(f'  "{key}": {_text_of(value)},\n' for key, value in head.items())
     blocks = ",\n".join(_block_text(block) for block in problem.blocks)
     return f'{{\n{fields}  "blocks": [\n{blocks}\n  ]\n}}\n'
@@ -52,11 +57,11 @@ def read_json(text: str) -> Problem:
         ) from None
     if not isinstance(document, dict):
         raise InputError(f"A problem file is one JSON object, such as {_EXAMPLE}.")
-    version = document.pop("version", VERSION)
-    if version not in (VERSION, str(VERSION)):
+    version = document.pop("version", 1)
+    if version not in (1, "1", VERSION, str(VERSION)):
         raise InputError(
-            f"The file has version {quoted(_whole(version))}, and this coneviz reads version "
-            f"{VERSION}. Update coneviz, or correct the version."
+            f"The file has version {quoted(_whole(version))}, and this coneviz reads versions "
+            f"up to {VERSION}. Update coneviz, or correct the version."
         )
     entries = document.pop("blocks", None)
     if not isinstance(entries, list) or not entries:
@@ -65,9 +70,11 @@ def read_json(text: str) -> Problem:
     (name,) = _texts([document.pop("name", None) or ""], "name")
     notes = _texts(document.pop("notes", None) or [], "notes")
     terms = _terms(document.pop("terms", None))
+    stored = document.pop("origin", None) if int(version) > 1 else None
+    origin = None if stored is None else _origin(stored, A, terms)
     if unknown := sorted({*document, *(key for entry in entries for key in entry)}):
         notes.append(f"Unknown keys are ignored: {listed([quoted(key) for key in unknown])}.")
-    return Problem(A, cone, name=name, notes=notes, terms=terms)
+    return Problem(A, cone, name=name, notes=notes, terms=terms, origin=origin)
 
 
 def _text_of(value: object) -> str:
@@ -78,6 +85,8 @@ def _block_text(block: Block) -> str:
     """Matrices are written as such, unless dividing by √2 would lose a bit."""
     cone, key, items = block.cone, "A", block.A
     size = "" if cone.name in _BUILT_IN.values() else f'"size": {cone.size}, '
+    if sparse := sparse_form(block.A):
+        return f'    {{"cone": {_text_of(cone.name)}, {size}"A": {_text_of(sparse)}}}'
     if isinstance(cone, Semidefinite):
         matrices = cone.unpack(block.A.T)
         if np.array_equal([cone.pack(matrix) for matrix in matrices], block.A.T):
@@ -169,6 +178,8 @@ def _whole(value: object) -> object:
 
 def _numbers(values: Any, name: str, dimensions: int) -> Matrix:
     """`values` as an array. NumPy would take true for 1, and pad a long text into every entry."""
+    if isinstance(values, dict) and dimensions == 2:
+        return read_sparse(values, name)
     level = [values]
     for _ in range(dimensions):
         level = [item for row in level for item in (row if isinstance(row, list) else [row])]
@@ -184,6 +195,14 @@ def _texts(values: object, key: str) -> list[str]:
         raise InputError(f'"{key}" must be {wanted}, in double quotes.')
     # JSON can spell half of a surrogate pair, which no encoding can write.
     return [value.encode(errors="replace").decode() for value in values]
+
+
+def _origin(entry: object, A: Matrix, terms: Terms | None) -> Origin:
+    origin = Origin.from_json(entry, len(A))
+    named = len(terms.names) if terms else A.shape[1]
+    if origin.objective and len(origin.objective.coefficients) not in (0, named):
+        raise InputError(f'The objective in "origin" needs {named} coefficients, one a variable.')
+    return origin
 
 
 def _terms(entry: object) -> Terms | None:

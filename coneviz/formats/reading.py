@@ -3,21 +3,31 @@
 import os
 import re
 from collections.abc import Callable, Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from pathlib import Path, PurePath
+from typing import Any
 
 import numpy as np
 
-from coneviz.errors import InputError
-from coneviz.files import replacing
+from coneviz.basics.errors import InputError
+from coneviz.basics.files import replacing
+from coneviz.basics.limits import (
+    MAX_FILE_BYTES,
+    MAX_LINES,
+    check_limit,
+    check_size,
+)
 from coneviz.formats.cbf import looks_like_cbf, read_cbf
 from coneviz.formats.constraints import read_constraints
 from coneviz.formats.decoding import check_length, decode, decompress, even_lines, plain_signs
+from coneviz.formats.foreign import refuse_foreign_bytes, refuse_foreign_name, refuse_foreign_text
+from coneviz.formats.frame import is_frame, read_frame
 from coneviz.formats.lines import quoted
+from coneviz.formats.model import is_model, read_model
 from coneviz.formats.problem_json import read_json, write_json
 from coneviz.formats.sdpa import looks_like_sdpa, read_sdpa
 from coneviz.formats.table import Column, Table
-from coneviz.limits import MAX_FILE_BYTES, MAX_LINES, check_limit
+from coneviz.formats.workbook import is_workbook, workbook_text
 from coneviz.problem import Problem
 
 ARCHIVE_MARK = b"PK\x03\x04"
@@ -37,12 +47,13 @@ _SUFFIXES = {
     ".sdpa": "sdpa",
     ".csv": "table",
     ".tsv": "table",
+    ".xlsx": "table",
 }
 _COMPARISON = re.compile(r"[<>=≤≥⩽⩾≦≧≠≻≺⪰⪯≽≼≫≪]|\\(?:ge|le|succ|prec)")
 
 
 def load(
-    path: str | os.PathLike[str],
+    path: object,
     *,
     label: Column | None = None,
     classes: Sequence[object] | None = None,
@@ -50,24 +61,28 @@ def load(
 ) -> Problem:
     """Read problem JSON, SDPA, CBF, a table, typed constraints, or the problem of a saved trace.
 
+    `path` is a file's name or an open file. It may also be a pandas DataFrame, a CVXPY problem or
+    a list of CVXPY constraints.
+
     For a table, `label` is the column with the classes, `classes` are the two to separate, and
     `features` are the columns to separate them by. A column is a header's name or an index from
     0, and what is not given is guessed. Read the problem's `notes` for what was guessed, changed
     or left out.
     """
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"Expected the name of a file, not {type(path).__name__}.")
-    try:
-        with Path(path).expanduser().open("rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
-    except (OSError, ValueError, RuntimeError) as error:
-        reason = getattr(error, "strerror", None) or error
-        raise InputError(f"Cannot read {quoted(path)}: {reason}. Check the file's name.") from None
-    if data.startswith(ARCHIVE_MARK) and len(data) > MAX_FILE_BYTES:
-        from coneviz.trace import Trace
+    if is_frame(path):
+        return read_frame(path, label, classes, features)
+    if is_model(path):
+        _refuse_choices(label, classes, features)
+        return read_model(path)
+    contents, name = _contents(path)
+    if len(contents) > MAX_FILE_BYTES and isinstance(contents, bytes):
+        is_trace = contents.startswith(ARCHIVE_MARK) and b"header.json" in contents[:100]
+        if is_trace and isinstance(path, str | os.PathLike):
+            from coneviz.trace import Trace
 
-        return Trace.load(Path(path).expanduser()).problem
-    return loads(data, name=Path(path).name, label=label, classes=classes, features=features)
+            return Trace.load(Path(path).expanduser()).problem
+    check_length(len(contents))
+    return loads(contents, name=name, label=label, classes=classes, features=features)
 
 
 def loads(
@@ -79,22 +94,26 @@ def loads(
     features: Sequence[Column] | None = None,
 ) -> Problem:
     """Like `load`, from the contents themselves. No file is opened: `name` is only a name."""
-    choices: dict[str, object] = {"label": label, "classes": classes, "features": features}
-    if isinstance(contents, bytes) and contents.startswith(ARCHIVE_MARK):
+    choices = label, classes, features
+    if isinstance(contents, bytes) and is_workbook(contents):
+        text, notes = workbook_text(contents, lambda table: table.choose(*choices))
+        problem = Table(plain_signs(text), unit="row").problem(*choices)
+    elif isinstance(contents, bytes) and contents.startswith(ARCHIVE_MARK):
         from coneviz.trace import Trace
 
-        _refuse_choices(choices)
-        refuse_spreadsheet(contents)
+        refuse_foreign_bytes(contents)
+        _refuse_choices(*choices)
         return Trace.load(contents).problem
-    text, notes = text_of(contents)
-    kind = format_of(text, name)
-    if kind == "table":
-        problem = Table(plain_signs(text)).problem(label, classes, features)
     else:
-        _refuse_choices(choices)
-        # A number that overflows is refused by name when the problem is made.
-        with np.errstate(over="ignore", invalid="ignore"):
-            problem = _READERS[kind](text if kind == "json" else plain_signs(text))
+        refuse_foreign_name(_suffix(name))
+        text, notes = text_of(contents)
+        if (kind := format_of(text, name)) == "table":
+            problem = Table(plain_signs(text)).problem(*choices)
+        else:
+            _refuse_choices(*choices)
+            # A number that overflows is refused by name when the problem is made.
+            with np.errstate(over="ignore", invalid="ignore"):
+                problem = _READERS[kind](text if kind == "json" else plain_signs(text))
     problem.name = problem.name or PurePath(_without_gz(name)).stem
     problem.notes = (*notes, *problem.notes)
     return problem
@@ -106,8 +125,10 @@ def dumps(problem: Problem) -> str:
 
 
 def save(problem: Problem, path: str | os.PathLike[str]) -> None:
-    """Write a problem file, whole or not at all."""
+    """Write a problem file, whole or not at all. One that `load` would refuse is not written."""
     contents = dumps(problem).encode(errors="replace")
+    check_size(unknowns=problem.n, rows=problem.m, blocks=len(problem.blocks))
+    check_limit(contents.count(b"\n"), MAX_LINES, "lines")
     check_length(len(contents), "The problem's file would be unreadable, for it")
     with replacing(path) as file:
         file.write(contents)
@@ -119,7 +140,9 @@ def text_of(contents: str | bytes) -> tuple[str, list[str]]:
         raise InputError(f"Expected text or bytes, not {type(contents).__name__}.")
     check_length(len(contents))
     data = contents if isinstance(contents, bytes) else contents.encode(errors="replace")
-    text, notes = decode(decompress(data))
+    data = decompress(data)
+    refuse_foreign_bytes(data)
+    text, notes = decode(data)
     text = even_lines(text)
     check_limit(text.count("\n"), MAX_LINES, "lines")
     if not text.strip():
@@ -135,10 +158,11 @@ def table_in(text: str, name: str = "") -> Table | None:
 
 def format_of(text: str, name: str = "") -> str:
     """One of json, sdpa, cbf, table and constraints: by the name's ending, or by the contents."""
-    suffix = PurePath(_without_gz(name)).suffix.lower()
-    if suffix in _SUFFIXES:
-        return _SUFFIXES[suffix]
-    plain = plain_signs(text[:100_000])
+    plain, kind = plain_signs(text[:100_000]), _SUFFIXES.get(_suffix(name))
+    if kind != "constraints":
+        refuse_foreign_text(plain)
+    if kind is not None:
+        return kind
     if re.match(r'\s*+\{\s*+(?:["\'}“]|\w++\s*+:)', plain):
         return "json"
     if looks_like_cbf(plain):
@@ -158,9 +182,30 @@ def format_of(text: str, name: str = "") -> str:
 
 
 def refuse_spreadsheet(contents: bytes) -> None:
-    """A workbook is a zip file too, and deserves a better message than a damaged trace."""
-    if b"[Content_Types].xml" in contents or b"opendocument" in contents[:100]:
-        raise InputError("This is a spreadsheet's own file. Save the sheet as CSV, and give that.")
+    """Another program's zip file deserves a better message than a damaged trace."""
+    refuse_foreign_bytes(contents)
+
+
+def _contents(source: Any) -> tuple[str | bytes, str]:
+    """What a file holds, read no further than the limit, and its name."""
+    is_path = isinstance(source, str | os.PathLike)
+    if not is_path and not callable(getattr(source, "read", None)):
+        raise InputError(
+            "Expected the name of a file, an open file, a DataFrame, or a CVXPY problem or its "
+            f"constraints, not {type(source).__name__}. For arrays, use Problem(A, cone)."
+        )
+    name = source if is_path else getattr(source, "name", "")
+    name = os.fsdecode(name) if isinstance(name, str | bytes | os.PathLike) else ""
+    try:
+        with Path(name).expanduser().open("rb") if is_path else nullcontext(source) as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except (OSError, ValueError, RuntimeError) as error:
+        reason = str(getattr(error, "strerror", None) or error).rstrip(".")
+        advice = "Check the file's name." if is_path else "Give it open, in the mode 'rb'."
+        raise InputError(f"Cannot read {quoted(name or 'the file')}: {reason}. {advice}") from None
+    if not is_path and not data:
+        raise InputError("The open file has nothing left to read. Rewind it with seek(0).")
+    return data, Path(name).name
 
 
 def _is_evenly_cut(lines: list[str]) -> bool:
@@ -177,11 +222,16 @@ def _succeeds(read: Callable[[str], object], text: str) -> bool:
     return False
 
 
+def _suffix(name: str) -> str:
+    return PurePath(_without_gz(name)).suffix.lower()
+
+
 def _without_gz(name: str) -> str:
     return name[:-3] if name.lower().endswith(".gz") else name
 
 
-def _refuse_choices(choices: dict[str, object]) -> None:
+def _refuse_choices(label: object, classes: object, features: object) -> None:
+    choices = {"label": label, "classes": classes, "features": features}
     if given := [key for key, value in choices.items() if value is not None]:
         raise InputError(
             f"Only a table has {' and '.join(given)}, and this is not one. Leave that out."

@@ -6,24 +6,23 @@ The problem made of one is y₁F₁ + … + yₘFₘ − sF₀ ≻ 0 and s > 0, 
 import math
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import accumulate, islice, takewhile
 
 import numpy as np
 
-from coneviz.arrays import Matrix
+from coneviz.basics.arrays import Matrix
+from coneviz.basics.errors import InputError
+from coneviz.basics.limits import check_size
 from coneviz.cones import Cone, Orthant, Semidefinite
-from coneviz.errors import InputError
 from coneviz.formats.affine import AffineSystem, Constraint
 from coneviz.formats.lines import NUMBER, Entries, Line, line_list, on_line, packed_place, quoted
-from coneviz.limits import check_size
-from coneviz.problem import Problem
+from coneviz.problem import Place, Problem
 
 STRICT_NOTE = "The objective is ignored: the question is whether the constraints can hold strictly."
 INTEGER_NOTE = "Integer marks are relaxed: those variables may take any real value."
-_MARKS = {
-    "INTEGER": INTEGER_NOTE,
-    "RANK1": "Rank-one marks are relaxed: those blocks may have any rank.",
-}
+RANK_NOTE = "Rank-one marks are relaxed: those blocks may have any rank."
+_MARKS = {"INTEGER": INTEGER_NOTE, "RANK1": RANK_NOTE}
 _COMMENT = re.compile('["*=#“”]')
 _PUNCTUATION = str.maketrans("{}()[],;", " " * 8)
 
@@ -47,7 +46,7 @@ def read_sdpa(text: str) -> Problem:
     count, cones = _header(rest)
     body = list(rest)
     rows = _matrices(body, count, cones)
-    system = AffineSystem([f"y{i + 1}" for i in range(count)], notes=[STRICT_NOTE])
+    system = AffineSystem([f"y{i + 1}" for i in range(count)], notes=[STRICT_NOTE], is_closed=True)
     if title:
         numbers = [line.number for line in title]
         system.notes.append(f"Text above the header is left out: {line_list(numbers)}.")
@@ -55,10 +54,15 @@ def read_sdpa(text: str) -> Problem:
         if re.search(rf"^[ \t]*+\*[ \t]*+{mark}S?\*?[ \t]*+$", text, re.IGNORECASE | re.MULTILINE):
             system.notes.append(note)
     for index, (cone, end) in enumerate(zip(cones, _starts(cones)[1:], strict=True)):
-        system.constraints.append(
-            Constraint(cone, rows[end - cone.dim : end], f"Block {index + 1}")
-        )
-    return system.homogenised(always=True, caption="Σ yᵢFᵢ − F₀ is positive definite.")
+        place = Place("block", index + 1)
+        size = cone.size if isinstance(cone, Orthant) and cone.size > 1 else 0
+        own = [Place(f"{place}'s row", row + 1) for row in range(size)]
+        system.constraints.append(Constraint(cone, rows[end - cone.dim : end], place, own))
+    problem = system.homogenised(always=True, caption="Σ yᵢFᵢ − F₀ is positive definite.")
+    if problem.terms and problem.origin.equalities:
+        caption = "Σ yᵢFᵢ − F₀ is positive definite, but for the rows that are equalities."
+        problem.terms = replace(problem.terms, caption=caption)
+    return problem
 
 
 def _lines(text: str) -> Iterator[Line]:

@@ -1,28 +1,26 @@
 """Two classes of points in a table. A row p gives the row ±(p, 1) of A, and x is (w, b)."""
 
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Sequence
-from functools import cached_property
 from numbers import Integral
 from typing import NamedTuple
 
 import numpy as np
 
-from coneviz.arrays import Matrix
+from coneviz.basics.arrays import Vector
+from coneviz.basics.errors import InputError
+from coneviz.basics.limits import check_size
 from coneviz.cones import Orthant
-from coneviz.errors import InputError
-from coneviz.formats.grid import holds_numbers, read_grid
+from coneviz.formats.features import Features, folded, meaning
+from coneviz.formats.grid import LABEL_NAMES, Grid, holds_numbers, read_grid
 from coneviz.formats.lines import Line, counted, line_list, listed, quoted
-from coneviz.formats.numerals import decimal_marks, is_missing, is_number, numeral
-from coneviz.limits import check_size
-from coneviz.problem import Problem, Terms
+from coneviz.formats.numerals import truth
+from coneviz.problem import Origin, Place, Problem, Terms
 
 Column = int | str
 """A header's name, or an index from 0."""
 
-_LABEL_NAMES = ("label", "class", "target", "species", "outcome", "diagnosis", "category", "group")
 _BOOKKEEPING = re.compile(
     r"(?i:id|index|no\.?|nr\.?|#|row|year|date|unnamed: 0|.*[ _.]id)|.*[a-z]I[dD]"
 )
@@ -39,13 +37,22 @@ class Choice(NamedTuple):
 
 
 class Table:
-    """A table of points, from which two classes can be chosen."""
+    """A table of points, from which two classes can be chosen.
 
-    def __init__(self, text: str) -> None:
-        self._grid = read_grid(text)
+    `numeric` are the columns that can be features: those of numbers, and those with two values.
+    `unit` is what messages call a row.
+    """
+
+    def __init__(self, source: str | Grid, unit: str = "line") -> None:
+        self._grid = read_grid(source) if isinstance(source, str) else source
+        self._unit = unit
         self._columns = [self._grid.column(index) for index in range(len(self._grid.header))]
         self.used = [index for index, cells in enumerate(self._columns) if any(cells)]
-        self.numeric = [index for index in self.used if holds_numbers(self._columns[index])]
+        self._numbers = [index for index in self.used if holds_numbers(self._columns[index])]
+        self._features = Features(self._grid, self._numbers, unit)
+        self.numeric = [
+            i for i in self.used if i in self._numbers or self._features.is_two_valued(i)
+        ]
         repeats = Counter(self._grid.header)
         self.names = [
             name if name and repeats[name] == 1 else f"{name} column {index}".strip()
@@ -58,7 +65,7 @@ class Table:
         cells = [cell for cell in spellings if cell.lower() not in _NO_LABEL]
         first_spellings: dict[object, str] = {}
         for cell in cells:
-            first_spellings.setdefault(_meaning(cell), cell)
+            first_spellings.setdefault(meaning(cell), cell)
         return list(first_spellings.values()) if len(first_spellings) > 1 else cells
 
     def choose(
@@ -69,7 +76,7 @@ class Table:
     ) -> Choice:
         """Check what is given, and guess the rest."""
         named = None if classes is None else _two_names(classes)
-        chosen = None if features is None else self._features(features)
+        chosen = None if features is None else self._named_features(features)
         column = self._guess_label(named, chosen or ()) if label is None else self._index(label)
         if chosen is not None and column in chosen:
             raise InputError(f"{self._title(column)} is the label, so it cannot be a feature too.")
@@ -90,23 +97,30 @@ class Table:
                 f"Separating {first} from {second}, by the label in {self._title(choice.label)}. "
                 "Name the label and the classes to choose others."
             )
-        if ignored := [i for i in self.used if i != choice.label and i not in choice.features]:
-            notes.append(f"Columns ignored: {listed([self._title(i) for i in ignored], 20)}.")
-        A = self._rows(choice, notes)
+        ignored = [self._title(i) for i in self.used if i not in (choice.label, *choice.features)]
+        if ignored:
+            notes.append(f"Columns ignored: {listed(ignored, 20)}.")
+        rows, sides = self._members(choice, notes)
+        columns = [self._features.values(rows, index, notes) for index in choice.features]
+        A = np.column_stack([*columns, np.ones(len(rows))]) * sides[:, None] + 0.0
+        places = (
+            Place(self._unit, row.number, choice.classes[int(side < 0)])
+            for row, side in zip(rows, sides, strict=True)
+        )
         terms = Terms(
             (*(f"w[{self.names[index]}]" for index in choice.features), "b"),
             caption=f"w·p + b is positive on {first} and negative on {second}.",
         )
-        return Problem(A, Orthant(len(A)), notes=notes, terms=terms)
+        origin = Origin(tuple(places), caveat=_caveat(ignored))
+        return Problem(A, Orthant(len(A)), notes=notes, terms=terms, origin=origin)
 
     def _title(self, index: int) -> str:
-        name = self._grid.header[index]
-        return quoted(name) if name else f"column {index}"
+        return self._grid.title(index)
 
     def _index(self, column: Column) -> int:
         wanted = str(column).strip()
         if not isinstance(column, Integral):
-            for fold in (str, _folded):
+            for fold in (str, folded):
                 found = [
                     i for i, name in enumerate(self._grid.header) if fold(name) == fold(wanted)
                 ]
@@ -126,7 +140,7 @@ class Table:
             + (f", or one of {names}." if names else "; the table has no header.")
         )
 
-    def _features(self, features: Sequence[Column]) -> tuple[int, ...]:
+    def _named_features(self, features: Sequence[Column]) -> tuple[int, ...]:
         given = [features] if isinstance(features, str | int) else features
         columns = tuple(self._index(feature) for feature in given)
         if not columns or len(set(columns)) < len(columns):
@@ -134,27 +148,37 @@ class Table:
         return columns
 
     def _guess_label(self, classes: tuple[str, str] | None, features: Sequence[int]) -> int:
-        """A column with few values: by its name, else of text, and at an end of the table."""
+        """A column with few values: by its name, else of text, and at an end of the table.
+
+        A column of yes and no is as likely a feature, so it yields to a last one of 0 and 1.
+        """
         values = {i: self.classes_in(i) for i in self.used if i not in features}
         rows = len(self._grid.rows)
         most = min(_MOST_CLASSES, max(2, rows // 2))
-        few = [i for i in values if 2 <= len(values[i]) <= most]
-        texts = [i for i in values if i not in self.numeric and 2 <= len(values[i]) < rows]
+        # In a short table, one more value of text is allowed for a row of totals.
+        few = [
+            i
+            for i in values
+            if 2 <= len(values[i]) <= most + (4 < rows < 8 and i not in self._numbers)
+        ]
+        texts = [i for i in values if i not in self._numbers and 2 <= len(values[i]) < rows]
         candidates = few or texts
         if classes is not None:
-            wanted = set(map(_meaning, classes))
-            holding = [i for i in values if wanted <= set(map(_meaning, values[i]))]
+            wanted = set(map(meaning, classes))
+            holding = [i for i in values if wanted <= set(map(meaning, values[i]))]
             candidates = holding or candidates
         if not candidates:
             raise InputError(
                 "No column looks like a label, with two or a few different values. "
                 "Add one, or name the label's column."
             )
+        truths = [i for i in candidates if all(truth(cell) is not None for cell in values[i])]
         return max(
             candidates,
             key=lambda i: (
-                self.names[i].casefold() in _LABEL_NAMES,
-                i not in self.numeric,
+                self.names[i].casefold() in LABEL_NAMES,
+                i not in self._numbers and i not in truths,
+                i in truths or (bool(truths) and i == self.used[-1] and len(values[i]) == 2),
                 i in (self.used[0], self.used[-1]),
                 -len(values[i]),
                 i,
@@ -169,13 +193,13 @@ class Table:
                     f"The label, {self._title(label)}, has fewer than two different values. "
                     "Name another column as the label."
                 )
-            counts = Counter(map(_meaning, self._columns[label]))
-            repeated = [cell for cell in present if counts[_meaning(cell)] > 1]
+            counts = Counter(map(meaning, self._columns[label]))
+            repeated = [cell for cell in present if counts[meaning(cell)] > 1]
             likely = repeated if len(repeated) > 1 else present  # A lone value may be a slip.
             return likely[0], likely[1]
         found = []
         for name in named:
-            alike = [cell for cell in present if _meaning(cell) == _meaning(name)]
+            alike = [cell for cell in present if meaning(cell) == meaning(name)]
             if not alike and name not in self._columns[label]:
                 raise InputError(
                     f"No row has the class {quoted(name)} in {self._title(label)}. "
@@ -187,7 +211,7 @@ class Table:
         return found[0], found[1]
 
     def _guess_features(self, label: int) -> tuple[int, ...]:
-        """The columns of numbers, but for those that only number or date the rows."""
+        """Every column that can be one, but for those that only number or date the rows."""
         numeric = [index for index in self.numeric if index != label]
         if not numeric:
             raise InputError("The table has no column of numbers beside the label. Add one.")
@@ -202,20 +226,18 @@ class Table:
         counts = any(cells == [str(start + i) for i in range(len(cells))] for start in (0, 1))
         return (counts and len(cells) >= 10) or (not name and any(self._grid.header))
 
-    def _rows(self, choice: Choice, notes: list[str]) -> Matrix:
-        """±(p, 1) for each complete row of the two classes."""
-        same_but_for_spelling = _meaning(choice.classes[0]) == _meaning(choice.classes[1])
-        key = str if same_but_for_spelling else _meaning
+    def _members(self, choice: Choice, notes: list[str]) -> tuple[list[Line], Vector]:
+        """The complete rows of the two classes, and the sign of each."""
+        same_but_for_spelling = meaning(choice.classes[0]) == meaning(choice.classes[1])
+        key = str if same_but_for_spelling else meaning
         signs = {key(choice.classes[0]): 1.0, key(choice.classes[1]): -1.0}
         members = [row for row in self._grid.rows if key(row.words[choice.label]) in signs]
         if others := [cell for cell in self._columns[choice.label] if key(cell) not in signs]:
             names = listed([quoted(cell) for cell in dict.fromkeys(others)])
             notes.append(f"{counted(len(others), 'row')} of other classes left out: {names}.")
-        gaps = {
-            row.number for row in members if any(is_missing(row.words[i]) for i in choice.features)
-        }
+        gaps = {gap for index in choice.features for gap in self._features.gaps(members, index)}
         if gaps:
-            lines = line_list(sorted(gaps))
+            lines = line_list(sorted(gaps), self._unit)
             notes.append(f"{counted(len(gaps), 'row')} with a missing value left out: {lines}.")
         rows = [row for row in members if row.number not in gaps]
         check_size(unknowns=len(choice.features) + 1, rows=len(rows))
@@ -226,54 +248,16 @@ class Table:
                     f"Every row of the class {quoted(name)} has a missing value. "
                     "Choose features that it has."
                 )
-        columns = [self._values(rows, index, notes) for index in choice.features]
-        A: Matrix = np.column_stack([*columns, np.ones(len(rows))]) * sides[:, None]
-        return A
-
-    def _values(self, rows: list[Line], index: int, notes: list[str]) -> list[float]:
-        """A column as numbers. What 1,234 means is told by its column, or else by the table."""
-        numerals = [numeral(row.words[index]) for row in rows]
-        for row, cell in zip(rows, numerals, strict=True):
-            if not cell.is_number:
-                raise row.error(
-                    f"{quoted(row.words[index])} in {self._title(index)} is not a finite number. "
-                    "Correct it, empty the cell to leave the row out, or choose other features."
-                )
-        doubtful = next(
-            (row for row, cell in zip(rows, numerals, strict=True) if cell.is_ambiguous), None
-        )
-        if doubtful is None:
-            return [cell.value() for cell in numerals]
-        word = doubtful.words[index]
-        marks = decimal_marks(self._columns[index]) or self._marks
-        is_guess = not marks and self._grid.separator == ";"
-        if is_guess or (not marks and "." in word):
-            marks = {"." if "." in word else ","}
-        if len(marks) != 1:
-            raise doubtful.error(
-                f"{quoted(word)} in {self._title(index)} may be {numeral(word).point:g} or "
-                f"{numeral(word).comma:g}. Write the numbers with a decimal point, and without "
-                "marks between thousands."
-            )
-        (mark,) = marks
-        if is_guess or mark not in word:
-            notes.append(
-                f"In {self._title(index)}, {word} is read as {numeral(word).value(mark):g}."
-            )
-        return [cell.value(mark) for cell in numerals]
-
-    @cached_property
-    def _marks(self) -> set[str]:
-        return decimal_marks(cell for index in self.numeric for cell in self._columns[index])
+        return rows, sides
 
 
-def _meaning(cell: str) -> object:
-    """What makes two labels the same: Setosa is setosa, and 1 is 1.0."""
-    return numeral(cell).value() if is_number(cell) else _folded(cell).removesuffix(".")
-
-
-def _folded(text: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+def _caveat(ignored: list[str]) -> str:
+    if not ignored:
+        return ""
+    names = listed([title.removeprefix("column ") for title in ignored])
+    if len(ignored) == 1:
+        return f"Column {names} was left out, and with it the classes may be separable."
+    return f"Columns {names} were left out, and with them the classes may be separable."
 
 
 def _two_names(classes: Sequence[object]) -> tuple[str, str]:

@@ -69,6 +69,9 @@ def test_a_point_is_inside_just_when_it_satisfies_the_file(variables, constraint
     [
         ("0 0 1 0 1.0", "0 0 0 1 1.0 # the other triangle", ""),
         ("VAR\n3 1", "HCOORD\n0\n\nINT\n0\n\nDCOORD\n\nvar\n3 1", ""),
+        ("VER\n3", "VER\n4", ""),
+        ("BCOORD", "PSDVARRANK1\n1\n0\nBCOORD", "Rank-one marks are relaxed"),
+        ("BCOORD", "PSDCONRANK1\n1\n0\nBCOORD", "Rank-one marks are relaxed"),
         ("# größe", "Homework", "Text above VER"),
         ("BCOORD", "INT\n1\n0\nBCOORD", "Integer marks are relaxed"),
         ("0 -3.0\n", "0 -3.0\nCHANGE\nBCOORD\n1\n0 7\n", "Only the first problem"),
@@ -89,8 +92,31 @@ def test_quirks(old, new, note):
         ("VER\n3", "VER\n9", "Line 3: Expected a version"),
         ("1 2 2.5", "1 3 2.5", "Line 28: Expected a variable, a whole number from 0 to 2"),
         ("1 2 2.5\n", "", "Line 26: ACOORD announces 2 lines, but 1 follow"),
+        ("BCOORD", "SOS_2\n1\n0\nBCOORD", "Line 30: 'SOS_2' is not a keyword"),
+        ("BCOORD", "MINRANK\n0\nBCOORD", "begins an unknown section"),
+        ("3 1\nQ 3", "2 1\nSVECPSD 2", "Line 10: SVECPSD holds a triangle"),
         ("BCOORD", "BCORD", "Line 30: 'BCORD' is not a keyword"),
     ],
 )
 def test_faults_are_refused_with_their_line(old, new, message):
     assert message in refusal(SMALL.replace(old, new))
+
+
+def test_a_vector_may_stand_for_a_matrix():
+    problem = loads("VER\n4\nVAR\n6 1\nSVECPSD 6\n")
+    x = np.array([11, 21, 31, 22, 32, 33]) * np.sqrt([1, 2, 2, 1, 2, 1])
+    expected = [[11, 21, 31], [21, 22, 32], [31, 32, 33]]
+    np.testing.assert_allclose(problem.cone.unpack(problem.A @ x), expected)
+
+
+def test_opposite_rows_are_an_equality_and_each_row_knows_its_place():
+    text = (
+        "VER\n3\n\nVAR\n2 1\nL+ 2\n\nCON\n2 2\nL+ 1\nL- 1\n\n"
+        "ACOORD\n4\n0 0 1\n0 1 3\n1 0 0.1\n1 1 0.3\n\nBCOORD\n2\n0 -7\n1 -0.7\n"
+    )
+    problem = loads(text)
+    x, y = cv.solve(problem).answer.values()
+    assert min(x, y) > 0
+    assert x + 3 * y == pytest.approx(7, rel=1e-15)
+    assert list(map(str, problem.origin.rows)) == ["variable 0", "variable 1", "None"]
+    assert list(map(str, problem.origin.equalities)) == ["constraint 0", "constraint 1"]

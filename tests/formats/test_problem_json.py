@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -7,7 +8,7 @@ from hypothesis import strategies as st
 
 import coneviz as cv
 from coneviz.formats import dumps, loads, save
-from coneviz.problem import Terms
+from coneviz.problem import Objective, Origin, Place, Terms
 from tests.formats.samples import SAMPLES, assert_same, refusal
 
 CONES = st.builds(
@@ -81,6 +82,44 @@ def test_a_bad_block_is_refused_with_its_cause_and_line(block, cause):
 
 def test_versions_and_keys():
     text = SAMPLES["pair.json"]
-    assert "version '2'" in refusal(text.replace('"version": 1', '"version": 2'))
+    assert "version '3'" in refusal(text.replace('"version": 1', '"version": 3'))
     assert "stands twice" in refusal(text.replace('"version": 1', '"Name": ""'))
     assert loads(text.replace('"name"', '"title"')).notes == ("Unknown keys are ignored: 'title'.",)
+
+
+def test_a_stored_file_of_version_1_opens_whole():
+    path = Path(__file__).parent / "version_1" / "stored.json"
+    stored, problem = json.loads(path.read_text()), cv.load(path)
+    assert stored["version"] == 1
+    assert json.loads(dumps(problem)) == {**stored, "version": 2}
+    x, y, z = cv.solve(problem).answer.values()
+    assert x + y + z == pytest.approx(3)
+    assert min(x - 0.5, 2 * z - np.hypot(x, y), x * z - y * y) > 0
+
+
+def with_origin():
+    places = Place("line", 2, "|x| < y"), Place("line", 2, "|x| < y"), None
+    objective = Objective("max", "3x + 1", (3.0, 0.0), 1.0)
+    origin = Origin(places, (Place("line", 1, "z = 0"),), objective, "A column was left out.")
+    return cv.Problem([[1, 1], [-1, 1], [0, 1]], cv.Orthant(3), origin=origin)
+
+
+def test_the_origin_is_kept():
+    again = loads(dumps(with_origin()))
+    assert (again.origin, again.notes) == (with_origin().origin, ())
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        {"rows": [[2, None]]},
+        {"rows": 3},
+        {"caveat": None},
+        {"objective": ["max", "x", [1], 0]},
+        {"objective": ["max", "x", [1, float("nan")], 0]},
+    ],
+)
+def test_an_origin_that_does_not_fit_is_refused(damage):
+    document = json.loads(dumps(with_origin()))
+    document["origin"].update(damage)
+    assert '"origin"' in refusal(json.dumps(document))

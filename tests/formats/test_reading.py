@@ -3,13 +3,16 @@
 import gzip
 import io
 import random
+import re
 import tracemalloc
 import zipfile
 
+import numpy as np
 import pytest
+from scipy.io import savemat
 
 import coneviz as cv
-from coneviz import limits
+from coneviz.basics import limits
 from coneviz.formats import loads
 from tests.formats.samples import SAMPLES, assert_same, refusal
 
@@ -57,6 +60,7 @@ DEBRIS = [
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("name", SAMPLES)
+@pytest.mark.slow
 def test_mangled_text_gives_a_problem_or_a_clear_error(name):
     generator, outcomes = random.Random(name), set()
     for _ in range(500):
@@ -112,6 +116,7 @@ def test_the_manual_states_every_limit(project_root):
             assert (f"{value // 2**20} MiB" if "BYTES" in name else f"{value:,.0f}") in manual, name
 
 
+@pytest.mark.slow
 def test_size_is_limited_before_and_after_decompression(tmp_path):
     too_much = b" " * (limits.MAX_FILE_BYTES + 1)
     assert "After decompression" in refusal(gzip.compress(too_much, compresslevel=1))
@@ -135,6 +140,53 @@ def test_files_that_hold_no_problem(tmp_path):
     for path, cause in (tmp_path / "absent.json", "No such file"), (tmp_path, "directory"):
         with pytest.raises(cv.InputError, match=cause):
             cv.load(path)
+
+
+def saved(write):
+    file = io.BytesIO()
+    write(file)
+    return file.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("contents", "name", "words"),
+    [
+        ("NAME a\nROWS\n N cost\n G r\nCOLUMNS\n x r 1\nENDATA\n", "a.mps", "MPS .* CBF"),
+        ("\\ plan\nMaximize\n obj: x\nSubject To\n c1: x <= 4\nEnd\n", "a.lp", "LP .* CBF"),
+        ("# two\n+1 1:0.5 3:2\n-1 2:1e-3\n", "a.libsvm", "LIBSVM .* load_svmlight_file"),
+        ("% toy\n@RELATION r\n@ATTRIBUTE a REAL\n@DATA\n1,a\n2,b\n", "a.arff", "ARFF .* CSV"),
+        (saved(lambda file: savemat(file, {"A": np.eye(2)})), "a.mat", "MATLAB .* loadmat"),
+        (saved(lambda file: np.save(file, np.eye(2))), "a.npy", "NumPy .* numpy.load"),
+        (saved(lambda file: np.savez(file, A=np.eye(2))), "a.npz", "NumPy .* numpy.load"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\0", "a.xls", "password.* CSV"),
+    ],
+    ids=range(8),
+)
+def test_other_formats_are_refused_by_name_with_a_way_in(contents, name, words):
+    for each in name, "", "a.txt", "a.csv":
+        assert re.search(words.replace(".* ", ".*"), refusal(contents, name=each))
+
+
+def test_times_of_day_are_not_libsvm():
+    assert loads("1 12:30 a\n2 13:45 a\n3 14:00 b\n4 15:10 b\n").n == 2
+
+
+def test_an_open_file_is_read_in_either_mode(tmp_path):
+    path = tmp_path / "fruit.csv"
+    path.write_text(SAMPLES["fruit.csv"], encoding="utf-8")
+    for file in path.open("rb"), path.open(encoding="utf-8"):
+        with file:
+            problem = cv.load(file)
+            with pytest.raises(cv.InputError, match="Rewind"):
+                cv.load(file)
+        assert_same(problem, cv.load(path))
+        assert problem.name == "fruit"
+    with pytest.raises(cv.InputError, match="closed file"):
+        cv.load(file)
+    with path.open(encoding="ascii") as file, pytest.raises(cv.InputError, match="'rb'"):
+        cv.load(file)
+    with pytest.raises(cv.InputError, match="not ndarray"):
+        cv.load(np.eye(2))
 
 
 def test_loads_never_opens_a_file(tmp_path):

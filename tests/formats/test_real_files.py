@@ -11,14 +11,17 @@ from coneviz.formats import dumps, loads
 from tests.formats.judge import cbf_holds, sdpa_holds
 from tests.formats.samples import assert_same
 
+pytestmark = pytest.mark.slow
+
 MEASUREMENTS = ["bill_length_mm", "bill_depth_mm", "flipper_length_mm", "body_mass_g"]
 
 
-@pytest.fixture
-def solve_and_verify(command, tmp_path):
+@pytest.fixture(params=["rescaled", "multirank"])
+def solve_and_verify(command, tmp_path, request):
     def run(*arguments):
         trace = tmp_path / "run.trace"
-        status, output, notices = command("solve", *arguments, "--json", "--trace", trace)
+        options = "--method", request.param, "--json", "--trace", trace
+        status, output, notices = command("solve", *arguments, *options)
         assert status == 0, notices
         assert command("verify", trace)[0] == 0
         return json.loads(output), notices
@@ -49,6 +52,18 @@ def test_sdpa_solutions_satisfy_the_file(shared_data, solve_and_verify, name, n)
     assert not sdpa_holds(path, [-value for value in result["x"][:-1]] + [1e-30])
     assert ("Integer marks are relaxed" in notices) == name.startswith("scip")
     assert 0 < result["width"]["lower"] <= result["width"]["upper"] <= 1
+
+
+@pytest.mark.parametrize(
+    ("name", "n"),
+    [("control3", 137), ("hinf15", 92), ("mcp100", 101), ("mcp250-1", 251), ("theta1", 105)],
+)
+def test_sdpa_files_that_are_slow_for_the_papers_method(shared_data, name, n):
+    path = shared_data / "sdpa" / f"{name}.dat-s"
+    result = cv.solve(cv.load(path), "multirank")
+    assert cv.verify(result.trace)
+    assert (result.status, len(result.x)) == ("solved", n)
+    assert sdpa_holds(path, result.x)
 
 
 @pytest.mark.parametrize("name", ["infp1", "moi_issue_1541"])
@@ -121,7 +136,7 @@ def test_tables(shared_data, solve_and_verify, name, label, classes, features, r
 def test_every_file_is_recognised_without_its_name_and_survives_as_json(shared_data):
     refused = ("moi_example_D", "scip_example_small_ind")
     paths = [path for path in shared_data.glob("*/*") if path.stem not in refused]
-    assert len(paths) >= 21
+    assert len(paths) >= 26
     for path in paths:
         problem = cv.load(path)
         assert_same(loads(path.read_bytes()), problem)

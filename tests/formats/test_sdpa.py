@@ -4,6 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.linalg import block_diag
 
+import coneviz as cv
 from coneviz.formats import loads
 from tests.formats.samples import SAMPLES, assert_same, refusal
 
@@ -120,6 +121,29 @@ def test_a_bad_entry_is_refused_with_its_line(entry, cause):
 
 
 def test_whole_file_faults():
-    assert "Block 2: row 1 of 2 is a zero row" in refusal(SMALL.replace("1 2 1 1 1\n", ""))
+    assert "In block 2, row 1 of 2 is a zero row" in refusal(SMALL.replace("1 2 1 1 1\n", ""))
     assert "cut short" in refusal("2\n1\n2\n", name="a.dat-s")
     assert "Line 6: Block 1 of F1 is not symmetric" in refusal("1\n1\n2\n1\n1 0 0 1\n1 2 3 4\n")
+
+
+def linear_file(rows):
+    """One diagonal block, in which each row is [F₀, F₁, …]."""
+    return sparse_text([[np.diag(column)] for column in np.transpose(rows)], [-len(rows)])
+
+
+def test_opposite_rows_at_any_positive_scale_are_an_equality():
+    for seed in range(30):
+        random = np.random.default_rng(seed)
+        point, F = random.normal(size=4), random.normal(size=(5, 4))
+        rows = np.column_stack([F @ point - [0, 0, 1, 1, 1], F])
+        scales = 10 ** random.uniform(-15, 15, (3, 1))
+        problem = loads(linear_file(np.vstack([rows, -scales * rows[[0, 1, 1]]])))
+        slack = rows @ [-1, *cv.solve(problem, record=False).answer.values()]
+        assert problem.n == 3
+        assert abs(slack[:2]).max() < 1e-9 < slack[2:].min()
+        assert "equality: block 1's row 1 with block 1's row 6, " in " ".join(problem.notes)
+
+
+@pytest.mark.parametrize("gap", [1, -1])
+def test_rows_that_are_only_nearly_opposite_stay(gap):
+    assert loads(linear_file([[1e15, 1.0], [-1e15 - gap, -1.0]])).m == 3

@@ -2,10 +2,12 @@ import csv
 import io
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import coneviz as cv
 from coneviz.formats import loads
 from tests.formats.samples import refusal
 
@@ -56,6 +58,12 @@ def each_line(pattern, text=CLEAN):
         (CLEAN + "1,2,rotten\n1,2,\n", "2 rows of other classes left out: 'rotten', ''"),
         (each_line("{1},{0}").replace("0,size", "ID,size"), "Columns ignored: 'ID'"),
         (each_line("{1},{0}").replace("0,size", "size"), "Columns ignored: column 0"),
+        (CLEAN.replace("1200", '"$1,200.00"').replace("98", "$ 98"), ""),
+        (GERMAN.replace("1200", "1.200,00 €").replace("-2", "-€2"), ""),
+        (CLEAN.replace("-2", "($2.00)"), ""),
+        ("a,b,k\n150%,1200,p\n25 %,3400.5,p\n-200%,98,q\n700%,12.75,q\n", "150% is read as 1.5"),
+        ("p,q,y\n" + BODY.replace("ripe", "y").replace("raw", "n"), "by the label in 'y'"),
+        ("1,2,class\n" + BODY, "Line 1 is read as the header"),
         (each_line("{},tree {}"), "Columns ignored: 'tree 0'"),
     ],
 )
@@ -70,6 +78,63 @@ def test_a_guess_at_the_decimal_mark_is_reported():
         problem = read(f"{cell};a\n2;a\n3;b\n4;b\n")
         assert problem.A[0, 0] == 1.25
         assert f"In column 0, {cell} is read as 1.25." in problem.notes
+
+
+@pytest.mark.parametrize("first", ["1,2", "0,1", "7,8", "2019,2020", "10%,$2", "-1,0"])
+@pytest.mark.parametrize("classes", [("red", "blue"), ("3", "2"), ("2", "0")])
+def test_a_first_row_of_data_is_not_the_header(first, classes):
+    lone, other = classes
+    rows = "".join(f"0.{i},{i + 3},{other}\n" for i in range(5))
+    problem = read(f"{first},{lone}\n{rows}", label=2)
+    assert problem.A[:, -1].tolist() == [1, -1, -1, -1, -1, -1]
+
+
+@pytest.mark.parametrize(
+    ("one", "zero"),
+    [("True", "False"), ("YES", "no"), ("y", "n"), ("male", "female"), ("some", "none")],
+)
+@pytest.mark.parametrize("header", ["age,flag,ill\n", "age,flag,outcome\n", ""])
+def test_a_column_with_two_values_is_a_feature(one, zero, header):
+    text = f"{header}30,{one},1\n40,{one},1\n30,{zero},0\n40,{zero},0\n50,NA,0\n"
+    is_plain = "outcome" in header or one in ("True", "YES")
+    problem = read(text, label=None if is_plain else 2)
+    assert problem.A.tolist() == [[30, 1, 1], [40, 1, 1], [-30, 0, -1], [-40, 0, -1]]
+    assert f"'{one}' is read as 1 and '{zero}' as 0" in " ".join(problem.notes)
+    assert problem.origin.caveat == ""
+
+
+@pytest.mark.parametrize("header", ["fever;cough;ill\n", "Survey;;\nMay;;\nfever;cough;ill\n", ""])
+def test_a_table_may_hold_no_number_at_all(header):
+    problem = loads(f"{header}yes;yes;flu\nno;no;cold\nno;yes;cold\nyes;no;flu\n")
+    assert problem.A.tolist() == [[1, 1, 1], [0, 0, -1], [0, -1, -1], [1, 0, 1]]
+
+
+def test_the_origin_has_each_rows_line_and_class_and_what_was_left_out():
+    problem = read("x,town,kind\n1,Oslo,a\n\n1,Rome,b\n2,Bonn,c\n2,Oslo,a\n", classes=["b", "a"])
+    assert problem.origin.rows == (("line", 2, "a"), ("line", 4, "b"), ("line", 6, "a"))
+    assert problem.origin.caveat.startswith("Column 'town' was left out")
+
+
+def test_a_data_frame_keeps_every_bit_and_its_names():
+    frame = pd.DataFrame(
+        {
+            "size": [1.234, 0.1 + 0.2, np.nan, 4],
+            "soft": pd.array([True, False, True, False], dtype="boolean"),
+            "price": ["$1.50", "$2", "$3", "$4"],
+            "kind": pd.Categorical(["ripe", "raw", "raw", "raw"]),
+        }
+    )
+    for source in frame, frame.set_index("kind"), frame.set_axis([7, 5, 3, 1]):
+        problem = cv.load(source)
+        assert problem.A.tolist() == [[1.234, 1, 1.5, 1], [-0.1 - 0.2, 0, -2, -1], [-4, 0, -4, -1]]
+        assert problem.terms.names == ("w[size]", "w[soft]", "w[price]", "b")
+        assert "1 row with a missing value left out: row 2." in problem.notes
+    numbered = pd.DataFrame([[1, 2, 1], [3, 5, 0]], columns=[2, 1, 0])
+    assert cv.load(numbered, label=0, features=[2]).A.tolist() == [[1, 1], [-3, -1]]
+    with pytest.raises(cv.InputError, match="Row 1: 'inf' in 'size'"):
+        cv.load(frame.assign(size=[1, np.inf, 2, 3]))
+    with pytest.raises(cv.InputError, match="empty"):
+        cv.load(frame[:0])
 
 
 def test_choices_by_name_or_index():
@@ -96,6 +161,11 @@ def test_the_classes_tell_which_column_is_the_label():
         (CLEAN.replace("98", "9,8"), {}, "Line 4: This row has 4 cells"),
         (CLEAN.replace("ripe", '"ripe', 1), {}, "Line 2: A quote opens"),
         ("1,234\ta\n5\ta\n6\tb\n7\tb\n", {}, "Line 1: '1,234' in column 0 may be 1234 or 1.234"),
+        (CLEAN.replace("1200", "$1200").replace("98", "€98"), {}, "among values in $"),
+        (CLEAN.replace("1200", "12%"), {}, "Line 3: '3400.5' in 'weight' stands among values in %"),
+        ("about 5,2,red\n3,4,blue\n4,4,blue\n", {}, "Line 1: 'about 5' in column 0"),
+        ("5kg,2,red\n3,4,blue\n4,4,blue\n", {}, "Line 1: '5kg' in column 0"),
+        ("1,yes,a\n2,no,a\n3,yse,b\n4,no,b\n5,no,b\n", {}, "Line 3: 'yse' in column 1 is neither"),
         (CLEAN, {"label": "type"}, "one of 'size', 'weight', 'kind'"),
         (CLEAN, {"label": 3}, "from 0 to 2"),
         (CLEAN, {"classes": ("ripe", "green")}, "Choose two of 'ripe', 'raw'"),
