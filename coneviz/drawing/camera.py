@@ -7,8 +7,8 @@ from dataclasses import asdict, dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from coneviz.arrays import Matrix, number_between, unit
-from coneviz.errors import InputError
+from coneviz.basics.arrays import Matrix, number_between, unit
+from coneviz.basics.errors import InputError
 
 #: The angle between the line of sight and the axis of a cone that shows both its side and its cap.
 THREE_QUARTER_ANGLE = math.radians(58)

@@ -1,6 +1,6 @@
 """The marks of a chart, in the units of its axes. NaN leaves a gap.
 
-`frontend/chart/marks.ts` declares the same fields for the browser.
+`frontend/chart/marks.ts` declares the same fields, and a test holds the two together.
 """
 
 from collections.abc import Sequence

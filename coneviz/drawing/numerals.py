@@ -1,4 +1,4 @@
-"""Numbers in plain text, for the figures and the lessons."""
+"""Numbers in plain text, for the lessons."""
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 

@@ -39,6 +39,8 @@ Role = Literal[
     "classical",
     "rescaled",
     "ellipsoid",
+    "multirank",
+    "hull",
     "deep",
     "plain",
     "inside",

@@ -1,6 +1,7 @@
 """The shapes of a picture, in two or three world coordinates.
 
-A picture is a list of them. `frontend/draw/shapes.ts` declares the same fields for the browser.
+A picture is a list of them. `frontend/draw/shapes.ts` declares the same fields for the drawing
+code, and a test holds the two together.
 """
 
 from dataclasses import dataclass, field
@@ -9,17 +10,16 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from coneviz.arrays import Matrix
+from coneviz.basics.arrays import Matrix
 from coneviz.drawing.palette import Role
 from coneviz.drawing.style import Marker, Styled
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Shape(Styled):
-    """Part of a picture. `legend` is its entry in the legend; `id` names it for whoever asks."""
+    """Part of a picture. `legend` is its entry in the legend."""
 
     legend: str = ""
-    id: str = ""
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,14 +27,15 @@ class ConeShape(Shape):
     """A convex cone, cut off by the ball of the given `radius`.
 
     `rays` go round its boundary, and neighbours are joined by the shorter arc. In 2D they are
-    the two edges. A half-space needs `inside`, any direction in its interior.
+    the two edges. A half-space needs `inside`, any direction in its interior. Without a radius it
+    ends at the unit sphere, or past its inscribed ball if the picture has that.
     """
 
     kind = "cone"
     rays: ArrayLike
     inside: ArrayLike | None = None
     fill: bool = True
-    radius: float = 1.0
+    radius: float | None = None
     role: Role = field(default="cone", kw_only=True)
 
 
@@ -135,11 +136,57 @@ class Globe(Shape):
 
 @dataclass(frozen=True, eq=False)
 class Axes(Shape):
-    """Numbered Cartesian axes, for data in the plane."""
+    """Numbered Cartesian axes in the plane. One world unit along each stands for its `units`."""
 
     kind = "axes"
     names: tuple[str, str] = ("", "")
+    units: tuple[float, float] = (1.0, 1.0)
     role: Role = field(default="muted", kw_only=True)
+
+
+@dataclass(frozen=True, eq=False)
+class Room(Shape):
+    """Numbered axes in space: the far walls of a box.
+
+    `box` has its lowest and its highest corner, and `values` the numbers that these stand for.
+    """
+
+    kind = "room"
+    box: ArrayLike
+    values: ArrayLike
+    names: tuple[str, ...] = ("", "", "")
+    role: Role = field(default="muted", kw_only=True)
+
+
+@dataclass(frozen=True, eq=False)
+class Border(Shape):
+    """The line ⟨normal, x⟩ = offset across the whole picture, or in 3D that plane inside `box`.
+
+    In 2D, `shade` tints the side ⟨normal, x⟩ ≥ offset, or the other, or ticks off the other.
+    """
+
+    kind = "border"
+    normal: ArrayLike
+    offset: float = 0.0
+    shade: Literal["kept", "removed", "ticks", "none"] = "none"
+    box: ArrayLike | None = None
+    role: Role = field(default="cut", kw_only=True)
+
+
+@dataclass(frozen=True, eq=False)
+class Solid(Shape):
+    """A see-through convex body in 3D, with the corners `points`.
+
+    `faces` lists the corners round each face, with −1 after each, and `normals` point outwards.
+    Each of the `edges` is two corners, the two faces that meet there, and 1 if it is sharp.
+    """
+
+    kind = "solid"
+    points: ArrayLike
+    faces: ArrayLike
+    normals: ArrayLike
+    edges: ArrayLike
+    role: Role = field(default="cone", kw_only=True)
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,8 +5,8 @@ from typing import Any, ClassVar, Literal
 
 import numpy as np
 
+from coneviz.basics.errors import InputError
 from coneviz.drawing.palette import Role, palette
-from coneviz.errors import InputError
 
 Marker = Literal["dot", "ring", "square", "diamond", "triangle", "cross"]
 
@@ -30,6 +30,7 @@ class Styled:
     """Something drawn in the colour of a `role`, with a plain-text `label` placed beside it.
 
     `opacity` multiplies the usual opacity, and `weight` the usual line width or marker size.
+    `id` names it for whoever asks.
     """
 
     kind: ClassVar[str]
@@ -39,6 +40,7 @@ class Styled:
     dashed: bool = False
     opacity: float = 1.0
     weight: float = 1.0
+    id: str = ""
 
     def __post_init__(self) -> None:
         if self.role not in palette():

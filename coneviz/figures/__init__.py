@@ -1,4 +1,4 @@
-"""Figures for print, drawn with matplotlib from the scene that the player shows."""
+"""Figures for print, drawn by the player's own code and replayed through matplotlib."""
 
 from coneviz.figures.axes import draw_step, draw_widths
 from coneviz.figures.files import export, render

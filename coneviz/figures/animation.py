@@ -1,19 +1,17 @@
 """A whole run as a GIF: the picture, the cross-section and the width chart, as they play."""
 
 import io
-from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
-from PIL import Image
+from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.path import Path
+from matplotlib.transforms import Affine2D
+from PIL import Image, ImageColor
 
 from coneviz.drawing.palette import color
-from coneviz.figures.section import ROOM
-from coneviz.figures.step import StepFigure, View, caption
-from coneviz.figures.text import FONT_SIZE, PLAIN, words_font
-from coneviz.figures.widths import paint_widths
+from coneviz.figures.engine import Engine, Sheet
+from coneviz.figures.strokes import Act, Stroke, placed, strokes_of
 from coneviz.scenes import Scene
 from coneviz.solvers.events import Rescaling
 from coneviz.trace.columns import code
@@ -23,17 +21,18 @@ PICTURE_MILLISECONDS = 100
 LAST_MILLISECONDS = 2500
 FLAT_COLORS = 24
 OTHER_COLORS = 72
-DOTS_PER_INCH = 90
-QUICKEST_ZOOM = 1.5
-"""The magnifier's window changes by at most this factor from one picture to the next."""
+SCALE = 0.9
+"""Dots of the GIF to a pixel of the drawing code."""
 
 
 class Moment(NamedTuple):
     """One picture. A `hurried` step is one of many that pass, so its cut would only flicker."""
 
     step: int
-    morph: float
+    progress: float
+    """The share of the step's turn that has passed."""
     hurried: bool
+    playing: bool
 
 
 def moments(scene: Scene) -> list[Moment]:
@@ -44,66 +43,71 @@ def moments(scene: Scene) -> list[Moment]:
     found = []
     for time, step in zip(times, np.searchsorted(clock, times, side="right") - 1, strict=True):
         duration = clock[step + 1] - clock[step]
-        share = float(np.clip(((time - clock[step]) / duration - 0.05) / 0.75, 0, 1))
+        playing = bool(step < len(clock) - 2)
         rescales = scene.steps.kind[step] == code(Rescaling)
-        morph = share * share * (3 - 2 * share) if rescales else 0.0
-        hurried = not rescales and duration < interval / 2 and step < len(clock) - 2
-        found.append(Moment(int(step), morph, bool(hurried)))
+        hurried = playing and not rescales and duration < interval / 2
+        found.append(Moment(int(step), (time - clock[step]) / duration, bool(hurried), playing))
     return found
 
 
-def _windows(scene: Scene, played: list[Moment]) -> Iterator[float]:
-    """The magnifier holds still while F grows in it, and draws back when F needs the room."""
-    reach = scene.frames.reach
-    window = wanted = 0.0
-    for moment in played:
-        frame = scene.steps.frame[moment.step]
-        if not reach[frame : frame + 2].max() < wanted < 10 * reach[frame]:
-            wanted = ROOM * float(reach[frame : frame + 3].max())
-        lagging = max(window * QUICKEST_ZOOM, float(reach[frame : frame + 2].max()))
-        window = min(wanted, lagging) if window else wanted
-        yield window
-
-
-def animate(scene: Scene, view: View) -> bytes:
+def animate(engine: Engine) -> bytes:
     """The bytes of the GIF."""
-    count = len(view.spaces)
-    width, height = 4.7 * count + 3.6, 5.0
-    figure = Figure((width, height), DOTS_PER_INCH, facecolor=color("paper"))
-    canvas = FigureCanvasAgg(figure)
+    sheets = (engine.ask("film", **moment._asdict()) for moment in moments(engine.scene))
+    first = next(sheets)
+    screen = _Screen(first)
+    return _gif([screen.show(first), *map(screen.show, sheets)])
 
-    def box(
-        left: float, bottom: float, across: float, up: float
-    ) -> tuple[float, float, float, float]:
-        return left / width, bottom / height, across / width, up / height
 
-    pictures = [figure.add_axes(box(0.1 + 4.7 * i, 0.25, 4.5, 4.35)) for i in range(count)]
-    section = figure.add_axes(box(width - 2.6, 2.3, 2.05, 2.05))
-    chart = figure.add_axes(box(width - 2.9, 0.47, 2.7, 1.65))
-    paint_widths(chart, scene, legend=False)
-    # The chart never changes, so it is drawn once and the rest is drawn over it.
-    for ax in (*pictures, section):
-        ax.set_axis_off()
-    canvas.draw()  # type: ignore[no-untyped-call]
-    background = canvas.copy_from_bbox(figure.bbox)  # type: ignore[no-untyped-call]
-    cursor = chart.axvline(0, color=color("x"), linewidth=1.4)
-    font = words_font(1.1 * FONT_SIZE)
-    title = figure.text(0.02, 0.945, "", color=color("ink"), fontproperties=font, **PLAIN)
+class _Screen:
+    """Turns sheets of one size into images, without artists, which would take twice as long."""
 
-    steps = StepFigure(scene, view, pictures, section)
-    played, images = moments(scene), []
-    for moment, window in zip(played, _windows(scene, played), strict=True):
-        steps.wipe()
-        moving = None if view.space == "original" else window
-        sight = steps.show(moment.step, moment.morph, window=moving, cut=not moment.hurried)
-        title.set_text(caption(sight))
-        cursor.set_xdata([sight.frame + moment.morph] * 2)
-        canvas.restore_region(background)  # type: ignore[no-untyped-call]
-        for artist in (*pictures, section, cursor, title):
-            figure.draw_artist(artist)
-        pixels = np.asarray(canvas.buffer_rgba())  # type: ignore[no-untyped-call]
-        images.append(Image.fromarray(pixels[..., :3].copy()))
-    return _gif(images)
+    def __init__(self, sheet: Sheet) -> None:
+        width, self.height = (round(SCALE * sheet["box"][side]) for side in ("width", "height"))
+        dpi = 72 * SCALE  # So a point of a line's width is a pixel.
+        self.renderer: Any = RendererAgg(width, self.height, dpi)  # type: ignore[no-untyped-call]
+        self.backdrops: dict[str, list[Act]] = {}
+        self.background = np.empty(0, np.uint8)
+
+    def show(self, page: Sheet) -> Image.Image:
+        """The backdrops are drawn again only when one of them has changed."""
+        parts, before = [*page["parts"], page], self.backdrops
+        self.backdrops = {
+            part["name"]: before[part["name"]] if part["backdrop"] is None else part["backdrop"]
+            for part in parts
+        }
+        pixels = np.asarray(self.renderer.buffer_rgba())
+        if self.backdrops != before:
+            pixels[:] = ImageColor.getcolor(color("paper"), "RGBA")
+            for part in parts:
+                self._draw(self.backdrops[part["name"]], part["box"])
+            self.background = pixels.copy()
+        pixels[:] = self.background
+        for part in parts:
+            self._draw(part["acts"], part["box"])
+        return Image.fromarray(pixels).convert("RGB")
+
+    def _draw(self, acts: list[Act], box: dict[str, float]) -> None:
+        flip = Affine2D().translate(box["left"], box["top"]).scale(SCALE, -SCALE)
+        to_dots = flip.translate(0, self.height)
+        for act in acts:
+            pen = self.renderer.new_gc()
+            pen.set_snap(False)
+            if act["clip"]:
+                pen.set_clip_rectangle(placed(act["clip"], to_dots))
+            for stroke in strokes_of(act):
+                self._paint(pen, stroke, to_dots)
+
+    def _paint(self, pen: Any, stroke: Stroke, to_dots: Affine2D) -> None:
+        pen.set_foreground(stroke.ink, isRGBA=True)
+        pen.set_linewidth(stroke.width)
+        pen.set_dashes(0, stroke.dash or None)
+        pen.set_capstyle("butt" if stroke.dash else "round")
+        pen.set_hatch(stroke.hatch)
+        pen.set_hatch_color(stroke.ink)
+        face = None if stroke.width or stroke.hatch else stroke.ink
+        for corner in [(0, 0)] if stroke.at is None else stroke.at:
+            path = Path(stroke.path.vertices + np.asarray(corner), stroke.path.codes)
+            self.renderer.draw_path(pen, path, to_dots, face)
 
 
 def _gif(images: list[Image.Image]) -> bytes:

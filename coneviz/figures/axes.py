@@ -1,24 +1,21 @@
 """Figures on matplotlib axes, to combine and style as any others."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from coneviz.drawing.palette import color
 from coneviz.figures import request
+from coneviz.figures.engine import Engine
+from coneviz.figures.replay import PIXELS_PER_INCH, add_acts, replay, size_of
 from coneviz.figures.request import USUAL_LAYERS, CameraSettings, Run
-from coneviz.figures.step import StepFigure, heading
 from coneviz.figures.text import FONT_SIZE, PLAIN, one_line
-from coneviz.figures.widths import paint_widths
-from coneviz.solvers.events import Rescaling
-from coneviz.trace.columns import code
+
+NewFigure = Callable[[tuple[float, float]], Figure]
 
 WIDTH_CHART_INCHES = (5.6, 3.6)
-
-
-def step_inches(space: str) -> tuple[float, float]:
-    """The size of a figure of one step."""
-    return (10.6 if space == "both" else 6.8), 4.9
+TITLE_INCHES = 0.55
 
 
 def draw_step(
@@ -30,37 +27,67 @@ def draw_step(
     camera: CameraSettings = None,
     layers: Collection[str] = USUAL_LAYERS,
     section: bool = True,
+    own: str | None = None,
+    own_camera: CameraSettings = None,
 ) -> Axes:
     """Draw a step of a result or a trace on `ax`, or on a new figure, and return the axes.
 
-    `space`, `camera` and `layers` are those of `Player`. A rescaling is shown completed.
-    `section=False` leaves out the magnified cross-section.
+    The other keywords are those of `Player`. A rescaling is shown completed. `section=False`
+    leaves out the cross-section, the sentence and, unless `own` asks for it, the own picture.
     """
-    scene = request.scene_of(run)
-    step, view = request.step_of(scene, step), request.view_of(scene, space, camera, layers)
-    if ax is None:
-        ax = _new_axes(step_inches(space))
-        ax.set_position((0.01, 0.05, 0.98, 0.85))
-    sight = StepFigure.within(ax, scene, view, section=section).show(step)
-    ax.set_title(heading(sight), color=color("ink"), size=FONT_SIZE, linespacing=1.5, **PLAIN)
-    return ax
+    place = own or ("beside" if section else "off")
+    engine = Engine(run, space, camera, layers, own=place, own_camera=own_camera)
+    return step_on(ax or _shown_figure, engine, step, section=section)
 
 
 def draw_widths(run: Run, ax: Axes | None = None, *, step: int | None = None) -> Axes:
-    """Draw the width against the rescalings, with a cursor at `step` if one is given."""
-    scene = request.scene_of(run)
-    frame = None
-    if step is not None:
-        step = request.step_of(scene, step)
-        frame = int(scene.steps.frame[step]) + int(scene.steps.kind[step] == code(Rescaling))
-    if ax is None:
-        ax = _new_axes(WIDTH_CHART_INCHES)
-    paint_widths(ax, scene, frame)
-    ax.set_title(one_line(scene.name, 56), color=color("ink"), size=FONT_SIZE, **PLAIN)
+    """Draw the player's width chart, with a cursor at `step` if one is given."""
+    return widths_on(ax or _shown_figure, Engine(run), step)
+
+
+def step_on(ax: Axes | NewFigure, engine: Engine, step: int, *, section: bool = True) -> Axes:
+    """`draw_step`, on given axes or on a figure that is made to measure."""
+    step, size = request.step_of(engine.scene, step), size_of(ax) if isinstance(ax, Axes) else None
+    sheet = engine.ask("step", step=step, section=section, size=size)
+    if not isinstance(ax, Axes):
+        width, height = (sheet["box"][side] / PIXELS_PER_INCH for side in ("width", "height"))
+        whole = height + TITLE_INCHES
+        ax = ax((width, whole)).add_axes((0, 0, 1, height / whole))
+    replay(ax, sheet)
+    _entitle(ax, one_line(engine.scene.name, 70), sheet["title"])
     return ax
 
 
-def _new_axes(inches: tuple[float, float]) -> Axes:
+def widths_on(ax: Axes | NewFigure, engine: Engine, step: int | None) -> Axes:
+    """`draw_widths`. The axes get the chart's own scales, so that more can be plotted on them."""
+    at = request.step_of(engine.scene, 0 if step is None else step)
+    if not isinstance(ax, Axes):
+        ax = ax(WIDTH_CHART_INCHES).add_subplot()
+    sheet = engine.ask("width", step=at, cursor=step is not None, size=size_of(ax))
+    x, y = sheet["x"], sheet["y"]
+    ax.set(xscale="log" if x["log"] else "linear", yscale="log" if y["log"] else "linear")
+    for axis, given in ((ax.xaxis, x), (ax.yaxis, y)):
+        ticks = given["ticks"]
+        axis.set_ticks([tick["value"] for tick in ticks], [tick["text"] for tick in ticks], **PLAIN)
+        axis.set_label_text(one_line(given["label"]), color=color("ink"), size=FONT_SIZE, **PLAIN)
+    ax.set(xlim=(x["from"], x["to"]), ylim=(y["from"], y["to"]), axisbelow=True)
+    ax.minorticks_off()
+    ax.tick_params(colors=color("muted"), labelsize=0.9 * FONT_SIZE)
+    ax.tick_params(axis="y", length=0, pad=6)
+    ax.grid(axis="y", color=color("faint"), linewidth=0.6)
+    for side, spine in ax.spines.items():
+        spine.set(visible=side == "bottom", color=color("muted"))
+    add_acts(ax, sheet["acts"], sheet["box"])
+    _entitle(ax, one_line(engine.scene.name, 56), one_line(sheet["title"]))
+    return ax
+
+
+def _entitle(ax: Axes, *lines: str) -> None:
+    title = "\n".join(filter(None, lines))
+    ax.set_title(title, color=color("ink"), size=FONT_SIZE, linespacing=1.5, **PLAIN)
+
+
+def _shown_figure(inches: tuple[float, float]) -> Figure:
     from matplotlib import pyplot  # Only a figure that may be shown needs a backend.
 
-    return pyplot.figure(figsize=inches).add_subplot()
+    return pyplot.figure(figsize=inches)

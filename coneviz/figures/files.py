@@ -2,20 +2,28 @@
 
 import io
 import os
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from pathlib import Path
+from typing import Any, cast
 
+from matplotlib import rc_context
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from coneviz.basics.arrays import number_between
+from coneviz.basics.errors import InputError, one_of
+from coneviz.basics.files import replacing
 from coneviz.drawing.palette import color
-from coneviz.errors import InputError, one_of
 from coneviz.figures import request
 from coneviz.figures.animation import animate
-from coneviz.figures.axes import WIDTH_CHART_INCHES, draw_step, draw_widths, step_inches
+from coneviz.figures.axes import step_on, widths_on
+from coneviz.figures.engine import Engine
+from coneviz.figures.replay import PIXELS_PER_INCH, replay
 from coneviz.figures.request import USUAL_LAYERS, CameraSettings, Run
-from coneviz.files import replacing
+from coneviz.figures.text import with_stand_in_fonts
 from coneviz.scenes import Scene
 from coneviz.scenes.build import trace_of
+from coneviz.scenes.pacing import brisk
 from coneviz.scenes.page import player_page
 
 STILL_FORMATS = ("svg", "pdf", "png")
@@ -45,32 +53,47 @@ def render(
     space: str = "rescaled",
     camera: CameraSettings = None,
     layers: Collection[str] = USUAL_LAYERS,
+    simple: bool = False,
+    own: str = "beside",
+    own_camera: CameraSettings = None,
 ) -> bytes:
     """The content of the file that `export` writes, in the format html, svg, pdf, png or gif."""
     format = format_of(format, figure)
     scene = request.scene_of(run)
-    view = request.view_of(scene, space, camera, layers)
+    view = request.view_of(space, camera, layers) | request.own_view(own, own_camera)
     step = None if step is None else request.step_of(scene, step)
     if format == "html":
         trace = None if isinstance(run, Scene) else trace_of(run)
-        opening = {"step": step, "space": space, "camera": camera, "layers": list(layers)}
-        return player_page(scene, trace, **opening).encode()
+        return player_page(scene, trace, step=step, simple=simple, **view).encode()
+    paced = brisk(scene) if simple else scene
+    engine = Engine(paced, space, camera, layers, simple, own, own_camera)
     if format == "gif":
-        return animate(scene, view)
-
+        return animate(engine)
     if figure == "width":
-        page = Figure(WIDTH_CHART_INCHES)
-        draw_widths(scene, page.add_subplot(), step=step)
-    else:
-        page = Figure(step_inches(space))
-        ax = page.add_axes((0.01, 0.05, 0.98, 0.85))
-        draw_step(
-            scene, -1 if step is None else step, ax, space=space, camera=camera, layers=layers
-        )
-    file = io.BytesIO()
-    paper = color("paper")
-    page.savefig(file, format=format, dpi=PRINT_DOTS_PER_INCH, facecolor=paper, bbox_inches="tight")
-    return file.getvalue()
+        return _saved(widths_on(Figure, engine, step), format)
+    return _saved(step_on(Figure, engine, -1 if step is None else step), format)
+
+
+def render_plate(plate: Mapping[str, Any], size: Mapping[str, Any], format: str) -> bytes:
+    """A sketch or a chart, as the browser describes it and at the size that it has there."""
+    one_of(format, STILL_FORMATS, "format")
+    most = {"width": 4000, "height": 4000, "em": 100}
+    size = {name: number_between(size.get(name), f"The {name}", 0, most[name]) for name in most}
+    sheet = Engine().ask("plate", plate=plate, size=size)
+    figure = Figure((size["width"] / PIXELS_PER_INCH, size["height"] / PIXELS_PER_INCH))
+    ax = figure.add_axes((0, 0, 1, 1))
+    replay(ax, sheet)
+    return _saved(ax, format)
+
+
+def _saved(ax: Axes, format: str) -> bytes:
+    """The axes' figure, with text that can be selected and edited."""
+    file, figure = io.BytesIO(), cast(Figure, ax.figure)
+    with rc_context({"svg.fonttype": "none", "pdf.fonttype": 42}):
+        paper, dpi = color("paper"), PRINT_DOTS_PER_INCH
+        figure.savefig(file, format=format, dpi=dpi, facecolor=paper, bbox_inches="tight")
+    content = file.getvalue()
+    return with_stand_in_fonts(content.decode()).encode() if format == "svg" else content
 
 
 def export(
@@ -82,14 +105,18 @@ def export(
     space: str = "rescaled",
     camera: CameraSettings = None,
     layers: Collection[str] = USUAL_LAYERS,
+    simple: bool = False,
+    own: str = "beside",
+    own_camera: CameraSettings = None,
 ) -> None:
     """Write a result or a trace to `path`, whole or not at all. The suffix chooses the format.
 
     .html is the player, opening at `step`. .gif is the whole run. .svg, .pdf and .png show
     `step` (by default the last), or with `figure="width"` the width chart.
     """
+    view: dict[str, Any] = {"space": space, "camera": camera, "layers": layers, "simple": simple}
     content = render(
-        run, Path(path).suffix, figure=figure, step=step, space=space, camera=camera, layers=layers
+        run, Path(path).suffix, figure=figure, step=step, own=own, own_camera=own_camera, **view
     )
     with replacing(path) as file:
         file.write(content)

@@ -3,11 +3,11 @@
 from collections.abc import Collection, Mapping
 from numbers import Integral
 
+from coneviz.basics.errors import InputError, one_of
 from coneviz.drawing.camera import Camera
-from coneviz.errors import InputError, one_of
-from coneviz.figures.step import View
 from coneviz.run import Result
 from coneviz.scenes import Scene, build_scene
+from coneviz.scenes.own import PLACES
 from coneviz.trace import Trace
 
 Run = Result | Trace | Scene
@@ -31,10 +31,23 @@ def step_of(scene: Scene, step: object) -> int:
     return int(step) % count
 
 
-def view_of(scene: Scene, space: str, camera: CameraSettings, layers: Collection[str]) -> View:
-    """The view, with the scene's own camera where `camera` is silent."""
+def view_of(space: str, camera: CameraSettings, layers: Collection[str]) -> dict[str, object]:
+    """These settings as the player holds them. Where `camera` is silent, the run's own serves."""
     one_of(space, SPACES, "space")
-    for layer in [layers] if isinstance(layers, str) else layers:
-        one_of(layer, LAYERS, "layer")
-    settings = {**scene.camera, **camera} if isinstance(camera, Mapping) else camera or scene.camera
-    return View(space, Camera.from_json(settings), layers)
+    names = [layers] if isinstance(layers, str) else layers
+    return {
+        "space": space,
+        "camera": _camera(camera),
+        "layers": [one_of(name, LAYERS, "layer") for name in names],
+    }
+
+
+def own_view(own: str, camera: CameraSettings) -> dict[str, object]:
+    """The same for the problem's own picture."""
+    place = one_of(own, PLACES, "place for the problem's own picture")
+    return {"own": place, "own_camera": _camera(camera)}
+
+
+def _camera(camera: CameraSettings) -> dict[str, float]:
+    checked = Camera.from_json(camera or {})
+    return {name: getattr(checked, name) for name in camera or {}}

@@ -1,25 +1,29 @@
 """Putting a scene together. Its size and the work grow no faster than the steps."""
 
 import math
+import time
 from dataclasses import asdict
 
 import numpy as np
 
-from coneviz.arrays import Matrix, Vector
+from coneviz.basics.arrays import Matrix, Vector
+from coneviz.basics.errors import InputError
 from coneviz.cones import Cone, Orthant, SecondOrder, Semidefinite
 from coneviz.drawing.camera import Camera
-from coneviz.errors import InputError
 from coneviz.geometry import Survey, slacks
 from coneviz.run import Result
 from coneviz.scenes.certificates import cut_tables, evidence_table
 from coneviz.scenes.ellipsoids import follow_ellipsoid
 from coneviz.scenes.frames import centers_of, measure_frames, trace_outlines
+from coneviz.scenes.hull import follow_hull, hull_clock
+from coneviz.scenes.own import follow_own
 from coneviz.scenes.pacing import clock
 from coneviz.scenes.reading import asked_points, is_kind, padded
 from coneviz.scenes.refutation import picture_refutation
 from coneviz.scenes.scene import Frames, Scene, Steps
 from coneviz.scenes.slicing import slice_run
 from coneviz.solvers.events import ImprovementStep, Inside, NearFeasible, Phase, Start
+from coneviz.solvers.nested import INNER_BLOCKS, is_inner_system
 from coneviz.solvers.rescaled import perceptron_cap
 from coneviz.trace.columns import PHASES
 from coneviz.trace.trace import Trace
@@ -42,15 +46,19 @@ def trace_of(run: Result | Trace) -> Trace:
     return run
 
 
-def build_scene(run: Result | Trace) -> Scene:
-    """Everything that the player and the figures show of a run."""
+def build_scene(run: Result | Trace, *, max_seconds: float | None = None) -> Scene:
+    """Everything that is shown of a run. After `max_seconds`, widths are left as loose brackets."""
     trace = trace_of(run)
     problem, settings, stop = trace.problem, trace.settings, trace.stop
     dim = min(max(problem.n, 2), 3)
-    survey = Survey(problem, [trace.basis(f) for f in range(trace.rescalings + 1)], stop.x)
+    bases = [trace.basis(frame) for frame in range(trace.rescalings + 1)]
+    survey = Survey(problem, bases, stop.x, max_seconds=max_seconds)
+    deadline = time.monotonic() + (math.inf if max_seconds is None else max_seconds)
     centers, asked = centers_of(survey), asked_points(trace)
+    is_multirank = settings.method == "multirank"
+    hulls, towards = follow_hull(trace, centers) if is_multirank else (None, trace.d)
     if problem.n > 3:
-        outlines, (slices, x, d) = None, slice_run(trace, centers)
+        outlines, (slices, x, d) = None, slice_run(trace, centers, towards)
     else:
         outlines, slices = trace_outlines(survey, settings.sigma), None
         x, d = padded(trace.x, dim), padded(trace.d, dim)
@@ -59,6 +67,7 @@ def build_scene(run: Result | Trace) -> Scene:
     deep = steps.depth[is_kind(trace, ImprovementStep)] >= settings.sigma * (1 - 1e-9)
     cap = perceptron_cap(settings.sigma)
     answer = {} if stop.x is None else problem.answer(stop.x)
+    inner = is_inner_system(problem)
     return Scene(
         name=problem.name,
         n=problem.n,
@@ -73,16 +82,19 @@ def build_scene(run: Result | Trace) -> Scene:
         message=stop.message,
         answer=tuple(answer.items())[: MOST_ANSWERS + 1],
         answer_slacks=np.empty(0) if stop.x is None else slacks(problem, stop.x[None])[0],
-        blocks=tuple(_in_words(block.cone) for block in problem.blocks),
+        blocks=INNER_BLOCKS if inner else tuple(_in_words(block.cone) for block in problem.blocks),
+        inner=inner,
         camera=asdict(_SLICE_CAMERA if problem.n > 3 else _camera(frames)),
         steps=steps,
         frames=frames,
         outlines=outlines,
         slices=slices,
         ellipsoids=follow_ellipsoid(trace, centers[0]) if settings.method == "ellipsoid" else None,
+        hulls=hulls,
         cuts=cut_tables(trace, asked),
         evidence=evidence_table(trace, asked),
         refutation=stop.certificate and picture_refutation(problem, stop.certificate),
+        own=follow_own(trace, deadline),
     )
 
 
@@ -102,7 +114,7 @@ def _steps(trace: Trace, asked: Matrix, centers: Matrix, x: Matrix, d: Matrix) -
         depth=np.where(has_cut, depth, np.nan),
         cosine=_ratio((trace.x * centers[trace.frame]).sum(axis=1), length),
         scale=_scales(trace, asked, length),
-        clock=clock(trace),
+        clock=hull_clock(trace) if trace.settings.method == "multirank" else clock(trace),
     )
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from coneviz.arrays import Matrix, Vector, near_one, norm, unit_rows
+from coneviz.basics.arrays import Matrix, Vector, near_one, norm, unit_rows
 from coneviz.cones import Cone, Orthant, SecondOrder, Semidefinite
 from coneviz.oracles.answers import Eigenvalue, Evidence, InnerRun, Projection, RowScan
 from coneviz.problem import Block

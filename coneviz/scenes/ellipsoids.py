@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from coneviz.arrays import Vector, norm
+from coneviz.basics.arrays import Vector, norm
 from coneviz.scenes.reading import asked_points, is_kind, padded
 from coneviz.scenes.scene import Ellipsoids
 from coneviz.scenes.slicing import axes_at

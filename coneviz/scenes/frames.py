@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from coneviz import geometry
-from coneviz.arrays import Matrix, Vector, norm, unit
+from coneviz.basics.arrays import Matrix, Vector, norm, unit
 from coneviz.geometry import Survey, cross_section, tangent_axes
 from coneviz.scenes.reading import frame_spans, is_kind, padded
 from coneviz.scenes.scene import Frames, Outline, Outlines, Slices
@@ -40,9 +40,9 @@ def measure_frames(
     upper = np.array([found.upper for found in survey.widths], dtype=np.float64)
     centers, along = centers_of(survey), trace.x[is_kind(trace, Rescaling)]
     sigma = trace.settings.sigma
-    bound = np.array(
-        [np.nan, *(lemma_4_1(lower[f], centers[f], x, sigma) for f, x in enumerate(along))]
-    )
+    bound = np.full(len(lower), np.nan)
+    if trace.settings.method == "rescaled":
+        bound[1:] = [lemma_4_1(lower[f], centers[f], x, sigma) for f, x in enumerate(along)]
     radius = lower / np.sqrt(np.maximum(1 - lower**2, 1e-6))
 
     if slices is not None:

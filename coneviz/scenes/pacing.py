@@ -5,11 +5,15 @@ the first few of a phase are slow enough to follow, the repetitions hurry by, an
 algorithm is quicker than the one before.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
-from coneviz.arrays import Vector
+from coneviz.basics.arrays import Vector
 from coneviz.scenes.reading import UPDATES, is_kind
+from coneviz.scenes.scene import Scene
 from coneviz.solvers.events import Rescaling, Start
+from coneviz.trace.columns import code
 from coneviz.trace.trace import Trace
 
 RUN_SECONDS = 31.0
@@ -17,6 +21,11 @@ RESCALING_SECONDS = 16.0
 SLOWEST_STEP = 1.2
 SLOWEST_RESCALING = 3.0
 QUICKEST_RESCALING = 0.1
+
+BRISK_FIRST_STEP = 0.9
+BRISK_ROUND = 1.4
+BRISK_STEP = 0.12
+BRISK_RESCALING = 2.6
 
 
 def clock(trace: Trace) -> Vector:
@@ -29,6 +38,18 @@ def clock(trace: Trace) -> Vector:
     left = RUN_SECONDS - min(seconds[rescales].sum(), RESCALING_SECONDS)
     seconds[~rescales] = _shared(left, _interest(trace)[~rescales])
     return np.append(0.0, np.cumsum(seconds))
+
+
+def brisk(scene: Scene) -> Scene:
+    """The same run for a first look: every round hurries, and the rescalings linger."""
+    frame, rescales = scene.steps.frame, scene.steps.kind == code(Rescaling)
+    if scene.method != "rescaled" or not rescales.any():
+        return scene
+    seconds = np.minimum(BRISK_ROUND / np.bincount(frame)[frame], BRISK_STEP)
+    seconds[rescales] = BRISK_RESCALING
+    seconds *= min(1, RUN_SECONDS / seconds.sum())
+    seconds[0] = BRISK_FIRST_STEP
+    return replace(scene, steps=replace(scene.steps, clock=np.append(0.0, np.cumsum(seconds))))
 
 
 def _interest(trace: Trace) -> Vector:

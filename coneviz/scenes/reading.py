@@ -5,12 +5,15 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from coneviz.arrays import Matrix
-from coneviz.solvers.events import EllipsoidStep, ImprovementStep, PerceptronStep
+from coneviz.basics.arrays import Matrix
+from coneviz.solvers.events import EllipsoidStep, HullStep, ImprovementStep, PerceptronStep
 from coneviz.trace.columns import code
 from coneviz.trace.trace import Trace
 
-UPDATES = (PerceptronStep, ImprovementStep, EllipsoidStep)
+UPDATES = (PerceptronStep, ImprovementStep, EllipsoidStep, HullStep)
+
+VANISHED = 1e-14
+"""A y of the multi-rank method that is this short is the origin, to rounding."""
 
 
 def is_kind(trace: Trace, *kinds: type) -> NDArray[np.bool_]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from coneviz.arrays import Vector, near_one, norm
+from coneviz.basics.arrays import Vector, near_one, norm
 from coneviz.cones import Orthant
 from coneviz.oracles.answers import Certificate
 from coneviz.problem import Problem
@@ -36,20 +36,27 @@ def picture_refutation(problem: Problem, certificate: Certificate) -> Refutation
         parts = parts @ principal[:3].T
     order = np.argsort(np.arctan2(flat[:, 1], flat[:, 0]))
     names = tuple(named[place][0] for place in order)
-    return Refutation(
-        parts[order], flat[order], names, certificate.residual, certificate.width_bound
-    )
+    _, residual, width_bound = certificate
+    return Refutation(parts[order], flat[order], names, certificate.proved, residual, width_bound)
+
+
+def own_names(problem: Problem) -> dict[int, str]:
+    """What the user would call each row of A. The one row that a reader adds is s > 0."""
+    labels = problem.origin.labels()
+    return {row: labels[p] if p else "1 > 0" for row, p in enumerate(problem.origin.rows)}
 
 
 def _named_parts(problem: Problem, multiplier: Vector) -> list[tuple[str, Vector]]:
-    parts = []
+    parts, own = [], own_names(problem)
     for block in problem.blocks:
         weights = multiplier[block.rows]
         if isinstance(block.cone, Orthant):
             for row in np.flatnonzero(weights):
-                parts.append((f"row {block.first_row + row}", weights[row] * block.A[row]))
+                index = block.first_row + int(row)
+                parts.append((own.get(index, f"row {index}"), weights[row] * block.A[row]))
         else:
             whole, rays = weights @ block.A, [ray @ block.A for ray in block.cone.split(weights)]
             cancels = np.abs(whole).max() < 0.1 * np.abs(rays).max()
-            parts += [(f"block {block.index}", cut) for cut in (rays if cancels else [whole])]
+            name = own.get(block.first_row, f"block {block.index}")
+            parts += [(name, cut) for cut in (rays if cancels else [whole])]
     return parts

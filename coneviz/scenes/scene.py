@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from coneviz.arrays import Matrix, Vector
+from coneviz.basics.arrays import Matrix, Vector
+from coneviz.scenes.own import Own
 
 Indices = NDArray[np.int32]
 Codes = NDArray[np.uint8]
@@ -110,6 +111,45 @@ class Ellipsoids:
 
 
 @dataclass(frozen=True, eq=False)
+class Enclosures:
+    """The ellipsoids uᵀRu ≤ 1 that the multi-rank method proves, by the frame that each ends."""
+
+    g: Vector
+    gain: Vector
+    """log₂ det R."""
+    shortest: Vector
+    longest: Vector
+    """The extremes of its n semi-axes."""
+    center: Vector
+    """z̄ᵀRz̄."""
+    hit: Codes
+    """1 if y is inside F already. The method rescales before it asks."""
+    axes: Matrix
+    lengths: Matrix
+    """The directions, as rows, and the lengths of the semi-axes of the part that is pictured."""
+    volume: Vector
+    """For every frame, log₂ of the volume of its unit ball over that of the first."""
+    basis: Matrix
+    """For every frame, B at its true size. It is empty above three unknowns."""
+
+
+@dataclass(frozen=True, eq=False)
+class Hulls:
+    """The cuts that the multi-rank method keeps after each step, or their shadows on the slice."""
+
+    count: Indices
+    cuts: Matrix
+    """The heaviest few, in the order in which they came."""
+    weights: Matrix
+    """It is 0 for a cut that this step drops."""
+    numbers: Indices
+    """The oracle call that gave each, counting from 1. It is 0 in an unused place."""
+    error: Vector
+    """The largest |⟨dᵢ, y⟩ − ‖y‖²|, which is 0 at the nearest point."""
+    enclosures: Enclosures
+
+
+@dataclass(frozen=True, eq=False)
 class CutTable:
     """The certificates of one block's cuts, at `steps`. `terms` says which `columns` there are."""
 
@@ -137,6 +177,8 @@ class Refutation:
     flat: Matrix
     """Their shadows on the best plane, in an order that makes a convex polygon head to tail."""
     names: tuple[str, ...]
+    proved: bool
+    """If not, they add up to zero only nearly, and show only that τ ≤ `width_bound`."""
     residual: float
     width_bound: float
 
@@ -162,13 +204,17 @@ class Scene:
     answer_slacks: Vector
     """How far inside each block of the original problem the solution is."""
     blocks: tuple[str, ...]
-    """The kind of each block, in words."""
+    """The kind of each block in words, or in an inner run its part of (12)."""
+    inner: bool
+    """Whether this is a run of the nested oracle on (12), whose unknown is w."""
     camera: dict[str, float]
     steps: Steps
     frames: Frames
     outlines: Outlines | None
     slices: Slices | None
     ellipsoids: Ellipsoids | None
+    hulls: Hulls | None
     cuts: tuple[CutTable | None, ...]
     evidence: EvidenceTable
     refutation: Refutation | None
+    own: Own | None

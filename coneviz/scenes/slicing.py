@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from coneviz.arrays import Matrix
+from coneviz.basics.arrays import Matrix
 from coneviz.cones import Orthant, SecondOrder, Semidefinite
 from coneviz.geometry import slacks, slice_axes, slices
 from coneviz.problem import Problem
@@ -34,8 +34,8 @@ def axes_at(center: Matrix, at: Matrix, d: Matrix) -> Matrix:
     return slice_axes(np.eye(len(center))[-1] if np.isnan(center[0]) else center, at, d)
 
 
-def slice_run(trace: Trace, centers: Matrix) -> Sliced:
-    """Cut every step's slice out of its frame."""
+def slice_run(trace: Trace, centers: Matrix, towards: Matrix) -> Sliced:
+    """Cut every step's slice out of its frame. `towards` is its cut, or what stands in for one."""
     asked = asked_points(trace)
     count, wanted = _plan_outlines(trace)
     wanted &= ~np.isnan(centers[trace.frame, 0])
@@ -44,9 +44,9 @@ def slice_run(trace: Trace, centers: Matrix) -> Sliced:
         problem, center = trace.problem_at(frame), centers[frame]
         for start in range(span.start, span.stop, _STEPS_AT_ONCE):
             part = slice(start, min(start + _STEPS_AT_ONCE, span.stop))
-            at, d, chosen = asked[part], trace.d[part], wanted[part]
+            at, d, chosen = asked[part], towards[part], wanted[part]
             axes = axes_at(center, at, d)
-            points.append(axes @ np.stack([at, trace.x[part], d], axis=2))
+            points.append(axes @ np.stack([at, trace.x[part], trace.d[part]], axis=2))
             bases.append(_restricted(trace.basis(frame), axes))
             slack.append(slacks(problem, at))
             if chosen.any():

@@ -5,10 +5,10 @@ import json
 import numpy as np
 import pytest
 
+from coneviz.basics.errors import InputError
 from coneviz.drawing.camera import THREE_QUARTER_ANGLE, Camera
 from coneviz.drawing.marks import Axis, Line, Plot
 from coneviz.drawing.shapes import Arrow, Region, direction_grid
-from coneviz.errors import InputError
 
 
 def test_numbers_reach_the_browser_exactly_and_gaps_as_null():

@@ -29,6 +29,7 @@ def test_a_short_run_is_not_dragged_out():
     assert scene.steps.clock[-1] < 7
 
 
+@pytest.mark.slow
 def test_the_payload_grows_no_faster_than_the_steps():
     problem = cv.example("wedge", width=1e-4)
     short, long = (
@@ -75,6 +76,7 @@ def contradictions():
 
 @pytest.mark.parametrize("method", ["rescaled", "classical", "ellipsoid"])
 @pytest.mark.parametrize("problem", list(contradictions()), ids=repr)
+@pytest.mark.slow
 def test_the_cuts_of_an_infeasible_problem_add_up_to_zero(problem, method):
     scene = build_scene(cv.solve(problem, method))
     parts = scene.refutation.parts

@@ -9,6 +9,7 @@ from tests.scenes.runs import FLAT, SOLID, block_margin, margin, played, steps_o
 
 
 @pytest.mark.parametrize("name", [*FLAT, *SOLID, "lyapunov", "friction"])
+@pytest.mark.slow
 def test_boundary_points_lie_on_the_boundary_in_every_frame_at_width_1e_8(name):
     trace, scene = played(name, 1e-8)
     assert scene.frames.lower[0] == pytest.approx(1e-8, rel=0.02)

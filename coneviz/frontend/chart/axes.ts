@@ -1,17 +1,19 @@
 /** The frame of a chart: grid lines, ticks and the names of the axes. */
 
-import type { Box } from "../draw/clutter";
-import type { Pen, Pixel } from "../draw/pen";
+import type { Pen } from "../draw/pen";
+import type { Box, Pixel } from "../draw/pixels";
 import { color } from "../draw/theme";
 import { clamp } from "../draw/vectors";
 import { type ChartSpec, valuesOf } from "./marks";
-import { Scale } from "./scale";
+import { Scale, type Tick } from "./scale";
 
 export interface Frame {
   x: Scale;
   y: Scale;
   /** Where the marks go. */
   area: Box;
+  xTicks: Tick[];
+  yTicks: Tick[];
 }
 
 const TICK_SIZE = 0.88;
@@ -24,34 +26,61 @@ export function segment(x0: number, y0: number, x1: number, y1: number): Pixel[]
   ];
 }
 
-/** Lay out and draw the axes. The name of the y axis stands level above it, to be easy to read. */
-export function drawAxes(pen: Pen, spec: ChartSpec): Frame {
-  const { em } = pen;
+function scalesOf(spec: ChartSpec): [Scale, Scale] {
   const data = (axis: "x" | "y") => spec.marks.flatMap((mark) => valuesOf(mark, axis));
-  const x = new Scale(spec.x, data("x"), 0.025);
-  const y = new Scale(spec.y, data("y"), 0.08);
-  // A very low chart gives up the names of its axes before its marks.
-  const [xLabel, yLabel] = pen.height > 7 * em ? [spec.x.label, spec.y.label] : [];
-  const top = Math.round((yLabel ? 2 : 0.6) * em);
-  const bottom = Math.round(pen.height - (xLabel ? 2.75 : 1.6) * em);
-  const yTicks = y.ticks((bottom - top) / (2.5 * em));
-  const yWords = yTicks.map((tick) => pen.words(tick.text, TICK_SIZE));
-  const left = Math.round(Math.max(em, ...yWords.map((words) => words.width)) + 0.7 * em);
-  const right = Math.round(pen.width - 0.8 * em);
-  x.range = [left, right];
-  y.range = [bottom, top];
+  return [new Scale(spec.x, data("x"), 0.025), new Scale(spec.y, data("y"), 0.08)];
+}
 
+const ticksUp = (y: Scale, height: number, em: number) => y.ticks(height / (2.5 * em));
+
+function frameIn(area: Box, [x, y]: [Scale, Scale], em: number): Frame {
+  x.range = [area.left, area.left + area.width];
+  y.range = [area.top + area.height, area.top];
+  const xTicks = x.ticks(area.width / (4.6 * em));
+  xTicks.sort((a, b) => x.pixel(a.value) - x.pixel(b.value));
+  return { x, y, area, xTicks, yTicks: ticksUp(y, area.height, em) };
+}
+
+/** A very low chart gives up the names of its axes before its marks. */
+function namesOf(pen: Pen, spec: ChartSpec): (string | undefined)[] {
+  return pen.height > 7 * pen.em ? [spec.x.label, spec.y.label] : [];
+}
+
+/** The frame that leaves room for the ticks and the names of the axes. */
+export function frameOf(pen: Pen, spec: ChartSpec): Frame {
+  const { em } = pen;
+  const scales = scalesOf(spec);
+  const [xLabel, yLabel] = namesOf(pen, spec);
+  const top = Math.round((yLabel ? 2 : 0.6) * em);
+  const height = Math.round(pen.height - (xLabel ? 2.75 : 1.6) * em) - top;
+  const widths = ticksUp(scales[1], height, em).map(({ text }) => pen.words(text, TICK_SIZE).width);
+  const left = Math.round(Math.max(em, ...widths) + 0.7 * em);
+  const width = Math.round(pen.width - 0.8 * em) - left;
+  return frameIn({ left, top, width, height }, scales, em);
+}
+
+/** The frame whose marks take all the room, for axes that someone else draws. */
+export function bareFrame(pen: Pen, spec: ChartSpec): Frame {
+  return frameIn({ left: 0, top: 0, width: pen.width, height: pen.height }, scalesOf(spec), pen.em);
+}
+
+/** The name of the y axis stands level above it, to be easy to read. */
+export function paintAxes(pen: Pen, spec: ChartSpec, frame: Frame): void {
+  const { em } = pen;
+  const { x, y, area, xTicks, yTicks } = frame;
+  const [left, right, bottom] = [area.left, area.left + area.width, area.top + area.height];
+  const [xLabel, yLabel] = namesOf(pen, spec);
   const [muted, ink] = [color("muted"), color("ink")];
   const crisp = (pixel: number) => Math.round(pixel) + 0.5;
   const line = { color: muted, width: 1, quiet: true };
-  yTicks.forEach((tick, i) => {
+  for (const tick of yTicks) {
     const row = crisp(y.pixel(tick.value));
+    const words = pen.words(tick.text, TICK_SIZE);
     pen.stroke([segment(left, row, right, row)], { ...line, alpha: 0.17 });
-    pen.write(yWords[i], left - yWords[i].width - 0.45 * em, row, muted);
-  });
+    pen.write(words, left - words.width - 0.45 * em, row, muted);
+  }
   let free = 0;
-  const xTicks = x.ticks((right - left) / (4.6 * em));
-  for (const tick of xTicks.sort((a, b) => x.pixel(a.value) - x.pixel(b.value))) {
+  for (const tick of xTicks) {
     const column = crisp(x.pixel(tick.value));
     const words = pen.words(tick.text, TICK_SIZE);
     const start = clamp(column - words.width / 2, 0, pen.width - words.width);
@@ -71,5 +100,4 @@ export function drawAxes(pen: Pen, spec: ChartSpec): Frame {
   const xStart = clamp((left + right - xName.width) / 2, 0, pen.width - xName.width);
   pen.write(xName, xStart, pen.height - 0.65 * em, ink);
   pen.write(name(yLabel), 2, 0.7 * em, ink);
-  return { x, y, area: { left, top, width: right - left, height: bottom - top } };
 }

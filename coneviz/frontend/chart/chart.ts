@@ -1,13 +1,13 @@
 /** A chart on a canvas, with a cursor that moves without a redraw. */
 
-import { Labeller, type LabelRequest, type PlacedLabel } from "../draw/labels";
-import { Legend, type Swatch } from "../draw/legend";
+import { Labeller, type PlacedLabel } from "../draw/labels";
+import { Legend } from "../draw/legend";
+import { spotlit } from "../draw/light";
 import { child, Surface } from "../draw/surface";
-import { color } from "../draw/theme";
 import { clamp } from "../draw/vectors";
-import { drawAxes, type Frame } from "./axes";
-import { type ChartSpec, type Mark, roleOf } from "./marks";
-import { paintMark } from "./paint";
+import { type Frame, frameOf, paintAxes } from "./axes";
+import { type ChartSpec, type Cursor, legendOfChart, roleOf } from "./marks";
+import { cursorPieces, paintMarks } from "./paint";
 
 /** What a chart's element tells a test, as its property `drawn`. */
 export interface DrawnChart extends ChartSpec {
@@ -15,20 +15,17 @@ export interface DrawnChart extends ChartSpec {
   project(x: number, y: number): [number, number];
 }
 
-/** Areas go beneath lines, and lines beneath markers. */
-const ORDER: readonly Mark["kind"][] = ["span", "band", "rule", "line", "markers"];
-
 export class Chart {
   readonly element: HTMLElement & { drawn?: DrawnChart };
   private readonly title: HTMLElement;
-  private readonly surface: Surface;
+  readonly surface: Surface;
   private readonly cursorLine: HTMLElement;
   private readonly cursorDot: HTMLElement;
   private readonly legend: Legend;
   private readonly labeller = new Labeller();
   private spec: ChartSpec | undefined;
   private frame: Frame | undefined;
-  private cursor: readonly [number | null, number | null] = [null, null];
+  private cursor: Cursor = [null, null];
   private pick: ((x: number, y: number) => void) | undefined;
 
   constructor(parent: HTMLElement) {
@@ -54,28 +51,11 @@ export class Chart {
     this.describe(spec);
     const pen = this.surface.begin();
     if (!pen) return;
-    const frame = drawAxes(pen, spec);
-    const { left, top, width, height } = frame.area;
-    const overhang = 0.45 * pen.em;
-    pen.context.save();
-    pen.context.beginPath();
-    pen.context.rect(left - overhang, top - overhang, width + 2 * overhang, height + 2 * overhang);
-    pen.context.clip();
-    const requests: LabelRequest[] = [];
-    for (const mark of spec.marks.toSorted(
-      (a, b) => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind),
-    )) {
-      const anchors = paintMark(pen, frame, mark);
-      const text = (spec.legend ?? "direct") === "direct" ? mark.label : "";
-      if (text) requests.push({ text, color: color(roleOf(mark)), anchors, size: 0.88 });
-    }
-    pen.context.restore();
-    pen.opacity = 1;
-    const distinct = requests.filter(
-      (request, i) => requests.findLastIndex((other) => other.text === request.text) === i,
-    );
-    const room = { left, top: top - overhang, width: width + overhang, height: height + overhang };
-    const labels = this.labeller.place(pen, distinct, room, []);
+    const frame = frameOf(pen, spec);
+    const { top, height } = frame.area;
+    paintAxes(pen, spec, frame);
+    const marks = spotlit(spec.marks, roleOf, this.element);
+    const labels = paintMarks(pen, { ...spec, marks }, frame, this.labeller);
     this.frame = frame;
     this.element.drawn = {
       ...spec,
@@ -93,7 +73,7 @@ export class Chart {
     const row = this.frame?.y.pixel(y) ?? Number.NaN;
     this.cursorLine.hidden = !(column >= 0 && column <= this.surface.width);
     this.cursorDot.hidden = this.cursorLine.hidden || !(row >= 0 && row <= this.surface.height);
-    if (!this.cursorLine.hidden) this.cursorLine.style.transform = `translateX(${column}px)`;
+    if (!this.cursorLine.hidden) this.moveLine(column);
     if (!this.cursorDot.hidden) this.cursorDot.style.transform = `translate(${column}px, ${row}px)`;
   }
 
@@ -102,19 +82,22 @@ export class Chart {
     this.element.remove();
   }
 
+  private moveLine(column: number): void {
+    if (!this.frame) return;
+    const { area } = this.frame;
+    const stops = cursorPieces(column, area, this.element.drawn?.labels ?? []).map(
+      ([from, to]) => `#0000 0 ${from - area.top}px, var(--cv-x) 0 ${to - area.top}px`,
+    );
+    const background = `linear-gradient(${[...stops, "#0000 0"].join(", ")})`;
+    Object.assign(this.cursorLine.style, { transform: `translateX(${column}px)`, background });
+  }
+
   private describe(spec: ChartSpec): void {
     const { title = "", description, x, y } = spec;
     if (this.title.textContent !== title) this.title.textContent = title;
     const spoken = description || title || `Chart of ${y.label} against ${x.label}`;
     this.surface.canvas.setAttribute("aria-label", spoken);
-    const explained = spec.legend === "box" ? spec.marks.filter((mark) => mark.label) : [];
-    this.legend.show(
-      explained.map((mark) => ({
-        text: mark.label ?? "",
-        role: roleOf(mark),
-        swatch: swatchOf(mark),
-      })),
-    );
+    this.legend.show(legendOfChart(spec));
   }
 
   private clicked(event: MouseEvent): void {
@@ -126,10 +109,4 @@ export class Chart {
       y.value(clamp(row, area.top, area.top + area.height)),
     );
   }
-}
-
-function swatchOf(mark: Mark): Swatch {
-  if (mark.kind === "markers") return mark.marker ?? "dot";
-  if (mark.kind === "line" || mark.kind === "rule") return mark.dashed ? "dashed" : "line";
-  return "area";
 }

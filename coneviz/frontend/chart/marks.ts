@@ -1,6 +1,7 @@
 /** The marks of a chart. `coneviz/drawing/marks.py` declares the same fields for Python. */
 
 import type { Marker, Style } from "../draw/shapes";
+import { distinct, type LegendEntry, type Swatch } from "../draw/swatches";
 import type { Role } from "../draw/theme";
 
 /** NaN and null leave a gap. */
@@ -31,6 +32,27 @@ export interface ChartSpec {
   description?: string;
   /** Labels beside the marks, in a row below the chart, or nowhere. */
   legend?: "direct" | "box" | "none";
+}
+
+/** An upright line at x, with a dot at y if that is given. */
+export type Cursor = readonly [x: number | null, y: number | null];
+
+/** A chart as it stands at one moment. */
+export interface Graph {
+  spec: ChartSpec;
+  cursor: Cursor;
+}
+
+export function legendOfChart({ legend, marks }: ChartSpec): LegendEntry[] {
+  const entry = (mark: Mark) =>
+    mark.label ? [{ text: mark.label, role: roleOf(mark), swatch: swatchOf(mark) }] : [];
+  return legend === "box" ? distinct(marks.flatMap(entry)) : [];
+}
+
+function swatchOf(mark: Mark): Swatch {
+  if (mark.kind === "markers") return mark.marker ?? "dot";
+  if (mark.kind === "line" || mark.kind === "rule") return mark.dashed ? "dashed" : "line";
+  return "area";
 }
 
 export function roleOf(mark: Mark): Role {

@@ -1,10 +1,11 @@
-/** Draws one mark, and says where its label might stand. */
+/** Draws the marks of a chart. Each says where its label might stand. */
 
-import type { Anchor } from "../draw/labels";
-import type { Pen, Pixel } from "../draw/pen";
+import type { Anchor, Labeller, LabelRequest } from "../draw/labels";
+import type { Pen } from "../draw/pen";
+import type { Box, Pixel } from "../draw/pixels";
 import { color } from "../draw/theme";
 import { type Frame, segment } from "./axes";
-import { type Mark, roleOf, type Series } from "./marks";
+import { type ChartSpec, type Cursor, type Mark, roleOf, type Series } from "./marks";
 
 const UP: Pixel = [0, -1];
 const DOWN: Pixel = [0, 1];
@@ -13,8 +14,65 @@ const PLACES = [0.85, 0.65, 0.45, 0.25, 0.1, 1];
 
 type Of<Kind> = Extract<Mark, { kind: Kind }>;
 
-export function paintMark(pen: Pen, frame: Frame, mark: Mark): Anchor[] {
-  pen.opacity = Math.min(mark.opacity ?? 1, 1);
+/** Areas go beneath lines, and lines beneath markers. */
+const ORDER: readonly Mark["kind"][] = ["span", "band", "rule", "line", "markers"];
+
+/** Returns the labels that were placed. */
+export function paintMarks(pen: Pen, spec: ChartSpec, frame: Frame, labeller: Labeller) {
+  const { left, top, width, height } = frame.area;
+  const overhang = 0.45 * pen.em;
+  const room = { left, top: top - overhang, width: width + overhang, height: height + overhang };
+  const seen = { left: left - overhang, top: room.top, width: room.width + overhang };
+  const requests = new Map<string, LabelRequest>();
+  const marks = spec.marks.toSorted((a, b) => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind));
+  pen.medium.clip({ ...seen, height: room.height + overhang }, () => {
+    for (const mark of marks) {
+      pen.takeUp(mark);
+      const anchors = paintMark(pen, frame, mark);
+      const text = (spec.legend ?? "direct") === "direct" ? mark.label : "";
+      if (!text) continue;
+      requests.delete(text);
+      requests.set(text, { text, color: color(roleOf(mark)), anchors, size: 0.88, strict: true });
+    }
+  });
+  pen.takeUp({});
+  return labeller.place(pen, [...requests.values()], room, []);
+}
+
+/** The stretches of the cursor's line, from the top down. It leaves a gap at each label. */
+export function cursorPieces(column: number, area: Box, labels: readonly Box[]): Pixel[] {
+  const crossed = labels.filter(
+    ({ left, width }) => left - 3 < column && column < left + width + 3,
+  );
+  const gaps = crossed
+    .sort((a, b) => a.top - b.top)
+    .flatMap(({ top, height }) => [top - 1, top + height + 1]);
+  const ends = [area.top, ...gaps, area.top + area.height];
+  return ends.flatMap((end, i): Pixel[] =>
+    i % 2 && ends[i - 1] < end ? [[ends[i - 1], end]] : [],
+  );
+}
+
+/** For print. On the screen the cursor is an element of the page, which moves without a redraw. */
+export function paintCursor(
+  pen: Pen,
+  { x, y, area }: Frame,
+  cursor: Cursor,
+  labels: readonly Box[],
+): void {
+  const [column, row] = [x.pixel(cursor[0]), y.pixel(cursor[1])];
+  if (!(column >= -1 && column <= pen.width + 1)) return;
+  pen.takeUp({ id: "cursor" });
+  const pieces = cursorPieces(column, area, labels);
+  pen.stroke(
+    pieces.map(([from, to]) => segment(column, from, column, to)),
+    { color: color("x"), width: 2, alpha: 0.75 },
+  );
+  if (row >= 0 && row <= pen.height) pen.markers([[column, row]], "dot", color("x"), 4.9);
+  pen.takeUp({});
+}
+
+function paintMark(pen: Pen, frame: Frame, mark: Mark): Anchor[] {
   switch (mark.kind) {
     case "line":
       return paintLine(pen, frame, mark);

@@ -40,6 +40,10 @@ export class Scale {
     return this.axis.log ? 10 ** straight : straight;
   }
 
+  get limits(): { from: number; to: number; log: boolean } {
+    return { from: this.value(this.range[0]), to: this.value(this.range[1]), log: !!this.axis.log };
+  }
+
   /** About `count` ticks. */
   ticks(count: number): Tick[] {
     const [low, high] = [Math.min(this.from, this.to), Math.max(this.from, this.to)];

@@ -2,8 +2,8 @@
 
 import { ticks } from "d3-array";
 import { formatNumber, formatTicks } from "./numbers";
-import type { Pixel } from "./pen";
 import { inkOf, Layer, type Picture } from "./picture";
+import type { Pixel } from "./pixels";
 import { columnsOf, graticule } from "./round";
 import type { Axes, Globe, ScaleBar } from "./shapes";
 import { GRATICULE } from "./sphere";
@@ -46,10 +46,15 @@ export function addAxes(picture: Picture, shape: Axes): void {
   const { width, height, em } = pen;
   const [left, top] = view.underPixel([0, 0]);
   const [right, bottom] = view.underPixel([width, height]);
-  const xs = ticks(left, right, width / (5.5 * em));
-  const ys = ticks(bottom, top, height / (5.5 * em));
-  const column = (x: number) => Math.round(view.pixel([x, 0, 0])[0]) + 0.5;
-  const row = (y: number) => Math.round(view.pixel([0, y, 0])[1]) + 0.5;
+  const [across, up] = shape.units ?? [1, 1];
+  const fitting = (from: number, to: number, room: number) => {
+    const longest = Math.max(...formatTicks(ticks(from, to, 5)).map((text) => text.length));
+    return ticks(from, to, room / (Math.max(5.5, longest) * em));
+  };
+  const xs = fitting(left * across, right * across, width);
+  const ys = ticks(bottom * up, top * up, height / (5.5 * em));
+  const column = (x: number) => Math.round(view.pixel([x / across, 0, 0])[0]) + 0.5;
+  const row = (y: number) => Math.round(view.pixel([0, y / up, 0])[1]) + 0.5;
   const upright = (x: number): Pixel[] => [
     [column(x), 0],
     [column(x), height],

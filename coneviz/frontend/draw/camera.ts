@@ -3,7 +3,7 @@
  * the viewer), in which all geometry is done, and those into CSS pixels.
  */
 
-import type { Pixel } from "./pen";
+import type { Pixel } from "./pixels";
 import type { Vec } from "./shapes";
 import { clamp, dot, ORIGIN, plus, type Triple, times, triple, unit } from "./vectors";
 
@@ -50,6 +50,10 @@ export interface Framing {
   shift?: Pixel | undefined;
   /** The point that zooming in moves towards. */
   focus?: Vec | undefined;
+  /** The point that the camera turns about, and from which the bounds count. */
+  pivot?: Vec | undefined;
+  /** The rows of a rotation, which is applied to the world before the camera looks at it. */
+  turn?: readonly [Triple, Triple, Triple] | undefined;
 }
 
 export class View {
@@ -61,11 +65,18 @@ export class View {
 
   constructor(framing: Framing, camera: Camera, width: number, height: number) {
     this.dim = framing.dim;
-    this.rows = eyeDirections(framing.dim, camera);
+    const { turn } = framing;
+    const turned = ([x, y, z]: Triple) =>
+      turn
+        ? plus(plus(times(turn[0], x), times(turn[1], y)), times(turn[2], z))
+        : ([x, y, z] as const);
+    const [across, up, near] = eyeDirections(framing.dim, camera);
+    this.rows = [turned(across), turned(up), turned(near)];
     const [left, right, bottom, top] = framing.bounds ?? UNIT_BALL;
     const [shiftX, shiftY] = framing.shift ?? [0, 0];
     this.scale = camera.zoom * Math.min(width / (right - left), height / (top - bottom));
-    const middle: Triple = [(left + right) / 2, (bottom + top) / 2, 0];
+    const pivot = this.eye(framing.pivot ?? ORIGIN);
+    const middle = plus(pivot, [(left + right) / 2, (bottom + top) / 2, 0]);
     const pull = framing.focus ? Math.max(0, 1 - 1 / camera.zoom) : 0;
     const center = plus(times(middle, 1 - pull), times(this.eye(framing.focus ?? ORIGIN), pull));
     this.origin = [

@@ -1,13 +1,6 @@
 /** A coarse map of where ink has gone, so that labels can keep off it. */
 
-import type { Pixel } from "./pen";
-
-export interface Box {
-  left: number;
-  top: number;
-  width: number;
-  height: number;
-}
+import type { Box, Pixel } from "./pixels";
 
 const CELL = 5;
 

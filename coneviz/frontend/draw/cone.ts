@@ -1,7 +1,7 @@
 /** A convex cone, cut off by a ball: a sector in 2D, and in 3D a lit, see-through solid. */
 
 import { hiddenStrokeOf, inkOf, Layer, type Picture, strokeOf } from "./picture";
-import type { ConeShape } from "./shapes";
+import { type ConeShape, roleOf, type Shape } from "./shapes";
 import { greatArc, visiblePart } from "./sphere";
 import { color, currentTheme, mix } from "./theme";
 import {
@@ -17,6 +17,7 @@ import {
   type Triple,
   TURN,
   times,
+  triple,
   turnBetween,
   unit,
 } from "./vectors";
@@ -25,6 +26,24 @@ const LIGHT = unit([-0.5, 0.7, 0.5]);
 const SHADES = 40;
 /** Neighbouring faces that differ by more than about 18° meet in a drawn edge. */
 const CREASE = 0.95;
+
+/** How far out a cone is drawn, to hold with room to spare a ball that stands one unit out. */
+export function radiusAround(ball: number): number {
+  return 1.1 + 1.15 * ball;
+}
+
+/** F ends at the unit sphere, unless it has a radius of its own or must hold its inscribed ball. */
+export function aroundTheBall(shapes: readonly Shape[]): readonly Shape[] {
+  const balls = shapes.flatMap((shape) => {
+    const isInscribed = shape.kind === "ball" && roleOf(shape) === "ball" && shape.center;
+    return isInscribed && Math.abs(norm(triple(isInscribed)) - 1) < 1e-6 ? [shape.radius ?? 1] : [];
+  });
+  if (balls.length === 0) return shapes;
+  const radius = radiusAround(Math.max(...balls));
+  return shapes.map((shape) =>
+    shape.kind === "cone" && roleOf(shape) === "cone" ? { radius, ...shape } : shape,
+  );
+}
 
 export function addCone(picture: Picture, shape: ConeShape): void {
   const rays = shape.rays.map((ray) => unit(picture.view.eye(ray)));

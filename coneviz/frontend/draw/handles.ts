@@ -1,7 +1,7 @@
 /** Points on a stage that the pointer or the arrow keys can move. */
 
 import { ARROW_KEYS } from "./orbit";
-import type { Pixel } from "./pen";
+import type { Pixel } from "./pixels";
 import type { Shape } from "./shapes";
 import type { Stage } from "./stage";
 import { child } from "./surface";

@@ -1,8 +1,8 @@
 /** Puts each label where it is nearest its object and covers least. No two ever overlap. */
 
-import type { Box } from "./clutter";
-import type { Lettering } from "./lettering";
-import type { Pen, Pixel } from "./pen";
+import type { Lettering } from "./medium";
+import type { Pen } from "./pen";
+import type { Box, Pixel } from "./pixels";
 import { clamp } from "./vectors";
 
 /** A place for a label: beside the point `at`, best in the direction `towards`. */
@@ -23,6 +23,8 @@ export interface LabelRequest {
   size?: number;
   /** Placed last, and left out when there is no room beside its anchor. */
   optional?: boolean;
+  /** It covers no ink at all, even if it must stand far off, on a leader. */
+  strict?: boolean;
 }
 
 export interface PlacedLabel extends Box {
@@ -67,7 +69,10 @@ export class Labeller {
     const ordered = requests.toSorted((a, b) => Number(!!a.optional) - Number(!!b.optional));
     for (const request of ordered) {
       const lettering = fitted(pen, request, area.width - 2 * EDGE);
-      const best = this.choose(pen, request, lettering, area, [...reserved, ...placed]);
+      const taken = [...reserved, ...placed];
+      const best =
+        this.choose(pen, request, lettering, area, taken) ??
+        (request.strict ? nearestClearing(pen, request, lettering, area, taken) : undefined);
       if (!best) continue;
       const { left, top, width, height } = best;
       if (best.far) leader(pen, best, request.color);
@@ -94,12 +99,44 @@ export class Labeller {
         if (best && cost >= best.cost) continue;
         const box = boxAt(anchor, offset, size, area, pen.em);
         if (taken.some((other) => overlap(other, box))) continue;
+        if (request.strict && isInked(pen, box)) continue;
         box.cost += cost + (1.2 * pen.clutter.under(box)) / pen.unit;
         if (!best || box.cost < best.cost) best = { ...box, anchor, name };
       }
     }
     return request.optional && best && best.cost > DISPENSABLE ? undefined : best;
   }
+}
+
+/** The map of ink is coarse, so this asks for a margin too. */
+function isInked({ clutter }: Pen, { left, top, width, height }: Box): boolean {
+  return clutter.under({ left: left - 2, top: top - 1, width: width + 4, height: height + 2 }) > 0;
+}
+
+/** The free place in all of the area that is nearest to one of the label's anchors. */
+function nearestClearing(
+  pen: Pen,
+  request: LabelRequest,
+  size: Lettering,
+  area: Box,
+  taken: Box[],
+) {
+  const { width, height } = size;
+  const anchors = request.anchors.filter((anchor) => isNear(anchor.at, area, pen.em));
+  let best: Candidate | undefined;
+  for (let top = area.top; top + height <= area.top + area.height; top += EDGE) {
+    for (let left = area.left + EDGE; left + width <= area.left + area.width; left += pen.em) {
+      const box = { left, top, width, height };
+      if (taken.some((other) => overlap(other, box)) || isInked(pen, box)) continue;
+      for (const anchor of anchors) {
+        const [x, y] = anchor.at;
+        const cost = Math.hypot(x - clamp(x, left, left + width), y - clamp(y, top, top + height));
+        if (!best || cost < best.cost)
+          best = { ...box, anchor, cost, name: -1, far: cost > pen.em };
+      }
+    }
+  }
+  return best;
 }
 
 /** The label's lettering, cut short if it is wider than the room. */
@@ -139,7 +176,7 @@ function boxAt(
 
 function overlap(a: Box, b: Box): boolean {
   const apartSideways = a.left > b.left + b.width + 4 || b.left > a.left + a.width + 4;
-  return !(apartSideways || a.top > b.top + b.height || b.top > a.top + a.height);
+  return !(apartSideways || a.top > b.top + b.height + 1 || b.top > a.top + a.height + 1);
 }
 
 /** A thin line from a label that stands away to what it names. */

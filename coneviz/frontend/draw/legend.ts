@@ -1,16 +1,15 @@
 /** A row of swatches with their meanings, as ordinary text below a canvas. */
 
-import type { Marker } from "./shapes";
+import { CanvasMedium } from "./canvas";
+import { Pen } from "./pen";
+import { Shelf } from "./shelf";
 import { child } from "./surface";
-import type { Role } from "./theme";
+import { type LegendEntry, paintSwatch, SWATCH_WIDTH } from "./swatches";
+import { color, currentTheme } from "./theme";
 
-export type Swatch = "area" | "hatched" | "disc" | "line" | "dashed" | "arrow" | Marker;
-
-export interface LegendEntry {
-  text: string;
-  role: Role;
-  swatch: Swatch;
-}
+/** A swatch is painted this many pixels high, which is sharp at any size that it is shown at. */
+const SWATCH_PIXELS = 56;
+const images = new Shelf<string>(100);
 
 export class Legend {
   readonly element: HTMLUListElement;
@@ -21,21 +20,26 @@ export class Legend {
     this.element.setAttribute("aria-label", "Legend");
   }
 
-  /** Show each text once. */
   show(entries: readonly LegendEntry[]): void {
-    const distinct = entries.filter(
-      (entry, i) => entries.findIndex((other) => other.text === entry.text) === i,
-    );
-    const key = JSON.stringify(distinct);
+    const key = JSON.stringify([entries, currentTheme()]);
     if (key === this.shown) return;
     this.shown = key;
     this.element.replaceChildren();
-    for (const { text, role, swatch } of distinct) {
+    for (const entry of entries) {
       const item = child(this.element, "li");
-      const sample = child(item, "span", "coneviz-swatch");
-      sample.dataset.swatch = swatch;
-      sample.style.color = `var(--cv-${role})`;
-      item.append(text);
+      child(item, "span", "coneviz-swatch").style.backgroundImage = `url(${imageOf(entry)})`;
+      item.append(entry.text);
     }
   }
+}
+
+function imageOf(entry: LegendEntry): string {
+  return images.get(`${entry.swatch} ${color(entry.role)}`, () => {
+    const [width, height] = [SWATCH_WIDTH * SWATCH_PIXELS, SWATCH_PIXELS];
+    const canvas = Object.assign(document.createElement("canvas"), { width, height });
+    const context = canvas.getContext("2d", { willReadFrequently: true });
+    const pen = context && new Pen(new CanvasMedium(context, 1), width, height, height);
+    if (pen) paintSwatch(pen, entry, [width / 2, height / 2]);
+    return canvas.toDataURL();
+  });
 }

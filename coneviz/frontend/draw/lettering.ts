@@ -1,60 +1,47 @@
 /**
- * Text, measured and painted once and then stamped. Changing a canvas's font is slow, because the
- * browser first brings the whole page's style up to date.
+ * Text for a canvas, measured and painted once and then stamped. Changing a canvas's font is slow,
+ * because the browser first brings the whole page's style up to date.
  */
 
+import type { Lettering, Type } from "./medium";
 import { Shelf } from "./shelf";
 import { color, FONT, MATH_FONT } from "./theme";
 
-/** Text that has been measured: pieces side by side, each in its own font. */
-export interface Lettering {
-  key: string;
-  pieces: { text: string; font: string; width: number }[];
+/** Text is set in pieces side by side, each in its own font. */
+interface Piece {
+  text: string;
+  font: string;
   width: number;
-  height: number;
 }
 
-const WORD = /\p{L}{3}|\b(?:at|by|if|in|is|no|of|on|or|to)\b/u;
-const measured = new Shelf<Lettering>(600);
-const stamps = new Shelf<OffscreenCanvas>(400);
+const measured = new Shelf<Piece[]>(600);
+const images = new Shelf<OffscreenCanvas>(400);
 let ruler: OffscreenCanvasRenderingContext2D | null = null;
 
-/** Words, upright, `size` pixels high. */
-export function words(text: string, size: number, weight: number): Lettering {
-  const font = `${weight} ${size}px ${FONT}`;
-  return measure(`${weight} ${size} ${text}`, size, () => [[text, font]]);
-}
+const keyOf = ({ text, size, weight, formula }: Type) => `${formula} ${weight} ${size} ${text}`;
 
-/** A label: a formula is set as in a book, with italic letters, and anything else as words. */
-export function label(text: string, size: number): Lettering {
-  if (WORD.test(text)) return words(text, size, 600);
-  const large = size * (text.length <= 6 ? 1.5 : 1.25);
-  return measure(`formula ${size} ${text}`, 0.85 * large, () =>
-    (text.match(/[\p{Ll}\p{Lu}]\p{M}*|[^\p{Ll}\p{Lu}]+/gu) ?? []).map((piece) => {
-      const slant = /^[\p{Ll}\p{Lu}]/u.test(piece) ? "italic" : "normal";
-      return [piece, `${slant} 600 ${large}px ${MATH_FONT}`];
-    }),
-  );
-}
-
-function measure(key: string, size: number, parts: () => string[][]): Lettering {
-  return measured.get(key, () => {
+export function piecesOf(type: Type): Piece[] {
+  return measured.get(keyOf(type), () => {
     ruler ??= new OffscreenCanvas(1, 1).getContext("2d");
-    const pieces = parts().map(([text, font]) => {
+    const { size, weight, formula } = type;
+    const texts = formula
+      ? type.text.match(/[\p{Ll}\p{Lu}]\p{M}*|[^\p{Ll}\p{Lu}]+/gu)
+      : [type.text];
+    return (texts ?? []).map((text) => {
+      const slant = formula && /^[\p{Ll}\p{Lu}]/u.test(text) ? "italic" : "normal";
+      const font = `${slant} ${weight} ${size}px ${formula ? MATH_FONT : FONT}`;
       if (ruler) ruler.font = font;
       return { text, font, width: ruler?.measureText(text).width ?? 0 };
     });
-    const width = pieces.reduce((sum, piece) => sum + piece.width, 0);
-    return { key, pieces, width, height: 1.15 * size };
   });
 }
 
 /** A picture of the text, centred in it. `halo` is the width of a paper-coloured rim. */
-export function stamp(lettering: Lettering, ink: string, halo: number, density: number) {
-  return stamps.get(`${density} ${halo} ${ink} ${color("paper")} ${lettering.key}`, () => {
+export function imageOf(lettering: Lettering, ink: string, halo: number, density: number) {
+  return images.get(`${density} ${halo} ${ink} ${color("paper")} ${keyOf(lettering)}`, () => {
     const width = Math.ceil(Math.min(lettering.width + lettering.height, 4000) * density);
     const canvas = new OffscreenCanvas(width, 2 * Math.ceil(0.8 * lettering.height * density));
-    // Kept in memory, a stamp can be copied to a canvas that has no GPU without a round trip.
+    // Kept in memory, an image can be copied to a canvas that has no GPU without a round trip.
     const context = canvas.getContext("2d", { willReadFrequently: true });
     if (!context) return canvas;
     context.setTransform(density, 0, 0, density, width / 2, canvas.height / 2);
@@ -62,7 +49,7 @@ export function stamp(lettering: Lettering, ink: string, halo: number, density: 
     Object.assign(context, { strokeStyle: `${color("paper")}b3`, fillStyle: ink });
     for (const pass of halo ? (["strokeText", "fillText"] as const) : (["fillText"] as const)) {
       let x = -lettering.width / 2;
-      for (const piece of lettering.pieces) {
+      for (const piece of piecesOf(lettering)) {
         context.font = piece.font;
         context[pass](piece.text, x, 0);
         x += piece.width;

@@ -1,7 +1,7 @@
 /** Arrows, points, paths and polygons. In 3D, what is nearer is drawn larger and stronger. */
 
-import type { Pixel } from "./pen";
 import { inkOf, Layer, type Picture, strokeOf } from "./picture";
+import type { Pixel } from "./pixels";
 import type { Arrow, Label, Points, Polygon, Polyline } from "./shapes";
 import { circle } from "./sphere";
 import { color, mix } from "./theme";

@@ -1,7 +1,12 @@
 /** Numbers as a book prints them: −0.25, 12,000, 2×10⁻⁸. */
 
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
-const DECIMAL = new Intl.NumberFormat("en-US", { maximumFractionDigits: 20 });
+
+/** A number with commas between its thousands. The engine of print has no `Intl`. */
+export function grouped(value: number): string {
+  if (Math.abs(value) < 1000) return String(value);
+  return String(value).replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+}
 
 export function powerOfTen(exponent: number): string {
   const digits = [...String(Math.abs(exponent))].map((digit) => SUPERSCRIPTS[Number(digit)]);
@@ -11,7 +16,7 @@ export function powerOfTen(exponent: number): string {
 export function formatNumber(value: number, digits = 3): string {
   if (value < 0) return `−${formatNumber(-value, digits)}`;
   if (value === 0 || (value >= 1e-3 && value < 1e6)) {
-    return DECIMAL.format(Number(value.toPrecision(digits)));
+    return grouped(Number(value.toPrecision(digits)));
   }
   const [mantissa, exponent] = value.toExponential(digits - 1).split("e");
   const power = powerOfTen(Number(exponent));

@@ -43,7 +43,7 @@ export function attachOrbit(stage: Orbitable, canvas: HTMLCanvasElement): void {
   followKeys(stage, canvas);
   // The wheel scrolls the page as usual until the picture has been clicked, or Ctrl is held.
   const onWheel = (event: WheelEvent) => {
-    if (!stage.interactive || !(event.ctrlKey || document.activeElement === canvas)) return;
+    if (!stage.interactive || !(event.ctrlKey || canvas.matches(":focus"))) return;
     event.preventDefault();
     zoom(stage, Math.exp(-Math.sign(event.deltaY) * Math.min(Math.abs(event.deltaY) / 100, 0.2)));
   };
@@ -103,7 +103,7 @@ function followKeys(stage: Orbitable, canvas: HTMLCanvasElement): void {
 }
 
 /** Buttons to zoom and to reset the view. */
-export function addCameraButtons(stage: Orbitable, parent: HTMLElement): void {
+export function addCameraButtons(stage: Orbitable, parent: HTMLElement): HTMLElement {
   const bar = child(parent, "div", "coneviz-camera");
   const add = (symbol: string, name: string, action: () => void) => {
     const button = child(bar, "button");
@@ -116,4 +116,5 @@ export function addCameraButtons(stage: Orbitable, parent: HTMLElement): void {
   add("+", "Zoom in", () => zoom(stage, ZOOM_STEP));
   add("−", "Zoom out", () => zoom(stage, 1 / ZOOM_STEP));
   add("↺", "Reset view", () => stage.steer(stage.home));
+  return bar;
 }

@@ -4,9 +4,10 @@
  */
 
 import type { View } from "./camera";
-import type { Box } from "./clutter";
 import type { Anchor, LabelRequest } from "./labels";
-import type { Paint, Pen, Pixel, Stroke } from "./pen";
+import type { Paint } from "./medium";
+import type { Pen, Stroke } from "./pen";
+import type { Box, Pixel } from "./pixels";
 import { roleOf, type Shape } from "./shapes";
 import { color } from "./theme";
 import type { Triple } from "./vectors";
@@ -32,7 +33,7 @@ export class Picture {
   readonly labels: LabelRequest[] = [];
   /** Boxes that labels keep out of. */
   readonly reserved: Box[] = [];
-  private readonly parts: { layer: number; opacity: number; paint: () => void }[] = [];
+  private readonly parts: { layer: number; shape: Shape; paint: () => void }[] = [];
 
   constructor(
     readonly view: View,
@@ -42,16 +43,17 @@ export class Picture {
   ) {}
 
   add(shape: Shape, layer: number, paint: () => void): void {
-    this.parts.push({ layer, opacity: Math.min(shape.opacity ?? 1, 1), paint });
+    this.parts.push({ layer, shape, paint });
   }
 
   /** Paint the layers from `first` up to, and not including, `end`. */
   paint(first: number, end: number): void {
-    for (const part of this.parts.sort((a, b) => a.layer - b.layer)) {
-      this.pen.opacity = part.opacity;
-      if (part.opacity > 0 && first <= part.layer && part.layer < end) part.paint();
+    const { pen } = this;
+    for (const { layer, shape, paint } of this.parts.sort((a, b) => a.layer - b.layer)) {
+      pen.takeUp(shape);
+      if (pen.opacity > 0 && first <= layer && layer < end) paint();
     }
-    this.pen.opacity = 1;
+    pen.takeUp({});
   }
 
   /** Note where the handles are, for labels to keep clear of. */

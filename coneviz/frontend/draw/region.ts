@@ -1,6 +1,5 @@
 /** A set of directions, found by marching squares on samples over the circle or the sphere. */
 
-import type { Paint } from "./pen";
 import { inkOf, Layer, type Picture, strokeOf } from "./picture";
 import type { Region, Vec } from "./shapes";
 import { flatArc, mean, type Triple, TURN, times, unit } from "./vectors";
@@ -11,7 +10,8 @@ interface Tiling {
   border: Triple[][];
 }
 
-const LONGEST_TILE = 8;
+/** As a share of a full turn. A longer tile could reach round the back, and fold over the front. */
+const LONGEST_TILE = 1 / 12;
 const tilings = new WeakMap<object, Tiling>();
 
 export function addRegion(picture: Picture, shape: Region): void {
@@ -21,22 +21,8 @@ export function addRegion(picture: Picture, shape: Region): void {
 
 function paintRegion(picture: Picture, shape: Region, outlines: Triple[][], alpha: number): void {
   picture.fill(outlines, inkOf(shape), alpha);
-  if (shape.hatched) picture.fill(outlines, hatching(picture, inkOf(shape)), 0.8);
-}
-
-function hatching(picture: Picture, ink: string): Paint {
-  const size = Math.round(7 * picture.pen.unit);
-  const tile = new OffscreenCanvas(size, size);
-  const context = tile.getContext("2d");
-  if (!context) return ink;
-  context.strokeStyle = ink;
-  context.lineWidth = 1.3 * picture.pen.unit;
-  for (const shift of [-size, 0, size]) {
-    context.moveTo(shift - 1, size + 1);
-    context.lineTo(shift + size + 1, -1);
-  }
-  context.stroke();
-  return picture.pen.context.createPattern(tile, "repeat") ?? ink;
+  const spacing = Math.round(7 * picture.pen.unit);
+  if (shape.hatched) picture.fill(outlines, { hatch: inkOf(shape), spacing }, 0.8);
 }
 
 /** The ranges of angle, counter-clockwise, in which the samples are positive. */
@@ -112,7 +98,7 @@ function tile(values: readonly Vec[]): Tiling {
   for (let row = 0; row + 1 < values.length; row++) {
     const covered = (column: number) => value(row, column) > 0 && value(row + 1, column) > 0;
     for (let column = 0; column < columns; ) {
-      const limit = Math.min(columns, column + LONGEST_TILE);
+      const limit = Math.min(columns, column + Math.ceil(LONGEST_TILE * columns));
       let end = column;
       while (end < limit && covered(end) && covered(end + 1)) end++;
       if (end === column) {

@@ -1,6 +1,7 @@
 /** Balls, ellipsoids, and grids under a linear map. */
 
 import { tint } from "./cone";
+import type { Paint } from "./medium";
 import { inkOf, Layer, type Picture, strokeOf } from "./picture";
 import type { Ball, Ellipsoid, Grid, Vec } from "./shapes";
 import { GRATICULE } from "./sphere";
@@ -87,15 +88,15 @@ function addOval(picture: Picture, shape: Ball | Ellipsoid, major: Triple, minor
 }
 
 /** The shading of a ball that is lit from the upper left. */
-function lighting(picture: Picture, ink: string, center: Triple, size: number) {
+function lighting(picture: Picture, ink: string, center: Triple, size: number): Paint {
   const [x, y] = picture.view.pixel(center);
   if (!Number.isFinite(x + y + size)) return ink;
-  const [spotX, spotY] = [x - 0.35 * size, y - 0.42 * size];
-  const gradient = picture.pen.context.createRadialGradient(spotX, spotY, 0, x, y, size);
-  gradient.addColorStop(0, tint(ink, 1.5));
-  gradient.addColorStop(0.55, tint(ink, 0.7));
-  gradient.addColorStop(1, tint(ink, -0.1));
-  return gradient;
+  const stops = [
+    [0, tint(ink, 1.5)],
+    [0.55, tint(ink, 0.7)],
+    [1, tint(ink, -0.1)],
+  ] as const;
+  return { spot: [x - 0.35 * size, y - 0.42 * size], center: [x, y], radius: size, stops };
 }
 
 /** The graticule of the unit sphere under a map, split into its near and its far side. */

@@ -15,11 +15,12 @@ export interface Style {
   opacity?: number | undefined;
   /** Multiplies the usual line width or marker size. */
   weight?: number | undefined;
+  /** Names it for whoever asks. */
+  id?: string | undefined;
 }
 
 interface Common extends Style {
   legend?: string | undefined;
-  id?: string | undefined;
 }
 
 /** A convex cone cut off by a ball. The rays go round its boundary; a half-space needs `inside`. */
@@ -96,10 +97,37 @@ export interface Globe extends Common {
   names?: readonly string[];
 }
 
-/** Numbered Cartesian axes, for data in the plane. */
+/** Numbered Cartesian axes in the plane. One world unit along each stands for its `units`. */
 export interface Axes extends Common {
   kind: "axes";
   names?: readonly string[];
+  units?: readonly number[];
+}
+
+/** Numbered axes in space: the far walls of a `box`, whose two corners stand for `values`. */
+export interface Room extends Common {
+  kind: "room";
+  box: readonly Vec[];
+  values: readonly Vec[];
+  names?: readonly string[];
+}
+
+/** The line ⟨normal, x⟩ = offset across the whole picture, or in 3D that plane inside `box`. */
+export interface Border extends Common {
+  kind: "border";
+  normal: Vec;
+  offset?: number;
+  shade?: "kept" | "removed" | "ticks" | "none";
+  box?: readonly Vec[] | undefined;
+}
+
+/** A see-through convex body in 3D. */
+export interface Solid extends Common {
+  kind: "solid";
+  points: readonly Vec[];
+  faces: readonly number[];
+  normals: readonly Vec[];
+  edges: readonly Vec[];
 }
 
 /** The directions where `values`, sampled on Python's `direction_grid`, are positive. */
@@ -133,6 +161,9 @@ export type Shape =
   | Grid
   | Globe
   | Axes
+  | Room
+  | Border
+  | Solid
   | Region
   | Label
   | ScaleBar;
@@ -149,6 +180,9 @@ const USUAL_ROLES: Record<Shape["kind"], Role> = {
   grid: "stretch",
   globe: "muted",
   axes: "muted",
+  room: "muted",
+  border: "cut",
+  solid: "cone",
   region: "inside",
   label: "ink",
   scalebar: "ink",

@@ -1,22 +1,16 @@
 /** A canvas that shows a list of shapes through a camera. */
 
-import { addAxes, addGlobe, addScaleBar } from "./backdrop";
 import { type Camera, DEFAULT_CAMERA, type Framing, View, validCamera } from "./camera";
-import type { Box } from "./clutter";
-import { addCone } from "./cone";
-import { addHalfSpace } from "./halfspace";
-import { Labeller, type PlacedLabel } from "./labels";
-import { Legend, type Swatch } from "./legend";
-import { addArrow, addLabel, addPath, addPoints, addPolygon } from "./lines";
+import { type Drawing, Easel } from "./drawing";
+import type { PlacedLabel } from "./labels";
+import { Legend } from "./legend";
+import { spotlit } from "./light";
 import { addCameraButtons, attachOrbit, type Orbitable } from "./orbit";
-import type { Pen, Pixel } from "./pen";
-import { Layer, Picture } from "./picture";
-import { addRegion } from "./region";
-import { addBall, addEllipsoid, addGrid } from "./round";
+import type { Pen } from "./pen";
+import type { Box, Pixel } from "./pixels";
 import { roleOf, type Shape, type Vec } from "./shapes";
 import { child, Surface } from "./surface";
-import { currentTheme } from "./theme";
-import { Underlay } from "./underlay";
+import { legendOf } from "./swatches";
 
 export interface StageOptions extends Framing {
   title?: string | undefined;
@@ -37,32 +31,13 @@ export interface Drawn {
   project(point: Vec): Pixel;
 }
 
-type Painters = {
-  [Kind in Shape["kind"]]: (picture: Picture, shape: Extract<Shape, { kind: Kind }>) => void;
-};
-
-const PAINTERS: Painters = {
-  cone: addCone,
-  halfspace: addHalfSpace,
-  arrow: addArrow,
-  points: addPoints,
-  path: addPath,
-  polygon: addPolygon,
-  ball: addBall,
-  ellipsoid: addEllipsoid,
-  grid: addGrid,
-  globe: addGlobe,
-  axes: addAxes,
-  region: addRegion,
-  label: addLabel,
-  scalebar: addScaleBar,
-};
-
 export class Stage implements Orbitable {
   readonly element: HTMLElement & { drawn?: Drawn };
   /** The box that holds the canvas. Its pixels are those of `project`. */
   readonly overlay: HTMLElement;
   readonly surface: Surface;
+  /** The column of buttons in its corner. */
+  readonly buttons: HTMLElement;
   /** The camera that Reset returns to. */
   home: Camera = DEFAULT_CAMERA;
   /** Where handles cover the canvas, for labels to keep clear of. */
@@ -74,8 +49,7 @@ export class Stage implements Orbitable {
 
   private readonly title: HTMLElement;
   private readonly legend: Legend;
-  private readonly labeller = new Labeller();
-  private readonly underlay = new Underlay();
+  private readonly easel = new Easel();
   private options: StageOptions;
   private shapes: readonly Shape[] = [];
   private current: Camera = DEFAULT_CAMERA;
@@ -90,7 +64,7 @@ export class Stage implements Orbitable {
     this.title = child(this.element, "div", "coneviz-title");
     this.overlay = child(this.element, "div", "coneviz-surface");
     this.surface = new Surface(this.overlay, () => this.draw(this.shapes));
-    addCameraButtons(this, this.overlay);
+    this.buttons = addCameraButtons(this, this.overlay);
     this.legend = new Legend(this.element);
     attachOrbit(this, this.surface.canvas);
     this.configure({});
@@ -117,6 +91,11 @@ export class Stage implements Orbitable {
     return new View(this.options, this.current, this.surface.width, this.surface.height);
   }
 
+  /** What is shown, as plain data. */
+  get drawing(): Drawing {
+    return { ...this.options, camera: this.current, shapes: this.shapes };
+  }
+
   configure(changes: Partial<StageOptions>): void {
     this.options = { ...this.options, ...changes };
     const { title = "", description } = this.options;
@@ -136,23 +115,11 @@ export class Stage implements Orbitable {
     cancelAnimationFrame(this.pending);
     this.pending = 0;
     this.shapes = shapes;
-    this.showLegend();
+    this.legend.show(this.options.legend ? legendOf(shapes) : []);
     const pen = this.surface.begin();
     if (!pen) return;
-    const picture = new Picture(
-      this.view,
-      pen,
-      this.knobs.map((knob) => this.project(knob)),
-    );
-    for (const shape of shapes) {
-      (PAINTERS[shape.kind] as (picture: Picture, shape: Shape) => void)(picture, shape);
-    }
-    this.underlay.show(pen, this.backdropKey(pen), () => picture.paint(Layer.backdrop, Layer.axes));
-    picture.paint(Layer.axes, Number.POSITIVE_INFINITY);
-    picture.markKnobs();
-    const whole = { left: 0, top: 0, width: pen.width, height: pen.height };
-    const reserved = [...picture.reserved, ...this.reservedBoxes(pen)];
-    const labels = this.labeller.place(pen, picture.labels, whole, reserved);
+    const drawing = { ...this.drawing, shapes: spotlit(shapes, roleOf, this.element) };
+    const labels = this.easel.paint(pen, drawing, this.reservedBoxes(pen), this.knobs);
     this.element.drawn = {
       shapes,
       labels,
@@ -191,58 +158,19 @@ export class Stage implements Orbitable {
     this.pending ||= requestAnimationFrame(() => this.draw(this.shapes));
   }
 
-  /** All that the look of the globe and the regions depends on. */
-  private backdropKey({ width, height, em, density }: Pen): unknown[] {
-    const { view, dim, camera } = this;
-    const globes = this.shapes.filter((shape) => shape.kind === "globe");
-    const regions = this.shapes.filter((shape) => shape.kind === "region");
-    const framing = [dim, camera, view.scale, this.project([0, 0, 0])];
-    return [
-      JSON.stringify([framing, globes, width, height, em, density]),
-      currentTheme(),
-      ...regions,
-    ];
-  }
-
   private reservedBoxes(pen: Pen): Box[] {
     const given = this.options.reserved ?? [];
-    const buttons = [pen.width - 2.3 * pen.em, 0, 2.3 * pen.em, 6 * pen.em];
+    const buttons = [
+      pen.width - 2.3 * pen.em,
+      0,
+      2.3 * pen.em,
+      2 * this.buttons.childElementCount * pen.em,
+    ];
     const boxes = this.interactive ? [...given, buttons] : given;
     return boxes.map(([left, top, width, height]) => ({ left, top, width, height }));
-  }
-
-  private showLegend(): void {
-    const explained = this.options.legend ? this.shapes.filter((shape) => shape.legend) : [];
-    this.legend.show(
-      explained.map((shape) => ({
-        text: shape.legend ?? "",
-        role: roleOf(shape),
-        swatch: swatchOf(shape),
-      })),
-    );
   }
 }
 
 function setAttribute(element: Element, name: string, value: string): void {
   if (element.getAttribute(name) !== value) element.setAttribute(name, value);
-}
-
-function swatchOf(shape: Shape): Swatch {
-  const line = shape.dashed ? "dashed" : "line";
-  switch (shape.kind) {
-    case "arrow":
-      return shape.dashed ? "dashed" : "arrow";
-    case "points":
-      return shape.marker ?? "dot";
-    case "region":
-      return shape.hatched ? "hatched" : "area";
-    case "cone":
-    case "polygon":
-      return shape.fill === false ? line : "area";
-    case "ball":
-    case "ellipsoid":
-      return shape.fill === false ? line : "disc";
-    default:
-      return line;
-  }
 }

@@ -1,6 +1,8 @@
 /** A canvas that fills its parent, sharp at any pixel density, and repaints when it must. */
 
 import "./draw.css";
+import { CanvasMedium } from "./canvas";
+import { onLight } from "./light";
 import { Pen } from "./pen";
 import { onTheme } from "./theme";
 
@@ -20,9 +22,11 @@ export class Surface {
   readonly canvas: HTMLCanvasElement;
   width = 0;
   height = 0;
-  private em = 14;
+  em = 14;
+  private medium: CanvasMedium | undefined;
+  private density = 0;
   private readonly observer: ResizeObserver;
-  private readonly stopFollowingTheme: () => void;
+  private readonly stops: (() => void)[];
 
   constructor(
     private readonly box: HTMLElement,
@@ -30,7 +34,7 @@ export class Surface {
   ) {
     this.canvas = child(box, "canvas");
     this.canvas.setAttribute("role", "img");
-    this.stopFollowingTheme = onTheme(repaint);
+    this.stops = [onTheme(repaint), onLight(repaint)];
     this.observer = new ResizeObserver(() => {
       if (this.measure()) repaint();
     });
@@ -46,11 +50,15 @@ export class Surface {
     if (!context || !this.width || !this.height) return undefined;
     const density = Math.min(devicePixelRatio || 1, 3);
     const [columns, rows] = [Math.round(this.width * density), Math.round(this.height * density)];
-    if (this.canvas.width !== columns) this.canvas.width = columns;
-    if (this.canvas.height !== rows) this.canvas.height = rows;
+    const resized = this.canvas.width !== columns || this.canvas.height !== rows;
+    if (!this.medium || resized || density !== this.density) {
+      [this.canvas.width, this.canvas.height, this.density] = [columns, rows, density];
+      this.medium = new CanvasMedium(context, density);
+    }
+    // A browser that has dropped the canvas to save memory gives it back without its transform.
     context.setTransform(density, 0, 0, density, 0, 0);
     context.clearRect(0, 0, this.width + 1, this.height + 1);
-    return new Pen(context, this.width, this.height, this.em, density);
+    return new Pen(this.medium, this.width, this.height, this.em);
   }
 
   /** Where a pointer is, in the canvas's own CSS pixels. */
@@ -61,7 +69,7 @@ export class Surface {
 
   destroy(): void {
     this.observer.disconnect();
-    this.stopFollowingTheme();
+    for (const stop of this.stops) stop();
   }
 
   /** Read the size from the page, and say whether it has changed. */

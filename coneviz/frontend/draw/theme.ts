@@ -16,8 +16,9 @@ export function blockRole(index: number): Role {
   return BLOCK_ROLES[index % BLOCK_ROLES.length];
 }
 
+/** Print has no page, and is always light. */
 export function currentTheme(): Theme {
-  return theme ?? installTheme();
+  return theme ?? (typeof document === "undefined" ? "light" : installTheme());
 }
 
 /** The colour of a role, as "#rrggbb". */

@@ -28,10 +28,18 @@ export function mean(points: readonly Triple[]): Triple {
 /** Points center + cos t · a + sin t · b, for t from `from` to `to`, both ends included. */
 export function arc(center: Triple, a: Triple, b: Triple, from = 0, to = TURN): Triple[] {
   const steps = Math.max(1, Math.ceil(Math.abs(to - from) / 0.06));
-  return Array.from({ length: steps + 1 }, (_, i) => {
+  const points: Triple[] = [];
+  for (let i = 0; i <= steps; i++) {
     const t = from + ((to - from) * i) / steps;
-    return plus(center, plus(times(a, Math.cos(t)), times(b, Math.sin(t))));
-  });
+    const cos = Math.cos(t);
+    const sin = Math.sin(t);
+    points.push([
+      center[0] + (a[0] * cos + b[0] * sin),
+      center[1] + (a[1] * cos + b[1] * sin),
+      center[2] + (a[2] * cos + b[2] * sin),
+    ]);
+  }
+  return points;
 }
 
 /** An arc about the origin in the plane of the picture. */

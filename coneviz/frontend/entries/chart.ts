@@ -1,8 +1,9 @@
 /** The browser side of `coneviz.widgets.chart.Chart`. */
 
-import type { RenderProps } from "@anywidget/types";
+import type { AnyModel, RenderProps } from "@anywidget/types";
 import { Chart, type ChartSpec } from "../chart";
 import { child } from "../draw/surface";
+import { saveMenu } from "../print/saving";
 
 interface Traits {
   cursor: number | null;
@@ -15,6 +16,8 @@ function render({ model, el }: RenderProps<Traits>) {
   el.classList.add("coneviz-host");
   const root = child(el, "div", "coneviz-chart-widget");
   const chart = new Chart(root);
+  const graph = () => ({ spec: model.get("_plot"), cursor: [model.get("cursor"), null] as const });
+  chart.element.append(saveMenu(model as AnyModel, chart.element, chart.surface, graph));
   const moveCursor = () => chart.setCursor(model.get("cursor"));
   const draw = () => {
     root.style.height = `${model.get("height")}px`;

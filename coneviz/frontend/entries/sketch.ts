@@ -1,11 +1,12 @@
 /** The browser side of `coneviz.widgets.sketch.Sketch`. */
 
-import type { RenderProps } from "@anywidget/types";
+import type { AnyModel, RenderProps } from "@anywidget/types";
 import { type Bounds, type Camera, type Shape, Stage } from "../draw";
 import { validCamera } from "../draw/camera";
 import { type Handle, Handles, shapesOf } from "../draw/handles";
 import { type Message, Outbox } from "../draw/outbox";
 import { child } from "../draw/surface";
+import { saveMenu } from "../print/saving";
 
 interface Traits {
   camera: Camera;
@@ -31,6 +32,8 @@ function render({ model, el }: RenderProps<Traits>) {
   el.classList.add("coneviz-host");
   const root = child(el, "div", "coneviz-sketch");
   const stage = new Stage(root, { dim: model.get("_picture").dim });
+  const drawing = () => stage.drawing;
+  stage.buttons.append(saveMenu(model as AnyModel, stage.element, stage.surface, drawing));
   const outbox = new Outbox((message) => model.send(message));
   /** Handles that the user has moved further than the kernel knows. */
   const ahead = new Map<string, number[]>();
@@ -74,6 +77,7 @@ function render({ model, el }: RenderProps<Traits>) {
     stage.camera = model.get("camera");
   };
   const onAnswer = (message: { answered?: string }) => {
+    if (!("answered" in message)) return;
     outbox.answered(message.answered);
     // While a handle is held, it stays under the pointer whatever the kernel says.
     if (handles.held === undefined) drawSoon();

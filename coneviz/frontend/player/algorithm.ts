@@ -1,21 +1,25 @@
 /** The algorithm in a few lines, with the current one lit. The numbers are those of Table 1. */
 
+import { HULL_LINES, hullLine } from "../hull/story";
 import { element } from "../page/dom";
+import { lettered } from "./inner";
+import type { Moment } from "./moment";
 import { box, mark, type Panel, write } from "./panel";
-import type { Moment } from "./playback";
 import type { Run } from "./run";
 import type { Phase } from "./scene";
 import { number, whole } from "./words";
 
-type Line = [name: string, phase: Phase, text: string];
+type Line = readonly [name: string, phase: Phase, text: string];
 
 const TITLES = {
   rescaled: "The re-scaled perceptron",
   classical: "The classical perceptron",
   ellipsoid: "The ellipsoid method",
+  multirank: "Multi-rank rescaling",
 };
 
-function linesOf({ scene }: Run): Line[] {
+function linesOf({ scene }: Run): readonly Line[] {
+  if (scene.hulls) return HULL_LINES;
   if (scene.method === "classical") {
     return [
       ["a", "perceptron", "Start from x = 0."],
@@ -48,6 +52,7 @@ function linesOf({ scene }: Run): Line[] {
 function lineAt(run: Run, step: number): string | null {
   const kind = run.kind(step);
   if (kind === "stop") return run.scene.status === "solved" ? lineAt(run, step - 1) : null;
+  if (run.scene.hulls) return hullLine(run, step);
   if (run.scene.method !== "rescaled")
     return kind === "start" ? "a" : kind === "inside" ? "c" : "b";
   const searching = run.phase(step) === "perceptron";
@@ -64,7 +69,7 @@ export class Algorithm implements Panel {
   private run: Run | undefined;
 
   show({ run, step }: Moment): void {
-    if (run !== this.run) this.list.replaceChildren(...linesOf(run).map(item));
+    if (run !== this.run) this.list.replaceChildren(...lettered(run, linesOf(run)).map(item));
     this.run = run;
     write(this.title, TITLES[run.scene.method]);
     const current = lineAt(run, step);
@@ -76,7 +81,7 @@ export class Algorithm implements Panel {
 
 /** The headline's word for a phase stands out, and a $formula$ is kept on one line. */
 function item([name, phase, text]: Line): HTMLElement {
-  const [, lead = "", rest] = /^(Search\.|Aim\.|Rescale\.)?(.*)$/.exec(text) ?? [];
+  const [, lead = "", rest] = /^([A-Z][a-z]+\.)?(.*)$/.exec(text) ?? [];
   const parts = rest.split("$").map((part, i) => (i % 2 ? element("span", {}, part) : part));
   const words = element("span", {}, element("b", {}, lead), ...parts);
   const attributes = { "data-line": name, "data-phase": phase };

@@ -2,7 +2,7 @@
 
 import type { AnyModel } from "@anywidget/types";
 
-import { keepInStep, type Partnership } from "./partner";
+import { keepInStep, type Partnership, regroup, shareScale } from "./partner";
 import { kernelServices } from "./requests";
 import type { Wire } from "./scene";
 import { DEFAULT_SETTINGS, Session, type Settings } from "./session";
@@ -97,6 +97,8 @@ export async function bind(model: PlayerModel, signal: AbortSignal): Promise<Ses
   read();
 
   keepInStep(session, () => model.get("_partnership"), signal);
+  shareScale(session, () => model.get("_partnership"), signal);
+  model.on("change:_partnership", regroup);
   signal.addEventListener("abort", () => playback.halt());
   return session;
 }

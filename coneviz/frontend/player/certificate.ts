@@ -2,8 +2,8 @@
 
 import { element } from "../page/dom";
 import { type Fact, factsOf } from "./facts";
+import type { Moment } from "./moment";
 import { box, type Panel, write } from "./panel";
-import type { Moment } from "./playback";
 import type { Session } from "./session";
 
 const SIGNS = { holds: "✓", fails: "✗", presumed: "?" };

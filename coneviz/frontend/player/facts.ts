@@ -1,9 +1,11 @@
 /** The certificate of a step in the terms of its cone, and the checks that Python made of it. */
 
 import { bisectLeft, min } from "d3-array";
+import { hullFacts, nearestFacts } from "../hull/facts";
+import { lettered } from "./inner";
 import type { Evidence, Run } from "./run";
 import type { CutTable, Refutation } from "./scene";
-import { threshold } from "./story";
+import { noneWider, threshold } from "./story";
 import { blockName, counted, listed, number, vector, whole, widthIn } from "./words";
 
 /** The relative error that rounding can explain, even after many rescalings. */
@@ -22,17 +24,27 @@ export interface Facts {
   facts: Fact[];
 }
 
-const check = (text: string, holds: boolean): Fact => ({
+export const check = (text: string, holds: boolean): Fact => ({
   text,
   verdict: holds ? "holds" : "fails",
 });
 
+/** The weights of a cut that an inner run found are that run's unknown, w. */
 export function factsOf(run: Run, step: number): Facts {
+  const { title, facts } = lettered(run, certificate(run, step));
+  if (!facts.some((fact) => "innerRun" in fact)) return { title, facts };
+  return { title, facts: facts.map((fact) => ({ ...fact, text: fact.text.replaceAll("λ", "w") })) };
+}
+
+function certificate(run: Run, step: number): Facts {
   const { scene } = run;
   const table = scene.cuts[scene.steps.block[step]];
+  const own = scene.hulls && hullFacts(run, scene.hulls, step);
+  if (own) return own;
   if (table) {
     const title = `Certificate, ${blockName(run, scene.steps.block[step])}`;
-    return { title, facts: [...cutFacts(run, step, table), ...evidenceFacts(run, step)] };
+    const more = scene.hulls ? nearestFacts(run, scene.hulls, step) : evidenceFacts(run, step);
+    return { title, facts: [...cutFacts(run, step, table), ...more] };
   }
   switch (run.kind(step)) {
     case "near": {
@@ -44,7 +56,8 @@ export function factsOf(run: Run, step: number): Facts {
     case "inside":
     case "stop":
       if (scene.refutation) {
-        return { title: "Certificate of infeasibility", facts: refutationFacts(scene.refutation) };
+        const title = scene.refutation.proved ? "Proof of infeasibility" : "A bound on the width";
+        return { title, facts: refutationFacts(scene.refutation) };
       }
       if (scene.status === "solved") return { title: "The answer", facts: answerFacts(run) };
       return { title: "Certificate", facts: [{ text: "There is none: the run is undecided." }] };
@@ -65,7 +78,7 @@ function cutFacts(run: Run, step: number, table: CutTable): Fact[] {
   return [...inOwnTerms(run, step, table, entry), agrees, depthCheck(run, step)];
 }
 
-function inOwnTerms({ scene }: Run, step: number, table: CutTable, entry: number): Fact[] {
+function inOwnTerms({ scene, iterate }: Run, step: number, table: CutTable, entry: number): Fact[] {
   const { columns } = table;
   if (table.terms === "row") {
     const d = vector(scene.steps.d.row(step).slice(0, scene.n));
@@ -76,21 +89,21 @@ function inOwnTerms({ scene }: Run, step: number, table: CutTable, entry: number
     const rank = columns.rank[entry];
     const lambda = rank === 1 ? "λ = vvᵀ" : `λ has rank ${rank}, and its main eigenvector v`;
     return [
-      { text: `Eigenvalues of Ax: ${listed(columns.eigenvalues.row(entry))}` },
+      { text: `Eigenvalues of A${iterate}: ${listed(columns.eigenvalues.row(entry))}` },
       check(`${lambda} ${rank === 1 ? "with v " : ""}= ${vector(columns.v.row(entry))}`, inDual),
     ];
   }
   const lambda = `λ = ${vector(columns.multiplier.row(entry))}`;
   if (table.terms === "general") {
     return [
-      { text: `⟨λ, Ax⟩ = ${number(columns.product[entry])}` },
+      { text: `⟨λ, A${iterate}⟩ = ${number(columns.product[entry])}` },
       check(`${lambda} ∈ K*`, inDual),
     ];
   }
   const [length, bound] = columns.image_norms.row(entry);
   const [ownLength, ownBound] = columns.multiplier_norms.row(entry);
   return [
-    { text: `Ax: norm ${number(length)} ≥ bound ${number(bound)}` },
+    { text: `A${iterate}: norm ${number(length)} ≥ bound ${number(bound)}` },
     { text: lambda },
     check(`λ ∈ K*: norm ${number(ownLength)} ≤ bound ${number(ownBound)}`, inDual),
   ];
@@ -98,9 +111,9 @@ function inOwnTerms({ scene }: Run, step: number, table: CutTable, entry: number
 
 function depthCheck(run: Run, step: number): Fact {
   const { steps, sigma } = run.scene;
-  const depth = steps.depth[step];
-  if (Number.isNaN(depth)) return check("⟨d, x⟩ = 0 at the origin", true);
-  const text = `depth −⟨d, x⟩/‖x‖ = ${number(depth)}`;
+  const [depth, x] = [steps.depth[step], run.iterate];
+  if (Number.isNaN(depth)) return check(`⟨d, ${x}⟩ = 0 at the origin`, true);
+  const text = `depth −⟨d, ${x}⟩/‖${x}‖ = ${number(depth)}`;
   if (run.kind(step) !== "improvement" && run.kind(step) !== "restart") {
     return check(`${text}${depth < 0 ? ", which is 0 to rounding" : " ≥ 0"}`, depth > -ROUNDING);
   }
@@ -113,7 +126,10 @@ function evidenceFacts(run: Run, step: number): Fact[] {
     if (item.kind === "run") return innerRunFacts(item, innerRuns++);
     const fact = evidenceFact(run, item);
     if (run.hasCut(step)) return [{ text: fact.text }];
-    const owner = run.scene.blocks.length > 1 ? `Block ${item.block}: ` : "";
+    const owner =
+      run.scene.blocks.length > 1
+        ? `${run.scene.inner ? blockName(run, item.block) : `Block ${item.block}`}: `
+        : "";
     const limit = item.kind === "inside" || item.kind === "presumed" ? "" : limitOf(item);
     return [{ ...fact, text: `${owner}${fact.text}${limit}` }];
   });
@@ -175,12 +191,19 @@ function answerFacts({ scene }: Run): Fact[] {
   ];
 }
 
-function refutationFacts({ residual, width_bound }: Refutation): Fact[] {
+function refutationFacts(refutation: Refutation): Fact[] {
+  const { proved, residual } = refutation;
+  const small = check(
+    `Aᵀλ = 0, to a relative error of ${number(residual, 2)}`,
+    residual < ROUNDING,
+  );
+  if (!proved) {
+    const text = `A small error is no proof. It shows that there is ${noneWider(refutation)}.`;
+    return [small, { text, verdict: "presumed" }];
+  }
   return [
     { text: "A nonzero λ in K* has Aᵀλ = 0. An x inside F would give 0 = ⟨λ, Ax⟩ > 0." },
-    check(`Aᵀλ = 0, to a relative error of ${number(residual, 2)}`, residual < ROUNDING),
-    ...(width_bound !== null && width_bound < 1
-      ? [{ text: `So the width of F is at most ${number(width_bound, 2)}.` }]
-      : []),
+    small,
+    check("an exact solution in K* lies beside this λ", proved),
   ];
 }

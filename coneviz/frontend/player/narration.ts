@@ -1,8 +1,11 @@
 /** The headline above the picture, and the sentence below it. */
 
 import { element } from "../page/dom";
+import { lettered } from "./inner";
+import type { Moment } from "./moment";
 import { box, mark, type Panel, write } from "./panel";
-import type { Moment } from "./playback";
+import { plainStory } from "./plain";
+import type { Settings } from "./session";
 import { headline, headlineInPlay, sentence } from "./story";
 
 export class Headline implements Panel {
@@ -13,19 +16,26 @@ export class Headline implements Panel {
   show({ run, step, playing }: Moment): void {
     const { tag, role, text } = (playing ? headlineInPlay : headline)(run, step);
     write(this.tag, tag);
-    write(this.text, text);
+    write(this.text, lettered(run, text));
     mark(this.tag, "style", `--phase: var(--cv-${role})`);
   }
 }
 
 export class Sentence implements Panel {
-  readonly element = box("sentence");
+  private readonly tag = element("b");
+  private readonly text = element("span");
+  readonly element = box("sentence", this.tag, this.text);
 
-  show({ run, step, playing }: Moment): void {
+  show(moment: Moment, { simple }: Settings): void {
+    const { run, step, playing } = moment;
     mark(this.element, "role", "status");
     // In play a screen reader could not keep up, so it is told only of the rescalings.
     const spoken = !playing || run.kind(step) === "rescaling";
     mark(this.element, "aria-live", spoken ? "polite" : "off");
-    write(this.element, sentence(run, step));
+    // The simple view has no headline, so its sentence names the phase.
+    const plain = simple ? plainStory(moment) : null;
+    mark(this.element, "style", plain && `--phase: var(--cv-${plain.role})`);
+    write(this.tag, plain ? `${plain.tag} ` : "");
+    write(this.text, lettered(run, plain?.text ?? sentence(run, step)));
   }
 }

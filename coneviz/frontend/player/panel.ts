@@ -1,7 +1,7 @@
 /** What the parts of the player have in common. */
 
 import { element } from "../page/dom";
-import type { Moment } from "./playback";
+import type { Moment } from "./moment";
 import type { Settings } from "./session";
 
 export interface Panel {

@@ -6,7 +6,8 @@
  */
 
 import { clamp } from "../draw/vectors";
-import { AT_REST, type Playback } from "./playback";
+import { AT_REST } from "./moment";
+import type { Playback } from "./playback";
 import type { Run } from "./run";
 import type { Session } from "./session";
 
@@ -26,7 +27,60 @@ interface Report {
   speed: number;
 }
 
+/** Each player of the group adds its session to `present`. */
+interface RollCall {
+  group: string | undefined;
+  present: Session[];
+}
+
 const EVENT = "coneviz-player-moved";
+const ROLL_CALL = "coneviz-player-roll-call";
+const REGROUP = "coneviz-player-regroup";
+
+/** Have all players find their company again, after one has come, gone or changed its run. */
+export function regroup(): void {
+  document.dispatchEvent(new Event(REGROUP));
+}
+
+/** Draw the runs of a group to one scale. Each widget has its own copy of this code. */
+export function shareScale(session: Session, terms: () => Partnership | null, signal: AbortSignal) {
+  let partners: Session[] = [];
+  const answer = (event: Event) => {
+    const { group, present } = (event as CustomEvent<RollCall>).detail;
+    if (group && group === terms()?.group && !session.outer) present.push(session);
+  };
+  const join = () => {
+    const detail: RollCall = { group: session.outer ? undefined : terms()?.group, present: [] };
+    document.dispatchEvent(new CustomEvent(ROLL_CALL, { detail }));
+    const before = partners;
+    partners = detail.present.filter((other) => other !== session);
+    if (before.length + partners.length === 0) return;
+    session.run.company = [session.run, ...partners.map((other) => other.run)];
+    session.run.lead = () => Math.max(0, ...partners.map(rescalingsShown));
+    session.set({}, "partner");
+  };
+  document.addEventListener(ROLL_CALL, answer, { signal });
+  document.addEventListener(REGROUP, join, { signal });
+  const stop = session.listen(({ what, cause }) => {
+    if (what === "run") queueMicrotask(regroup);
+    if (what !== "camera" || cause !== "user") return;
+    const { zoom = 1 } = session.settings.camera;
+    for (const other of partners) {
+      const { camera } = other.settings;
+      if ((camera.zoom ?? 1) !== zoom) other.set({ camera: { ...camera, zoom } }, "partner");
+    }
+  });
+  signal.addEventListener("abort", () => {
+    stop();
+    queueMicrotask(regroup);
+  });
+  regroup();
+}
+
+function rescalingsShown({ playback }: Session): number {
+  const { run, step, morph } = playback.moment;
+  return run.frame(step) + morph;
+}
 
 export function keepInStep(session: Session, terms: () => Partnership | null, signal: AbortSignal) {
   const { playback } = session;
@@ -40,8 +94,7 @@ export function keepInStep(session: Session, terms: () => Partnership | null, si
     const isNews = what === "moment" || what === "settings";
     if (!partnership || session.outer || cause === "partner" || !isNews) return;
     const finished = cause === "clock" && step === run.last;
-    const place =
-      what === "settings" || onlyPaused ? null : placeOf(playback, partnership.by, finished);
+    const place = what === "settings" || onlyPaused ? null : placeOf(playback, partnership.by);
     const detail: Report = { sender: session, ...partnership, place, playing, finished, speed };
     document.dispatchEvent(new CustomEvent(EVENT, { detail }));
   });
@@ -70,15 +123,11 @@ function frameTimes(run: Run, frame: number): [number, number] {
   return [run.timeOf(run.frameStart(frame), 0), run.timeOf(run.rescalings[frame] ?? run.last, 0)];
 }
 
-function placeOf(
-  { run, step, progress, playing }: Playback,
-  by: string,
-  finished: boolean,
-): number {
+function placeOf({ run, step, progress, playing }: Playback, by: string): number {
   if (by === "steps") return step;
   const frame = run.frame(step);
   if (run.kind(step) === "rescaling") return frame + 0.5 + 0.4999 * progress;
-  if (step === run.last) return frame + (finished ? 0.4999 : 0.5);
+  if (step === run.last) return frame + 0.4999;
   const [begins, ends] = frameTimes(run, frame);
   return frame + (0.5 * (run.timeOf(step, playing ? progress : 0) - begins)) / (ends - begins);
 }
@@ -87,10 +136,10 @@ function stepAt(run: Run, place: number, by: string): [number, number] {
   if (by === "steps") return [clamp(place, 0, run.last), AT_REST];
   const [frame, share] = [Math.floor(place), place % 1];
   const rescaling = run.rescalings[frame];
-  if (frame > run.rescalings.length || (share >= 0.4999 && rescaling === undefined)) {
+  if (frame > run.rescalings.length || (share >= 0.4998 && rescaling === undefined)) {
     return [run.last, AT_REST];
   }
-  if (share >= 0.5) return [rescaling, share === 0.5 ? 0 : (share - 0.5) / 0.4999];
+  if (share >= 0.5) return [rescaling, (share - 0.5) / 0.4999];
   const [begins, ends] = frameTimes(run, frame);
   return run.stepAt(begins + 2 * share * (ends - begins));
 }

@@ -1,32 +1,16 @@
 /** Where a run stands, and the clock that moves it. It never needs the kernel. */
 
 import { clamp } from "../draw/vectors";
+import { AT_REST, type Moment, momentAt } from "./moment";
 import type { Run } from "./run";
 
-/** A rescaling's turn: a pause, the morph, a pause, and the magnifier drawing back. */
-const MORPH_BEGINS = 0.1;
-const MORPH_ENDS = 0.68;
-export const AT_REST = 0.82;
-
-const GLIDE_SECONDS = { rescaling: 1.8, afterRescaling: 0.3 };
+const GLIDE_SECONDS = 1.8;
 /** A step that is shown for less than this is a blur, and is drawn more quietly. */
 const HURRIED_SECONDS = 0.14;
 /** With reduced motion, play shows a new picture only this often. */
 const CALM_MILLISECONDS = 400;
 
 const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
-
-/** What is to be drawn. */
-export interface Moment {
-  run: Run;
-  step: number;
-  /** How far a rescaling has got, from 0 to 1. It is 0 at any other step. */
-  morph: number;
-  /** How far the magnifier has drawn back after a rescaling. */
-  pull: number;
-  playing: boolean;
-  hurried: boolean;
-}
 
 /** Who moved the playback: the user, the clock, Python, or a player kept in step. */
 export type Cause = "user" | "clock" | "program" | "partner";
@@ -37,7 +21,6 @@ export class Playback {
   progress = AT_REST;
   playing = false;
   speed = 1;
-  private easing = false;
   private request = 0;
   private lastTick = 0;
 
@@ -50,12 +33,7 @@ export class Playback {
     const { run, step, playing } = this;
     const progress = reducedMotion.matches ? AT_REST : this.progress;
     const hurried = playing && run.duration(step) / this.speed < HURRIED_SECONDS;
-    if (run.kind(step) !== "rescaling") {
-      const pull = this.easing ? ramp(progress, 0, AT_REST) : 1;
-      return { run, step, morph: 0, pull, playing, hurried };
-    }
-    const morph = ramp(progress, MORPH_BEGINS, MORPH_ENDS);
-    return { run, step, morph, pull: ramp(progress, AT_REST, 1), playing, hurried };
+    return { ...momentAt(run, step, progress), playing, hurried };
   }
 
   /** Show a step at once, and pause. */
@@ -67,16 +45,13 @@ export class Playback {
   arrive(step: number): void {
     const { run } = this;
     const target = clamp(step, 0, run.last);
-    const easing = target === this.step + 1 && run.kind(this.step) === "rescaling";
-    if (reducedMotion.matches || !(easing || run.kind(target) === "rescaling")) {
+    if (reducedMotion.matches || run.kind(target) !== "rescaling") {
       this.go(target);
       return;
     }
     this.place(target, 0, false, "user");
-    this.easing = easing;
-    const seconds = easing ? GLIDE_SECONDS.afterRescaling : GLIDE_SECONDS.rescaling;
     this.animate((elapsed) => {
-      this.progress = Math.min(this.progress + elapsed / seconds, AT_REST);
+      this.progress = Math.min(this.progress + elapsed / GLIDE_SECONDS, AT_REST);
       return this.progress < AT_REST;
     });
   }
@@ -114,7 +89,6 @@ export class Playback {
   /** Stop the clock, and tell nobody. */
   halt(): void {
     cancelAnimationFrame(this.request);
-    this.easing = false;
   }
 
   /** Call `advance` with the seconds since the last picture, for as long as it returns true. */
@@ -131,10 +105,4 @@ export class Playback {
     };
     this.request = requestAnimationFrame(tick);
   }
-}
-
-/** From 0 at `from` to 1 at `to`, starting and ending gently. */
-function ramp(value: number, from: number, to: number): number {
-  const share = clamp((value - from) / (to - from), 0, 1);
-  return share * share * (3 - 2 * share);
 }

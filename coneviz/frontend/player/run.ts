@@ -19,13 +19,17 @@ export class Run {
   /** The steps with an answer that is presumed, and those with an inner run. */
   readonly presumed: number[];
   readonly nested: number[];
+  /** The runs that are drawn to one scale with this one: itself, and those kept in step. */
+  company: readonly Run[] = [this];
+  /** The most rescalings that any of them shows now, counting part of one that is under way. */
+  lead = (): number => 0;
 
   constructor(readonly scene: Scene) {
     this.last = scene.steps.kind.length - 1;
     for (let step = 0; step <= this.last; step++) {
       const kind = this.kind(step);
       if (kind === "rescaling") this.rescalings.push(step);
-      if (kind === "start" || kind === "rescaling" || kind === "stop") this.phaseStarts.push(step);
+      if (["start", "carry", "rescaling", "stop"].includes(kind)) this.phaseStarts.push(step);
     }
     const { step, kind } = scene.evidence;
     const stepsWith = (wanted: Evidence["kind"]) => [
@@ -45,6 +49,16 @@ export class Run {
     return this.scene.oracle !== "plain" && this.presumed.length === 0;
   }
 
+  /** Whether the method is one that changes the space. */
+  get rescales(): boolean {
+    return this.scene.method === "rescaled" || this.scene.method === "multirank";
+  }
+
+  /** The letter of the iterate. */
+  get iterate(): string {
+    return this.scene.hulls ? "y" : "x";
+  }
+
   kind(step: number): Kind {
     return KINDS[this.scene.steps.kind[step]];
   }
@@ -58,8 +72,7 @@ export class Run {
   }
 
   isUpdate(step: number): boolean {
-    const kind = this.kind(step);
-    return kind === "perceptron" || kind === "improvement" || kind === "ellipsoid";
+    return ["perceptron", "improvement", "ellipsoid", "hull"].includes(this.kind(step));
   }
 
   hasCut(step: number): boolean {

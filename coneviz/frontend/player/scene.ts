@@ -2,6 +2,8 @@
 
 import type { Camera } from "../draw";
 import { type Triple, triple } from "../draw/vectors";
+import type { Hulls } from "../hull/hulls";
+import type { Own } from "../own/data";
 
 const VERSION = 1;
 
@@ -17,8 +19,18 @@ export const KINDS = [
   "inside",
   "rescaling",
   "stop",
+  "hull",
+  "enclosure",
+  "carry",
 ] as const;
-export const PHASES = ["perceptron", "improvement", "rescaling", "ellipsoid", "stop"] as const;
+export const PHASES = [
+  "perceptron",
+  "improvement",
+  "rescaling",
+  "ellipsoid",
+  "stop",
+  "hull",
+] as const;
 export const EVIDENCE = ["rows", "inside", "eigenvalue", "projection", "presumed", "run"] as const;
 
 export type Kind = (typeof KINDS)[number];
@@ -44,16 +56,23 @@ export class Table {
     return Array.from(this.data.subarray(index * this.size, (index + 1) * this.size));
   }
 
+  /** A row as it is shaped: a vector, or a list of them. */
+  entry(index: number): number[] | Triple[] {
+    return this.shape.length > 2 ? this.vectors(index) : this.row(index);
+  }
+
   vector(index: number): Triple {
     return triple(this.data.subarray(index * this.size, (index + 1) * this.size));
   }
 
   vectors(index: number): Triple[] {
-    const [, count, dim] = this.shape;
-    return Array.from({ length: count }, (_, i): Triple => {
-      const at = index * this.size + i * dim;
-      return [this.data[at], this.data[at + 1], dim === 3 ? this.data[at + 2] : 0];
-    });
+    const { data, size } = this;
+    const dim = this.shape[2];
+    const found: Triple[] = [];
+    for (let at = index * size; at < (index + 1) * size; at += dim) {
+      found.push([data[at], data[at + 1], dim === 3 ? data[at + 2] : 0]);
+    }
+    return found;
   }
 }
 
@@ -73,6 +92,7 @@ export interface Refutation {
   parts: Table;
   flat: Table;
   names: string[];
+  proved: boolean;
   residual: number;
   width_bound: number | null;
 }
@@ -81,7 +101,7 @@ export interface Scene {
   name: string;
   n: number;
   dim: 2 | 3;
-  method: "rescaled" | "classical" | "ellipsoid";
+  method: "rescaled" | "classical" | "ellipsoid" | "multirank";
   oracle: string;
   sigma: number;
   least_depth: number;
@@ -92,6 +112,7 @@ export interface Scene {
   answer: [string, number | null][];
   answer_slacks: Numbers;
   blocks: string[];
+  inner: boolean;
   camera: Camera;
   steps: Record<"kind" | "phase" | "frame" | "block" | "calls", Numbers> &
     Record<"length" | "depth" | "cosine" | "scale" | "clock", Numbers> &
@@ -110,9 +131,11 @@ export interface Scene {
         Record<"outlined" | "outline", Numbers>)
     | null;
   ellipsoids: { axes: Table; thickness: Numbers; radius: Numbers } | null;
+  hulls: Hulls | null;
   cuts: (CutTable | null)[];
   evidence: { step: Numbers; kind: Numbers; block: Numbers; numbers: Table };
   refutation: Refutation | null;
+  own: Own | null;
 }
 
 /** What `coneviz.scenes.wire` sends. A buffer is binary from a kernel, and base64 in a file. */
@@ -130,18 +153,19 @@ export function readScene(wire: Wire): Scene {
   if (wire.version !== VERSION) {
     throw new Error("This player and its run come from different versions. Rebuild coneviz.");
   }
-  return read(wire) as Scene;
+  return readWire(wire) as Scene;
 }
 
-function read(value: unknown): unknown {
+/** Any part of a scene, with its buffers as arrays. */
+export function readWire(value: unknown): unknown {
   if (value === null || typeof value !== "object") return value;
-  if (Array.isArray(value)) return value.map(read);
+  if (Array.isArray(value)) return value.map(readWire);
   if ("dtype" in value) {
     const { dtype, shape, data } = value as WireArray;
     const numbers = new ARRAY_TYPES[dtype](bufferOf(data));
     return shape.length === 1 ? numbers : new Table(numbers, shape);
   }
-  return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, read(item)]));
+  return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, readWire(item)]));
 }
 
 /** A copy, since a message's buffers need not be aligned for float64. */
@@ -149,6 +173,9 @@ function bufferOf(data: WireArray["data"]): ArrayBuffer {
   if (typeof data !== "string") {
     return data.buffer.slice(data.byteOffset, data.byteOffset + data.byteLength);
   }
+  // Where it exists, this is far quicker than the loop, above all in the engine of print.
+  const { fromBase64 } = Uint8Array as { fromBase64?(text: string): Uint8Array<ArrayBuffer> };
+  if (fromBase64) return fromBase64(data).buffer;
   const text = atob(data);
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);

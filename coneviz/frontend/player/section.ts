@@ -1,7 +1,7 @@
 /** The magnified cross-section, in which a cone of any width can be seen in its true shape. */
 
 import { extent, greatest, range } from "d3-array";
-import { blockRole, type Shape } from "../draw";
+import type { Shape } from "../draw";
 import { formatNumber } from "../draw/numbers";
 import {
   arc,
@@ -16,12 +16,15 @@ import {
   times,
   unit,
 } from "../draw/vectors";
-import { Magnifier, windowAt } from "./magnifier";
+import { keptWalls } from "../hull/section";
+import { roleOfBlock } from "../hull/shapes";
+import { layersOf } from "./layers";
+import { Magnifier, windowAt, zoomAt } from "./magnifier";
 import { apply, mapOf, transposed } from "./maps";
-import type { Moment } from "./playback";
+import type { Moment } from "./moment";
+import type { Viewing } from "./pictures";
 import type { Refutation } from "./scene";
-import type { Layer } from "./session";
-import { type Center, centerOf, outlinesOf, type Sight, stillSight } from "./sight";
+import { type Center, centerOf, earlierCones, type Sight } from "./sight";
 
 const EARLIER_OUTLINES = 3;
 const EDGE = 0.93;
@@ -31,11 +34,15 @@ export interface Section {
   shapes: Shape[];
 }
 
-export function sectionOf(moment: Moment, sight: Sight, layers: readonly Layer[]): Section {
+export function sectionOf(moment: Moment, sight: Sight, view: Viewing): Section {
+  const layers = layersOf(view);
   const { refutation, dim } = moment.run.scene;
   const { center, cone } = sight;
   if (!center || !cone) {
-    if (refutation) return { title: "These cuts add up to zero", shapes: headToTail(refutation) };
+    if (refutation) {
+      const title = `These cuts add up to ${refutation.proved ? "zero" : "nearly zero"}`;
+      return { title, shapes: headToTail(refutation) };
+    }
     const label = "No point of F is known";
     return {
       title: "Cross-section",
@@ -45,30 +52,57 @@ export function sectionOf(moment: Moment, sight: Sight, layers: readonly Layer[]
   const size = sight.original ? originalWindow(moment, sight, center) : windowAt(moment);
   const magnifier = new Magnifier(center, size, dim);
   const shapes: Shape[] = [];
-  if (!sight.original) {
-    if (layers.includes("grid") && dim === 3) shapes.push(...grid(moment, sight, magnifier));
-    shapes.push(...earlierOutlines(moment, size));
+  if (!sight.original && layers.includes("grid") && dim === 3) {
+    shapes.push(...grid(moment, sight, magnifier));
   }
   (layers.includes("blocks") ? sight.blocks : []).forEach((block, index) => {
     const points = block ? magnifier.outline(block) : [];
-    shapes.push({ kind: "polygon", points, fill: false, role: blockRole(index) });
+    const role = roleOfBlock(moment.run, index);
+    shapes.push({ kind: "polygon", points, fill: false, role });
     const at = greatest(inSight(points), (point) => norm(point) + 0.2 * point[index % 2]);
-    if (at) shapes.push({ kind: "label", at, label: `block ${index}`, role: blockRole(index) });
+    const label = moment.run.scene.inner ? moment.run.scene.blocks[index] : `block ${index}`;
+    if (at) shapes.push({ kind: "label", at, label, role });
   });
   const outline = magnifier.outline(cone);
   shapes.push({ kind: "polygon", points: outline, id: "F", dashed: sight.borrowed });
-  shapes.push(nameOf(outline));
+  shapes.push(nameOf(outline, center.radius > size));
   if (dim === 3) shapes.push(...ellipse(moment, center, size));
   if (center.radius > 0 && layers.includes("ball")) shapes.push(...ball(center, size, dim));
-  if (!moment.hurried) shapes.push(...cutAndIterate(sight, center, magnifier));
+  if (!sight.original) shapes.push(...earlierOutlines(moment, size));
+  if (!sight.original && !view.simple) shapes.push(...keptWalls(moment, magnifier));
+  if (!moment.hurried) shapes.push(...cutAndIterate(moment, sight, center, magnifier, view.simple));
   shapes.push({ kind: "scalebar", unit: size, id: "scale" });
-  if (!sight.original && moment.pull < 1 && size > windowAt({ ...moment, pull: 0 })) {
-    shapes.push({ kind: "label", at: [0, 0.9, 0], label: "zooming out", role: "muted" });
-  }
+  if (!sight.original) shapes.push(...zoomNote(moment));
   if (size > 0.7) return { title: dim === 3 ? "Cross-section" : "F at its centre", shapes };
-  const factor = formatNumber(1 / size, 2);
-  const fold = factor.includes("×") ? "-fold" : "×";
-  return { title: `${dim === 3 ? "Section" : "F"} magnified ${factor}${fold}`, shapes };
+  const name = view.simple ? "Magnified" : `${dim === 3 ? "Section" : "F"} magnified`;
+  return { title: `${name} ${magnification(size)}`, shapes };
+}
+
+function magnification(size: number, digits = 2): string {
+  const factor = formatNumber(1 / size, digits);
+  return `${factor}${factor.includes("×") ? "-fold" : "×"}`;
+}
+
+/** A rescaling that changes the magnification says so, and outlines what the window held before. */
+function zoomNote(moment: Moment): Shape[] {
+  const { before, now, after } = zoomAt(moment);
+  if (Math.abs(after / before - 1) < 0.005) return [];
+  const [way, factor] = after > before ? ["out", after / before] : ["in", before / after];
+  const corners = range(4).map((i) => (i + 0.5) * (Math.PI / 2));
+  const points = corners.map((turn) =>
+    times([Math.cos(turn), Math.sin(turn), 0], (Math.SQRT2 * before) / now),
+  );
+  const label = `zoomed ${way} ${magnification(1 / factor, 3)}`;
+  return [
+    { kind: "path", points, closed: true, role: "muted", weight: 0.6, id: "window before" },
+    {
+      kind: "label",
+      at: [0, Math.min(before / now + 0.1, 0.92)],
+      label,
+      role: "muted",
+      id: "zoom",
+    },
+  ];
 }
 
 /** F never changes in the original space, but its slices do. */
@@ -76,6 +110,10 @@ function originalWindow({ run }: Moment, sight: Sight, center: Center): number {
   if (!run.scene.slices) return 1.5 * run.scene.frames.reach[0];
   const rim = new Magnifier(center, 1, 3).polygon(sight.cone?.rays ?? []);
   return Math.min(2 ** Math.ceil(Math.log2(1.1 * Math.max(...rim.map(norm)))), 2.5);
+}
+
+function isInWindow([across, up]: Triple): boolean {
+  return Math.max(Math.abs(across), Math.abs(up)) < EDGE;
 }
 
 /** Some points along an outline, of those that are well inside the window. */
@@ -91,7 +129,8 @@ function inSight(outline: Triple[]): Triple[] {
 }
 
 /** The name of F, just outside its upper left. */
-function nameOf(outline: Triple[]): Shape {
+function nameOf(outline: Triple[], overflows: boolean): Shape {
+  if (overflows) return { kind: "label", at: [0, 0.65], label: "F fills the window", role: "cone" };
   const corner = greatest(inSight(outline), (point) => 0.6 * point[1] - point[0]);
   const at: Triple = corner ? plus(corner, [-0.09, 0.05, 0]) : [-0.6, 0.6, 0];
   return { kind: "label", at, label: "F", role: "cone" };
@@ -114,31 +153,44 @@ function ellipse({ run, step }: Moment, center: Center, size: number): Shape[] {
   return [{ kind: "polygon", points, fill: false, role: "ellipsoid", id: "ellipsoid" }];
 }
 
-/** F as it was before the last few rescalings, at the same scale: the rings of a tree. */
-function earlierOutlines({ run, step, morph }: Moment, size: number): Shape[] {
-  const { dim, slices } = run.scene;
-  const newest = run.frame(step) - (morph > 0 ? 0 : 1);
-  const count = slices ? Number(morph > 0) : Math.min(EARLIER_OUTLINES, newest + 1);
-  const outlines = range(count).flatMap((age): Shape[] => {
-    const center = centerOf(run, newest - age);
-    const { cone } = slices ? stillSight(run, step) : outlinesOf(run, newest - age);
-    if (!center || !cone) return [];
-    const points = new Magnifier(center, size, dim).outline(cone);
-    const style = { role: "ink", dashed: true, weight: 0.7, opacity: 0.75 - 0.22 * age } as const;
-    return [{ kind: "polygon", points, fill: false, id: `earlier ${age}`, ...style }];
-  });
-  const key: Shape[] = [
-    { kind: "label", at: [0.62, -0.92, 0], label: "- - - F before", role: "muted" },
+/** F as it was at the start and before the last few rescalings, to scale: the rings of a tree. */
+function earlierOutlines(moment: Moment, size: number): Shape[] {
+  const { run, step, morph } = moment;
+  const { dim, slices, frames } = run.scene;
+  if (run.frame(step) + morph === 0 || !(frames.lower[0] > 0)) return [];
+  const outlines = earlierCones(moment, EARLIER_OUTLINES).map(
+    ({ cone, center, age, frame }): Shape => {
+      const points = new Magnifier(center, size, dim).outline(cone);
+      const style = { kind: "polygon", points, role: "ink", weight: 0.7 } as const;
+      if (frame === 0 && !slices) return { ...style, id: "original" };
+      return {
+        ...style,
+        fill: false,
+        dashed: true,
+        opacity: 0.7 - 0.18 * age,
+        id: `earlier ${age}`,
+      };
+    },
+  );
+  // The first F is the mark of scale. Its ball stands for it in a slice, and is a dot when tiny.
+  const radius = frames.lower[0] / size;
+  const ball: Shape = { kind: "ball", radius, role: "ink", weight: 0.7, id: "original" };
+  const speck: Shape = { kind: "points", points: radius < 0.03 ? [ORIGIN] : [], weight: 0.6 };
+  const label = slices ? "● width at first" : "● F at first";
+  return [
+    ...outlines,
+    ...(slices ? [ball] : []),
+    speck,
+    { kind: "label", at: [0.7, -0.92], label },
   ];
-  return outlines.length > 0 ? [...outlines, ...key] : [];
 }
 
 /** Lines that are fixed in space, so that a rescaling carries them apart. */
 function grid(moment: Moment, { stretch }: Sight, magnifier: Magnifier): Shape[] {
   const { run, step } = moment;
   const center = centerOf(run, run.frame(step));
-  if (!stretch || !center) return [];
-  const before = new Magnifier(center, windowAt({ ...moment, pull: 0 }), 3);
+  if (!stretch || !center || run.scene.hulls) return [];
+  const before = new Magnifier(center, zoomAt(moment).before, 3);
   return range(-12, 13).flatMap((line): Shape[] => {
     const offset = line / 6;
     const ends = [
@@ -151,7 +203,7 @@ function grid(moment: Moment, { stretch }: Sight, magnifier: Magnifier): Shape[]
       fill: false,
       role: "stretch",
       weight: 0.5,
-      opacity: 0.3 * (1 - moment.pull),
+      opacity: 0.2,
     }));
   });
 }
@@ -173,27 +225,37 @@ function ball({ radius: width }: Center, size: number, dim: number): Shape[] {
   ];
 }
 
-function cutAndIterate(sight: Sight, center: Center, magnifier: Magnifier) {
+function cutAndIterate(
+  { run, step, morph }: Moment,
+  sight: Sight,
+  center: Center,
+  magnifier: Magnifier,
+  simple: boolean,
+) {
   const shapes: Shape[] = [];
   const line = sight.d && magnifier.line(sight.d);
   if (line && Math.abs(line.offset) < 1.4) {
     shapes.push({ kind: "halfspace", ...line, radius: 4, id: "cut" });
     const along: Triple = [-line.normal[1], line.normal[0], 0];
-    const at = plus(times(line.normal, line.offset - 0.1), times(along, 0.55));
-    shapes.push({ kind: "label", at, label: "cut", role: "cut" });
+    const foot = times(line.normal, line.offset - 0.1);
+    const at = [0.55, -0.55, 0].map((far) => plus(foot, times(along, far))).find(isInWindow);
+    if (at) shapes.push({ kind: "label", at, label: "cut", role: "cut" });
   }
-  if (norm(sight.x) === 0) return shapes;
-  const name = sight.original ? "Bx" : "x";
-  const point = magnifier.point(sight.x);
-  if (point && Math.max(Math.abs(point[0]), Math.abs(point[1])) < EDGE) {
+  // A new y is not in the slice, but the one that was cut off is.
+  const isOld = run.scene.slices && run.kind(step) === "hull";
+  const x = isOld ? sight.at : sight.x;
+  if (norm(x) === 0 || (run.scene.hulls && morph > 0 && !sight.original)) return shapes;
+  const name = `${isOld ? "old " : ""}${sight.original ? "B" : ""}${run.iterate}`;
+  const point = magnifier.point(x);
+  if (point && isInWindow(point)) {
     shapes.push({ kind: "points", points: [point], role: "x", label: name, id: "x", weight: 1.2 });
     return shapes;
   }
-  if (sight.stretch && !sight.original) return shapes;
-  const heading = magnifier.heading(sight.x);
+  if (simple || (sight.stretch && !sight.original)) return shapes;
+  const heading = magnifier.heading(x);
   const direction: Triple = [Math.cos(heading), Math.sin(heading), 0];
-  const along = dot(sight.x, center.point);
-  const angle = Math.atan2(norm(minus(sight.x, times(center.point, along))), along);
+  const along = dot(x, center.point);
+  const angle = Math.atan2(norm(minus(x, times(center.point, along))), along);
   const label = `${name} is ${formatNumber((angle * 180) / Math.PI, angle > 1 ? 3 : 2)}° away`;
   const [start, to] = [times(direction, 0.84), direction];
   shapes.push({ kind: "arrow", start, to, label, id: "towards x", weight: 0.8 });

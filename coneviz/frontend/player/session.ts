@@ -1,12 +1,14 @@
 /** One player's state. Every view of that player draws from it, and changes it. */
 
 import type { Camera } from "../draw";
+import type { Shown } from "../print/sheet";
+import { type Layer, USUAL_LAYERS } from "./layers";
 import { type Cause, Playback } from "./playback";
 import { Run } from "./run";
 import { readScene, type Wire } from "./scene";
 
 export type Space = "rescaled" | "original" | "both";
-export type Layer = "ball" | "trail" | "grid" | "blocks" | "dual" | "margin";
+export type { Layer };
 export const PANELS = [
   "section",
   "algorithm",
@@ -26,6 +28,9 @@ export interface Settings {
   layers: readonly Layer[];
   panels: readonly PanelName[];
   compact: boolean;
+  simple: boolean;
+  own: "beside" | "alone" | "off";
+  own_camera: Partial<Camera>;
   height: number | null;
   title: string;
 }
@@ -34,9 +39,12 @@ export const DEFAULT_SETTINGS: Settings = {
   speed: 1,
   space: "rescaled",
   camera: {},
-  layers: ["ball", "trail", "grid", "blocks"],
+  layers: USUAL_LAYERS,
   panels: PANELS,
   compact: false,
+  simple: false,
+  own: "beside",
+  own_camera: {},
   height: null,
   title: "",
 };
@@ -44,7 +52,8 @@ export const DEFAULT_SETTINGS: Settings = {
 /** What only the page around the player can do. Each may fail with a message for the user. */
 export interface Services {
   innerRun(step: number, index: number): Promise<Wire>;
-  download?(figure: string, format: string): Promise<void>;
+  /** Python knows the figures of a run by name. Any other is sent to it, as it is `shown`. */
+  download?(figure: string, format: string, shown?: Shown): Promise<void>;
 }
 
 export interface Change {
@@ -81,7 +90,10 @@ export class Session {
   set(changes: Partial<Settings>, cause: Cause = "user"): void {
     this.settings = { ...this.settings, ...changes };
     this.playback.speed = this.settings.speed;
-    this.tell(Object.keys(changes).join() === "camera" ? "camera" : "settings", cause);
+    this.tell(
+      Object.keys(changes).every((name) => name.endsWith("camera")) ? "camera" : "settings",
+      cause,
+    );
   }
 
   load(wire: Wire, step: number): void {

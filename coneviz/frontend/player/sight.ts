@@ -7,6 +7,7 @@
 
 import { range } from "d3-array";
 import { between, cross, dot, minus, type Triple, times, unit } from "../draw/vectors";
+import { stretchOf } from "../hull/hulls";
 import {
   apply,
   type LinearMap,
@@ -16,7 +17,7 @@ import {
   scalingAlong,
   withNormOne,
 } from "./maps";
-import type { Moment } from "./playback";
+import type { Moment } from "./moment";
 import type { Run } from "./run";
 import type { Outline } from "./scene";
 
@@ -52,11 +53,17 @@ export interface Sight {
   stretch: LinearMap | null;
 }
 
+/** What a share of a step's rescaling does to points. A negative share undoes it. */
+function squeezeAt(run: Run, step: number, share: number): LinearMap {
+  const { hulls, steps } = run.scene;
+  if (hulls && share !== 0) return stretchOf(hulls, run.frame(step), share);
+  return scalingAlong(unit(steps.x.vector(step)), 2 ** -share);
+}
+
 export function rescaledSight({ run, step, morph }: Moment): Sight {
   const still = stillSight(run, step);
   if (run.kind(step) !== "rescaling") return still;
-  const along = unit(still.x);
-  const squeeze = scalingAlong(along, 2 ** -morph);
+  const squeeze = squeezeAt(run, step, morph);
   return {
     ...mapped(still, squeeze),
     center: still.center && movingCenter(run, step, still.center, morph),
@@ -69,8 +76,8 @@ export function originalSight({ run, step, morph }: Moment): Sight {
   const still = stillSight(run, step);
   const along = unit(still.x);
   const before = mapOf(slices?.basis.vectors(step) ?? frames.basis.vectors(run.frame(step)));
-  const B = withNormOne(product(before, scalingAlong(along, 2 ** morph)), dim, along);
-  const seen = { ...mapped(still, product(B, scalingAlong(along, 2 ** -morph))), original: true };
+  const B = withNormOne(product(before, squeezeAt(run, step, -morph)), dim, along);
+  const seen = { ...mapped(still, product(B, squeezeAt(run, step, morph))), original: true };
   if (!slices) return { ...seen, ...outlinesOf(run, 0), center: centerOf(run, 0), stretch: B };
   const center =
     run.frame(step) > 0 && still.center ? { ...still.center, radius: 0 } : still.center;
@@ -83,6 +90,13 @@ export function centerOf(run: Run, frame: number): Center | null {
   return Number.isNaN(point[0]) ? null : { point, axes: axes.vectors(frame), radius: lower[frame] };
 }
 
+/** The rotation that takes a centre to the right of the simple view, and its first axis up. */
+export function turnTo({ point, axes }: Center, dim: number): LinearMap {
+  return dim === 2
+    ? mapOf([point, [-point[1], point[0], 0]])
+    : [cross(point, axes[0]), point, axes[0]];
+}
+
 export function outlinesOf(run: Run, frame: number): Pick<Sight, "cone" | "blocks" | "dual"> {
   const { outlines } = run.scene;
   const read = (outline: Outline | null | undefined) =>
@@ -92,6 +106,20 @@ export function outlinesOf(run: Run, frame: number): Pick<Sight, "cone" | "block
     blocks: outlines?.blocks.map(read) ?? [],
     dual: read(outlines?.dual),
   };
+}
+
+/** F as it was at the start and before each of the last `count` rescalings, the oldest first. */
+export function earlierCones({ run, step, morph }: Moment, count: number) {
+  const { slices } = run.scene;
+  const newest = run.frame(step) - (morph > 0 ? 0 : 1);
+  const recent = range(Math.max(newest - count + 1, 1), newest + 1);
+  // Each step has a slice of its own, so only the F that is being rescaled belongs in it.
+  const frames = newest < 0 ? [] : slices ? [newest].filter(() => morph > 0) : [0, ...recent];
+  return frames.flatMap((frame) => {
+    const center = centerOf(run, frame);
+    const { cone } = slices ? stillSight(run, step) : outlinesOf(run, frame);
+    return center && cone ? [{ cone, center, frame, age: newest - frame }] : [];
+  });
 }
 
 /** A step in its own frame, before any morph. */
@@ -144,16 +172,16 @@ function mapped(sight: Sight, map: LinearMap): Sight {
 
 /** Between the measured centres of two frames. The next frame's centre is not in a slice. */
 function movingCenter(run: Run, step: number, from: Center, morph: number): Center {
-  const along = unit(run.scene.steps.x.vector(step));
-  const squeeze = scalingAlong(along, 2 ** -morph);
+  const squeeze = squeezeAt(run, step, morph);
   const to = run.scene.slices ? null : centerOf(run, run.frame(step) + 1);
   const carried = unit(apply(squeeze, from.point));
-  const awaited = to ? unit(apply(scalingAlong(along, 2 ** (1 - morph)), to.point)) : carried;
+  const awaited = to ? unit(apply(squeezeAt(run, step, morph - 1), to.point)) : carried;
   const point = unit(between(carried, awaited, morph));
   const unchanged = morph === 0 ? from.radius : 0;
   const radius = to ? from.radius * (to.radius / from.radius) ** morph : unchanged;
   if (run.scene.dim === 2) return { point, radius, axes: [[-point[1], point[0], 0]] };
-  const leaning = apply(squeeze, from.axes[0]);
+  const leaning =
+    run.scene.hulls && to ? between(from.axes[0], to.axes[0], morph) : apply(squeeze, from.axes[0]);
   const first = unit(minus(leaning, times(point, dot(leaning, point))));
   return { point, radius, axes: [first, cross(point, first)] };
 }

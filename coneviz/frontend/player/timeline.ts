@@ -1,10 +1,12 @@
 /** The slider over all steps, on a strip coloured by phase and marked at the rescalings. */
 
 import { color, type Role } from "../draw";
+import { border } from "../draw/pixels";
 import { Surface } from "../draw/surface";
 import { element } from "../page/dom";
+import type { Moment } from "./moment";
 import { box, mark, type Panel } from "./panel";
-import type { Moment, Playback } from "./playback";
+import type { Playback } from "./playback";
 import type { Run } from "./run";
 import { headline } from "./story";
 import { whole } from "./words";
@@ -20,8 +22,6 @@ export class Timeline implements Panel {
   private run: Run | undefined;
 
   constructor(playback: Playback) {
-    this.slider.title =
-      "Blue: search. Amber: aim, and thinner if it fails. Purple marks: rescalings.";
     this.surface.canvas.setAttribute("aria-hidden", "true");
     this.slider.addEventListener("input", () => playback.go(this.slider.valueAsNumber));
   }
@@ -30,6 +30,7 @@ export class Timeline implements Panel {
     if (run !== this.run) {
       this.run = run;
       this.slider.max = String(run.last);
+      this.slider.title = `${run.scene.hulls ? "Violet: collecting cuts" : "Blue: search. Amber: aim, and thinner if it fails"}. Purple marks: rescalings.`;
       this.paint();
     }
     if (this.slider.valueAsNumber !== step) this.slider.valueAsNumber = step;
@@ -46,21 +47,21 @@ export class Timeline implements Panel {
     const { run } = this;
     const pen = run && this.surface.begin();
     if (!run || !pen) return;
-    const { context, width, height } = pen;
+    const { width, height } = pen;
     const column = (step: number) => (width * step) / Math.max(run.last, 1);
     const fill = (role: Role, left: number, wide: number, top: number, high: number) => {
-      context.fillStyle = color(role);
-      context.fillRect(left, top * height, wide, high * height);
+      const box = { left, top: top * height, width: wide, height: high * height };
+      pen.fill([border(box)], color(role));
     };
     for (const start of run.phaseStarts) {
       const [, end] = run.phaseAround(start);
       const [left, wide] = [column(start - 0.5), column(end + 1 - start)];
       // A start of Step 4 that fails is paler, and lower too, so that colour is not the only sign.
       const inset = run.kind(end) === "restart" ? 0.1 : 0;
-      context.globalAlpha = inset ? 0.6 : 1;
+      pen.opacity = inset ? 0.6 : 1;
       fill(roleAt(run, start), left, wide, STRIP.top + inset, STRIP.height - 2 * inset);
     }
-    context.globalAlpha = 1;
+    pen.opacity = 1;
     const tick = run.rescalings.length > width / 8 ? 1 : 3;
     const [top, high] = tick === 1 ? [0.08, 0.2] : [0.08, 0.84];
     for (const step of run.rescalings) fill("rescaling", column(step) - tick / 2, tick, top, high);

@@ -3,7 +3,10 @@
 import { element } from "../page/dom";
 import { menu } from "../page/menu";
 import { control, icon, MOVES } from "./controls";
+import { potentialGraph } from "./graphs";
+import { lettered, wouldBeEmpty } from "./inner";
 import { box, mark, write } from "./panel";
+import { ownPlace } from "./pictures";
 import type { Run } from "./run";
 import type { Layer, PanelName, Session, Space } from "./session";
 import { counted, whole } from "./words";
@@ -28,7 +31,9 @@ const DOWNLOADS: [label: string, figure: string, formats: string[]][] = [
   ["The whole run", "run", ["html", "gif"]],
   ["This picture", "step", ["svg", "pdf", "png"]],
   ["Width chart", "width", ["svg", "pdf", "png"]],
+  ["Potential chart", "potential", ["svg", "pdf", "png"]],
 ];
+const CHART_SIZE = { width: 560, height: 360, em: 15 };
 
 export class Toolbar {
   readonly element: HTMLElement;
@@ -36,6 +41,8 @@ export class Toolbar {
   private readonly badge = box("badge");
   private readonly notice = box("notice");
   private readonly back: HTMLButtonElement;
+  private readonly own = element("input", { type: "checkbox" });
+  private readonly detail: HTMLButtonElement;
   private readonly spaces: HTMLElement;
   private readonly downloads: HTMLElement;
   private readonly switches = new Map<string, HTMLInputElement>();
@@ -48,10 +55,12 @@ export class Toolbar {
     this.spaces = box("choice", ...Object.entries(SPACES).map((each) => this.spaceButton(...each)));
     Object.assign(this.spaces, { role: "group", ariaLabel: "Space" });
     this.notice.role = "status";
+    this.own.onchange = () => session.set({ own: this.own.checked ? "beside" : "off" });
     const shown = menu(
       element("summary", {}, "Show"),
       ...Object.entries(LAYERS).map((each) => this.switch("layers", ...each)),
       element("hr"),
+      element("label", {}, this.own, "The problem’s own picture"),
       ...Object.entries(PANELS).map((each) => this.switch("panels", ...each)),
     );
     this.downloads = menu(element("summary", {}, "Export"), ...this.downloadRows());
@@ -59,7 +68,10 @@ export class Toolbar {
     Object.assign(projector, { title: "Full screen, in large type (F)", ariaLabel: "Full screen" });
     const keys = menu(element("summary", {}, "Keys"), keyList());
     keys.classList.add("coneviz-player-keys");
-    const tools = box("tools", shown, this.downloads, keys, projector);
+    shown.classList.add("coneviz-player-shown");
+    // A camera means another thing in the simple view, which turns with F.
+    this.detail = control(() => session.set({ simple: !session.settings.simple, camera: {} }));
+    const tools = box("tools", this.detail, shown, this.downloads, keys, projector);
     const parts = [this.back, this.spaces, this.title, this.badge, this.notice, tools];
     this.element = box("toolbar", ...parts);
   }
@@ -67,11 +79,14 @@ export class Toolbar {
   show(): void {
     const { run, settings, outer, services, notice } = this.session;
     this.back.hidden = !outer;
-    this.spaces.hidden = run.scene.method !== "rescaled";
+    write(this.detail, settings.simple ? "Full view" : "Simple view");
+    this.own.disabled = !run.scene.own;
+    this.own.checked = ownPlace(run, settings) !== "off";
+    this.spaces.hidden = !run.rescales || ownPlace(run, settings) === "alone";
     for (const button of this.spaces.querySelectorAll("button")) {
       mark(button, "aria-pressed", String(button.value === settings.space));
     }
-    const inner = outer && `Inner run of step ${whole(outer.step)}: system (12), where x is λ`;
+    const inner = outer && `Inner run of step ${whole(outer.step)}: system (12), in the unknown w`;
     write(this.title, inner || settings.title || run.scene.name);
     write(this.badge, warning(run));
     write(this.notice, notice);
@@ -79,7 +94,9 @@ export class Toolbar {
     const chosen: readonly string[] = [...settings.layers, ...settings.panels];
     for (const [name, input] of this.switches) {
       input.checked = chosen.includes(name);
-      input.disabled = !isAvailable(run, name);
+      input.disabled = !isAvailable(run, name) || wouldBeEmpty(run, name);
+      const label = { ...LAYERS, ...PANELS }[name as Layer];
+      if (input.nextSibling) input.nextSibling.textContent = lettered(run, label);
     }
   }
 
@@ -108,7 +125,9 @@ export class Toolbar {
           this.downloads.removeAttribute("open");
           session.playback.pause();
           session.attempt(`Making the ${name}…`, async () => {
-            await session.services.download?.(figure, format);
+            const plate =
+              figure === "potential" ? potentialGraph(session.playback.moment) : undefined;
+            await session.services.download?.(figure, format, plate && { plate, size: CHART_SIZE });
           });
         }, name);
         button.ariaLabel = `${label} as ${name}`;
@@ -127,6 +146,7 @@ function warning(run: Run): string {
 
 function isAvailable({ scene }: Run, name: string): boolean {
   if (name === "blocks") return (scene.outlines?.blocks.length ?? 0) > 0;
+  if (scene.hulls && ["trail", "grid", "margin"].includes(name)) return false;
   return name === "dual" || name === "margin" ? !!scene.outlines?.dual : true;
 }
 

@@ -2,8 +2,8 @@
 
 import { element } from "../page/dom";
 import { control, icon, MOVES, move } from "./controls";
+import type { Moment } from "./moment";
 import { box, mark, type Panel, write } from "./panel";
-import type { Moment } from "./playback";
 import type { Session, Settings } from "./session";
 import { Timeline } from "./timeline";
 import { number, whole } from "./words";

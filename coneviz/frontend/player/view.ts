@@ -1,6 +1,7 @@
 /** One showing of a player on the page: its panels, laid out and kept up to date. */
 
 import { installTheme } from "../draw";
+import { OwnView } from "../own/panel";
 import { element } from "../page/dom";
 import { Algorithm } from "./algorithm";
 import { Callout } from "./callout";
@@ -8,8 +9,12 @@ import { Certificate } from "./certificate";
 import { PotentialChart, WidthChart } from "./charts";
 import { pressKey } from "./controls";
 import { fittingHeight, Projector } from "./fitting";
+import { wouldBeEmpty } from "./inner";
+import { needsMagnifier } from "./magnifier";
+import { frameShown } from "./moment";
 import { Headline, Sentence } from "./narration";
 import { box, mark, type Panel } from "./panel";
+import { ownPlace } from "./pictures";
 import type { Change, PanelName, Session } from "./session";
 import { Slacks } from "./slacks";
 import { MainView, SectionView } from "./stages";
@@ -18,6 +23,8 @@ import { Transport } from "./transport";
 import "./layout.css";
 import "./panels.css";
 import "./controls.css";
+import "./simple.css";
+import "../own/layout.css";
 
 /** While steps hurry by, the words change only this often, so that they can still be read. */
 const READING_MILLISECONDS = 300;
@@ -27,8 +34,10 @@ export class PlayerView {
   readonly root = element("div", { class: "coneviz-player", tabindex: -1, role: "group" });
   private readonly toolbar: Toolbar;
   private readonly main: MainView;
+  private readonly own: OwnView;
   private readonly callout: Callout;
   private readonly optional: Record<Exclude<PanelName, "export">, Panel>;
+  private readonly headline = new Headline();
   private readonly slacks = new Slacks();
   private readonly columns: HTMLElement[];
   /** The panels that follow every picture, and those that are read. */
@@ -45,11 +54,12 @@ export class PlayerView {
     const { root } = this;
     const { playback } = session;
     const projector = new Projector(root, signal);
-    const [headline, transport] = [new Headline(), new Transport(session)];
+    const [headline, transport] = [this.headline, new Transport(session)];
     this.toolbar = new Toolbar(session, projector.toggle);
     const magnifier = new SectionView();
     this.callout = new Callout(magnifier.window);
     this.main = new MainView(session, this.callout);
+    this.own = new OwnView(session);
     this.optional = {
       section: magnifier,
       algorithm: new Algorithm(),
@@ -60,7 +70,8 @@ export class PlayerView {
     };
     const { section, algorithm, sentence, certificate, width, potential } = this.optional;
     // Canvases go first: drawing text on one makes the browser work out any styles that are pending.
-    this.pictures = [this.main, section, width, potential, headline, algorithm, transport];
+    const canvases = [this.main, this.own, section, width, potential];
+    this.pictures = [...canvases, headline, algorithm, transport];
     this.texts = [sentence, certificate, this.slacks];
 
     const column = (name: string, ...panels: Panel[]) =>
@@ -105,24 +116,34 @@ export class PlayerView {
 
   private follow({ what, cause }: Change): void {
     // Opening or closing an inner run takes away the button that was pressed.
-    const hasFocus = this.root.contains(document.activeElement);
+    const hasFocus = this.root.matches(":focus-within");
     if (what === "run" && cause === "user" && hasFocus) this.root.focus({ preventScroll: true });
     if (what === "run" || what === "settings") this.arrange();
     if (what === "run" || what === "settings" || what === "camera") this.main.aim();
+    if (what === "camera") this.own.redraw();
     if (what === "notice") this.toolbar.show();
     if (what === "moment" || what === "settings") this.draw();
   }
 
   private arrange(): void {
     const { settings, run, outer } = this.session;
+    const compact = settings.compact || settings.simple;
     for (const [name, panel] of Object.entries(this.optional) as [PanelName, Panel][]) {
-      const fits = !settings.compact || COMPACT_PANELS.includes(name);
-      panel.element.hidden = !(fits && settings.panels.includes(name));
+      const fits = !compact || COMPACT_PANELS.includes(name);
+      panel.element.hidden = !(fits && settings.panels.includes(name)) || wouldBeEmpty(run, name);
     }
-    this.slacks.element.hidden = !run.scene.slices || settings.compact;
+    const own = ownPlace(run, settings);
+    if (own === "alone" || (settings.simple && !needsMagnifier(run)))
+      this.optional.section.element.hidden = true;
+    this.own.arrange(this.main.element);
+    this.main.element.hidden = own === "alone";
+    mark(this.root, "data-own", own === "off" ? null : own);
+    this.headline.element.hidden = settings.simple;
+    this.slacks.element.hidden = !run.scene.slices || compact || own === "alone";
     for (const column of this.columns)
       column.hidden = !column.querySelector(":scope > :not([hidden])");
-    mark(this.root, "data-compact", settings.compact ? "true" : null);
+    mark(this.root, "data-compact", compact ? "true" : null);
+    mark(this.root, "data-simple", settings.simple ? "true" : null);
     mark(this.root, "data-inner", outer ? String(outer.step) : null);
     this.toolbar.show();
     this.written.step = -1;
@@ -150,6 +171,7 @@ export class PlayerView {
       if (!panel.element.hidden) panel.show(moment, settings);
     }
     mark(this.root, "data-step", String(step));
+    mark(this.root, "data-width", String(run.scene.frames.lower[frameShown(moment)]));
     mark(this.root, "data-morph", String(moment.morph));
   }
 }

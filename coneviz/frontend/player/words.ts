@@ -1,10 +1,9 @@
 /** Numbers and names as the player prints them. */
 
-import { formatNumber } from "../draw/numbers";
+import { formatNumber, grouped } from "../draw/numbers";
 import type { Run } from "./run";
 
 const SHOWN_ENTRIES = 4;
-const GROUPED = new Intl.NumberFormat("en-US");
 
 export function number(value: number | null, digits = 3): string {
   return value !== null && Number.isFinite(value) ? formatNumber(value, digits) : "unknown";
@@ -17,7 +16,7 @@ export function apart(first: number, second: number): [string, string] {
 }
 
 export function whole(value: number): string {
-  return GROUPED.format(value);
+  return grouped(value);
 }
 
 export function counted(count: number, noun: string): string {
@@ -54,6 +53,23 @@ function widthWords(run: Run, frame: number): string {
   return `τ ${upper - lower < 1e-6 * upper ? "=" : "≈"} ${number(lower)}`;
 }
 
+/** The same without its symbol: "0.0123", "0.012–0.015" or "at most 0.01". */
+export function plainWidth(run: Run, frame: number): string {
+  const [lower, upper] = [run.scene.frames.lower[frame], run.scene.frames.upper[frame]];
+  if (lower === 0) return upper === 0 ? "0" : `at most ${number(upper, 2)}`;
+  return isBracket(run, frame) ? `${number(lower, 2)}–${number(upper, 2)}` : number(lower);
+}
+
+/** What is known to have happened to the width between two frames. Brackets may leave it open. */
+export function effectOf(run: Run, from: number, to: number) {
+  const { lower, upper } = run.scene.frames;
+  if (!(lower[from] > 0 && lower[to] > 0)) return "unknown";
+  const [least, most] = [lower[to] / upper[from], upper[to] / lower[from]];
+  if (least > 1.005) return "opens";
+  if (most < 0.995) return "narrows";
+  return isBracket(run, from) || isBracket(run, to) ? "unknown" : "keeps";
+}
+
 /** "2.01 times as wide", from one frame to another, or null if the widths are not known. */
 export function growth(run: Run, from: number, to: number): string | null {
   const { lower, upper } = run.scene.frames;
@@ -67,5 +83,5 @@ export function growth(run: Run, from: number, to: number): string | null {
 }
 
 export function blockName({ scene }: Run, block: number): string {
-  return `block ${block}: ${scene.blocks[block]}`;
+  return scene.inner ? scene.blocks[block] : `block ${block}: ${scene.blocks[block]}`;
 }

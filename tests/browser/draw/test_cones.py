@@ -4,11 +4,11 @@ import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from coneviz.bundles import bundle
+from coneviz.drawing.bundles import bundle
 from coneviz.drawing.camera import Camera
 from coneviz.drawing.shapes import ConeShape
-from coneviz.figures.paint import paint
-from coneviz.figures.sheet import Sheet
+from coneviz.figures.engine import Engine
+from coneviz.figures.replay import replay, size_of
 from coneviz.widgets.sketch import Sketch
 
 PAINTED = """async ([script, states, points]) => {
@@ -62,7 +62,8 @@ def disagreements(rows, camera, painted):
 def painted_by_matplotlib(shape, camera):
     figure = Figure((4, 4), dpi=100, facecolor="none")
     canvas, ax = FigureCanvasAgg(figure), figure.add_axes((0, 0, 1, 1))
-    paint(Sheet(ax, 3, camera), [shape])
+    plate = {"dim": 3, "camera": vars(camera), "shapes": [shape.to_json()]}
+    replay(ax, Engine().ask("plate", plate=plate, size=size_of(ax)))
     canvas.draw()
     x, y = ax.transData.transform(SCREEN).astype(int).T
     return np.asarray(canvas.buffer_rgba())[::-1][y, x, 3] > 0

@@ -2,14 +2,17 @@
 
 import shutil
 
+import numpy as np
 import pytest
+from PIL import Image
 from playwright.sync_api import expect
 
 import coneviz as cv
 from coneviz.server.notebooks import course_folder
 from coneviz.site.build import build_site
+from tests.browser.course import reach, reading
 
-PAGES = ("04_rescaling", "playground")
+PAGES = ("01_cones_and_width", "playground")
 
 
 @pytest.fixture(scope="module")
@@ -27,8 +30,8 @@ def visit(page, site, name):
 
 
 def test_a_lesson_keeps_its_prose_pictures_and_solutions(site, page):
-    visit(page, site, "04_rescaling")
-    expect(page.get_by_role("heading", level=1)).to_contain_text("Rescaling")
+    visit(page, site, "01_cones_and_width")
+    expect(page.get_by_role("heading", level=1)).to_contain_text("Cones")
     expect(page.locator(".coneviz-sketch [data-draws]").first).to_be_visible()
     assert page.locator(".jp-MarkdownCell math").count() > 5
     assert "$" not in page.locator("main").inner_text()
@@ -39,9 +42,33 @@ def test_a_lesson_keeps_its_prose_pictures_and_solutions(site, page):
     task.get_by_role("button", name="Check").press("Enter")
     expect(page.locator(".coneviz-toast")).to_contain_text("needs a Python kernel")
 
+    reach(page, "dual")
+    expect(reading(page, "opening of F*")).to_have_count(0)
+    page.locator('[data-name="opening-of-the-dual"]').get_by_text("Worked solution").click()
+    expect(reading(page, "opening of F*")).to_have_text("160°")
+    page.keyboard.press("PageDown")
+    page.keyboard.press("PageDown")
+    expect(reading(page, "⟨d, z̄⟩")).to_have_text("0.743")
+    page.locator('[data-line="current"] a[href="#centre"]').hover()
+    expect(page.get_by_role("tooltip").locator("math")).to_be_visible()
+
     page.get_by_text("Lessons", exact=True).click()
     page.get_by_role("link", name="Playground").first.click()
     expect(page).to_have_url((site / "playground.html").as_uri())
+
+
+def test_a_sketch_is_saved_as_png_and_the_other_formats_say_what_they_need(site, page):
+    visit(page, site, "01_cones_and_width")
+    sketch = page.locator(".coneviz-sketch").first
+    sketch.get_by_label("Save", exact=True).click()
+    sketch.get_by_role("button", name="Save as SVG").click()
+    expect(sketch).to_contain_text("this page is a recording. A PNG can still be saved.")
+    with page.expect_download() as download:
+        sketch.get_by_role("button", name="Save as PNG").click()
+    saved = Image.open(download.value.path())
+    assert saved.width == pytest.approx(3 * sketch.bounding_box()["width"], abs=3)
+    red, _, blue, alpha = np.asarray(saved).astype(int).T
+    assert (alpha == 255).all() and (blue > red + 20).mean() > 0.002
 
 
 def test_the_recorded_run_plays_and_the_page_says_what_needs_a_kernel(site, page):

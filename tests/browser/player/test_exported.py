@@ -17,7 +17,7 @@ EVERY_LAYER = ["ball", "trail", "grid", "blocks", "dual", "margin"]
 
 # Visits some steps of every kind, and returns all that was said or drawn wrongly.
 SURVEY = """(root, steps) => steps.flatMap((step) => {
-    const slider = root.querySelector("input[type=range]");
+    const slider = root.querySelector("input[aria-label=Step]");
     slider.value = step;
     slider.dispatchEvent(new Event("input"));
     const stages = [...root.querySelectorAll(".coneviz-stage")].map((stage) => stage.drawn?.shapes);

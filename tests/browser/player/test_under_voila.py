@@ -150,6 +150,25 @@ def test_jslink_ties_two_steps_together(page, player, python):
     python("tie.unlink()")
 
 
+def check_one_magnification(*players):
+    first, second = (drawn(player)["section"]["scale"]["unit"] for player in players)
+    assert first == second
+
+
+def test_the_simple_view_is_a_click_away_and_the_root_tells_the_width(player, python):
+    trace, scene = played("needle")
+    step = steps_of(trace, cv.events.Rescaling)[2]
+    go(player, step - 1)
+    assert float(player.get_attribute("data-width")) == scene.frames.lower[2]
+    press(player, "Simple view")
+    seen = go(player, step)
+    assert float(player.get_attribute("data-width")) == scene.frames.lower[3]
+    assert "F opens" in seen["sentence"] and "ball" not in seen["rescaled"]
+    assert python("player.simple") == "True"
+    press(player, "Full view")
+    assert "ball" in go(player, 0)["rescaled"]
+
+
 def test_players_in_step_rescale_together_and_the_shorter_waits(page, player, python):
     python("more.children = [other]; player.keep_in_step(other)")
     other = page.locator(".coneviz-player").nth(1)
@@ -157,6 +176,15 @@ def test_players_in_step_rescale_together_and_the_shorter_waits(page, player, py
     ours, theirs = (steps_of(trace, cv.events.Rescaling) for trace in (long, short))
     go(player, ours[1])
     at_step(other, theirs[1])
+    check_one_magnification(player, other)
+    # The shorter run has ended, and its magnifier still follows.
+    go(player, ours[-1])
+    at_step(other, len(short) - 1)
+    check_one_magnification(player, other)
+    # At the end of the shorter run, the longer has made as many rescalings, and begun no more.
+    go(other, 0)
+    go(other, len(short) - 1)
+    at_step(player, ours[len(theirs)] - 1)
     go(other, theirs[0])
     at_step(player, ours[0])
     python("player.speed = 8; 0")

@@ -1,6 +1,8 @@
 /** The main picture: what a sight looks like in the drawing kit's shapes. */
 
-import { blockRole, type Shape } from "../draw";
+import { max } from "d3-array";
+import type { Shape } from "../draw";
+import { radiusAround } from "../draw/cone";
 import {
   arc,
   cross,
@@ -13,38 +15,72 @@ import {
   turnBetween,
   unit,
 } from "../draw/vectors";
-import { type LinearMap, mapOf, product, transposed } from "./maps";
-import type { Moment } from "./playback";
+import { hullShapes, roleOfBlock } from "../hull/shapes";
+import { type Layer, layersOf } from "./layers";
+import { apply, type LinearMap, mapOf, product, transposed } from "./maps";
+import type { Moment } from "./moment";
+import type { Viewing } from "./pictures";
 import type { Run } from "./run";
 import type { Refutation } from "./scene";
-import type { Layer } from "./session";
-import { outlinesOf, type Sight, stillSight } from "./sight";
+import { earlierCones, outlinesOf, type Sight, stillSight, turnTo } from "./sight";
 import { blockName } from "./words";
 
 /** A cone thinner than this is a line in the picture, with no room for its ball. */
 const VISIBLE_WIDTH = 0.02;
+/** The simple view draws F this long, so that it fills the picture. */
+const SIMPLE_RADIUS = 3;
+const EARLIER_CONES = 6;
 
-export function pictureShapes(moment: Moment, sight: Sight, layers: readonly Layer[]): Shape[] {
+/** How far out F is drawn, in every frame: past the largest ball, which stands one unit out. */
+export function coneRadius({ company }: Run, { simple }: Viewing): number {
+  const widest = max(company, ({ scene }) => max(scene.frames.lower)) ?? 0;
+  if (widest === 0) return 1;
+  return simple ? SIMPLE_RADIUS : Math.max(1.4, radiusAround(widest));
+}
+
+export function globeShapes(moment: Moment, sight: Sight, view: Viewing): Shape[] {
   const { run, step } = moment;
-  const { refutation, steps } = run.scene;
+  const { refutation, steps, hulls } = run.scene;
+  const [{ simple }, layers] = [view, layersOf(view)];
   if (refutation && step === run.last) return refutationShapes(run, refutation, layers);
+  const radius = coneRadius(run, view);
+  const cones: Shape[] = [
+    simple && sight.center
+      ? { kind: "points", points: [ORIGIN], weight: 0.6, id: "origin" }
+      : { kind: "globe", names: axisNames(run, sight), axes: !simple },
+    ...(simple ? growthRings(moment, sight, radius) : formerCone(moment, sight, radius)),
+    ...coneShapes(moment, sight, layers, radius),
+  ];
+  if (hulls) return [...cones, ...hullShapes(moment, hulls, sight, simple)];
   // B shortens most vectors to nothing, so the original space shows only their directions.
-  const scale = sight.original ? 1 : steps.scale[step];
+  const scale = sight.original ? 1 : simple ? simpleScale(run, step) : steps.scale[step];
   const shown = sight.original
     ? { ...sight, x: unit(sight.x), trail: sight.trail.filter(norm).map(unit) }
     : sight;
+  const stretches = layers.includes("grid") || (simple && !sight.original);
   return [
-    { kind: "globe", names: axisNames(run, sight) },
-    ...(layers.includes("grid") ? stretchShapes(moment, sight) : []),
+    ...cones,
+    ...(stretches ? stretchShapes(moment, sight) : []),
     ...(layers.includes("margin") && !sight.original ? marginShapes(moment) : []),
-    ...coneShapes(moment, sight, layers),
-    ...cutShapes(moment, sight, scale),
+    ...(simple ? bareCut(moment, sight, scale) : cutShapes(moment, sight, scale)),
     ...ellipsoidShapes(moment, sight),
     ...(layers.includes("trail") ? trailShapes(moment, shown, scale) : []),
     ...iterateShapes(moment, shown, scale),
-    ...nearestPointShapes(moment, sight, scale),
-    ...(scale === 1 || steps.length[step] === 0 ? [] : [scaleNote(scale)]),
+    ...(simple ? [] : nearestPointShapes(moment, sight, scale)),
+    ...(simple || scale === 1 || steps.length[step] === 0 ? [] : [scaleNote(scale)]),
   ];
+}
+
+/** Only the direction of x matters, so it is drawn on the unit sphere, or far into F if inside. */
+function simpleScale(run: Run, step: number): number {
+  const { steps, ellipsoids } = run.scene;
+  const longest = Math.max(steps.length[step], run.isUpdate(step) ? steps.length[step - 1] : 0);
+  if (ellipsoids || longest === 0) return 1;
+  return isSolved(run, step) ? longest / (0.7 * SIMPLE_RADIUS) : longest;
+}
+
+function isSolved(run: Run, step: number): boolean {
+  return run.kind(step) === "inside" || (step === run.last && run.scene.status === "solved");
 }
 
 /** F and its ball are drawn on the unit sphere, but x and its updates at a scale that fits them. */
@@ -55,12 +91,13 @@ function scaleNote(scale: number): Shape {
 function axisNames({ scene }: Run, sight: Sight): string[] {
   if (scene.n === 1) return ["x₁", "unused"];
   if (!scene.slices) return ["x₁", "x₂", "x₃"];
+  if (scene.hulls) return ["", "", sight.center ? "" : "last unknown"];
   return ["towards x", "towards d", sight.center ? "" : "last unknown"];
 }
 
 function blockShapes(run: Run, blocks: Sight["blocks"]): Shape[] {
   return blocks.flatMap((block, index): Shape[] => {
-    const [role, label] = [blockRole(index), blockName(run, index)];
+    const [role, label] = [roleOfBlock(run, index), blockName(run, index)];
     const id = `block ${index}`;
     if (!block) return [];
     // A block as thin as F lies under it, and is named in the magnifier instead.
@@ -71,18 +108,47 @@ function blockShapes(run: Run, blocks: Sight["blocks"]): Shape[] {
   });
 }
 
-function coneShapes({ run, step, morph }: Moment, sight: Sight, layers: readonly Layer[]): Shape[] {
+/** The earlier cones, each turned so that its centre lies on that of F. */
+function growthRings(moment: Moment, { center: now, original }: Sight, radius: number): Shape[] {
+  const { dim } = moment.run.scene;
+  if (!now || original) return [];
+  const back = transposed(turnTo(now, dim));
+  return earlierCones(moment, EARLIER_CONES).map(({ cone, center, frame, age }) => {
+    const turn = product(back, turnTo(center, dim));
+    const rays = cone.rays.map((ray) => apply(turn, ray));
+    const shape = { kind: "cone", rays, inside: now.point, radius } as const;
+    if (frame > 0) return { ...shape, weight: 0.55, opacity: 0.45, id: `earlier ${age}` };
+    const isApart = now.radius > Math.max(3 * center.radius, VISIBLE_WIDTH);
+    return {
+      ...shape,
+      role: "ink",
+      weight: 0.5,
+      opacity: 0.7,
+      label: isApart ? "F at first" : "",
+      id: "original",
+    };
+  });
+}
+
+/** During a rescaling, where F was when it began. */
+function formerCone({ run, step, morph }: Moment, sight: Sight, radius: number): Shape[] {
+  const isWide = (sight.center?.radius ?? 0) >= VISIBLE_WIDTH;
+  const before = morph > 0 && isWide && !sight.original ? stillSight(run, step).cone : null;
+  return before
+    ? [{ kind: "cone", ...before, radius, fill: false, dashed: true, role: "muted" }]
+    : [];
+}
+
+function coneShapes({ run }: Moment, sight: Sight, layers: readonly Layer[], radius: number) {
   const { cone, dual, center } = sight;
   const shapes = layers.includes("blocks") ? blockShapes(run, sight.blocks) : [];
   if (dual && layers.includes("dual")) {
     shapes.push({ kind: "cone", ...dual, role: "dual", label: "F*", id: "dual", opacity: 0.8 });
   }
-  const before = morph > 0 && !sight.original ? stillSight(run, step).cone : null;
   const isWide = (center?.radius ?? 0) >= VISIBLE_WIDTH;
-  if (before && isWide) {
-    shapes.push({ kind: "cone", ...before, fill: false, dashed: true, role: "muted" });
+  if (cone) {
+    shapes.push({ kind: "cone", ...cone, radius, label: "F", id: "F", dashed: sight.borrowed });
   }
-  if (cone) shapes.push({ kind: "cone", ...cone, label: "F", id: "F", dashed: sight.borrowed });
   if (center && center.radius > 0 && layers.includes("ball")) {
     const label = isWide ? "ball at z̄" : undefined;
     shapes.push({ kind: "ball", center: center.point, radius: center.radius, label, id: "ball" });
@@ -172,6 +238,20 @@ function cutShapes({ run, step, hurried }: Moment, sight: Sight, scale: number):
   return shapes;
 }
 
+/** The simple view's cut: its plane, and the move that it made x take. */
+function bareCut({ run, step, hurried }: Moment, sight: Sight, scale: number): Shape[] {
+  if (!sight.d || hurried) return [];
+  const size = run.scene.dim === 2 ? { radius: 3 * SIMPLE_RADIUS } : { shade: "none" as const };
+  const cut: Shape = { kind: "halfspace", normal: sight.d, ...size, label: "cut", id: "cut" };
+  if (sight.original || !run.isUpdate(step) || norm(sight.at) === 0) return [cut];
+  const [start, to] = [times(sight.at, 1 / scale), times(sight.x, 1 / scale)];
+  return [
+    cut,
+    { kind: "arrow", to: start, label: "old x", id: "at", opacity: 0.4, weight: 0.7 },
+    { kind: "arrow", start, to, role: "cut", id: "update", dashed: true, weight: 0.7 },
+  ];
+}
+
 /** The mark at the foot x of the perpendicular from `at`. */
 function rightAngle(at: Triple, x: Triple): Shape {
   const side = Math.min(0.06, norm(x) / 2, norm(minus(at, x)) / 2);
@@ -206,9 +286,11 @@ function iterateShapes({ run, step }: Moment, sight: Sight, scale: number): Shap
   if (norm(x) === 0) {
     return [{ kind: "points", points: [x], role: "x", label: `${name} = 0`, id: "x", weight: 1.3 }];
   }
-  const solved =
-    run.kind(step) === "inside" || (step === run.last && run.scene.status === "solved");
-  const label = solved ? `${name}, inside F` : sight.original ? "direction of Bx" : name;
+  const label = isSolved(run, step)
+    ? `${name}, inside F`
+    : sight.original
+      ? "direction of Bx"
+      : name;
   return [{ kind: "arrow", to: x, label, id: "x", weight: 1.15 }];
 }
 

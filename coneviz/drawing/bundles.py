@@ -1,0 +1,64 @@
+"""The built front end, which the widgets and the exported files carry."""
+
+import json
+from collections.abc import Mapping
+from functools import cache
+from html import escape
+from importlib.resources import files
+
+_PAGE = """<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; \
+script-src {scripts}; style-src 'unsafe-inline'; img-src data:; font-src data:">
+<link rel="icon" href="data:,">
+<title>{title}</title>
+<style>{style}</style>
+</head>
+{body}
+{data}
+<script type="module">{script}</script>
+</body>
+</html>
+"""
+
+
+@cache
+def bundle(name: str) -> tuple[str, str]:
+    """The script and the style sheet built from `frontend/entries/NAME.ts`."""
+    static = files("coneviz").joinpath("static")
+    script, style = static.joinpath(f"{name}.js"), static.joinpath(f"{name}.css")
+    if not script.is_file():
+        raise FileNotFoundError(
+            f"coneviz/static/{name}.js has not been built. Install coneviz with pip, "
+            "or run `npm ci && npm run build` in the checkout."
+        )
+    css = style.read_text(encoding="utf-8") if style.is_file() else ""
+    return script.read_text(encoding="utf-8"), css
+
+
+def page_of(
+    name: str, title: str, body: str, data: Mapping[str, object], *, loads_widgets: bool = False
+) -> str:
+    """An HTML file that runs the bundle `name`, and can make no request.
+
+    `body` begins with its opening tag. Each value of `data` becomes JSON in an element, whose id
+    is its key. A page that `loads_widgets` may also run the scripts that its data holds.
+    """
+    script, style = bundle(name)
+    return _PAGE.format(
+        scripts="'unsafe-inline' blob:" if loads_widgets else "'unsafe-inline'",
+        title=escape(f"{title} · coneviz" if title else "coneviz"),
+        style=style,
+        body=body,
+        data="\n".join(_inert(key, value) for key, value in data.items()),
+        script=script.replace("</script", "<\\/script"),
+    )
+
+
+def _inert(id: str, value: object) -> str:
+    """JSON in which no text of the user's can end the element that holds it."""
+    text = json.dumps(value, separators=(",", ":")).replace("<", "\\u003c")
+    return f'<script type="application/json" id="{id}">{text}</script>'

@@ -1,0 +1,67 @@
+"""The browser's drawing code, run in a small JavaScript engine inside Python.
+
+`frontend/entries/print.ts` is the other side. It answers with sheets: lists of strokes, fills and
+text, in CSS pixels from the top left corner.
+"""
+
+import json
+from collections.abc import Collection, Mapping
+from typing import Any
+
+import quickjs
+
+from coneviz.drawing.bundles import bundle
+from coneviz.figures import request
+from coneviz.figures.request import USUAL_LAYERS, CameraSettings, Run
+from coneviz.figures.text import width_of
+from coneviz.scenes.wire import as_base64, to_wire
+
+Sheet = dict[str, Any]
+
+
+class Engine:
+    """Draws the steps of `run` as the player does, or without a run only what it is handed.
+
+    Use it in the thread that made it.
+    """
+
+    def __init__(
+        self,
+        run: Run | None = None,
+        space: str = "rescaled",
+        camera: CameraSettings = None,
+        layers: Collection[str] = USUAL_LAYERS,
+        simple: bool = False,
+        own: str = "beside",
+        own_camera: CameraSettings = None,
+    ) -> None:
+        self.view = {**request.view_of(space, camera, layers), "simple": simple}
+        self.view |= request.own_view(own, own_camera)
+        self._context = quickjs.Context()
+        self._context.add_callable("measureText", lambda type: width_of(json.loads(type)))
+        self._context.eval(bundle("print")[0])
+        if run is not None:
+            self.scene = request.scene_of(run)
+            self._context.get("load")(json.dumps(to_wire(self.scene, as_base64)))
+
+    def ask(self, kind: str, **question: object) -> Sheet:
+        """One of the `ANSWERS` of print.ts."""
+        asked = json.dumps({"view": self.view, **question})
+        answer: Sheet = json.loads(self._context.get("answer")(kind, asked))
+        return answer
+
+    def describe(
+        self,
+        step: int,
+        progress: float | None = None,
+        sizes: Mapping[str, Mapping[str, float]] | None = None,
+    ) -> dict[str, Any]:
+        """The `headline`, `sentence`, `note`, `certificate` and `pictures` of a step.
+
+        `plain` is the simple view's sentence.
+        Each picture has its `shapes` or a chart's `spec`, its `legend`, the boxes of its `labels`
+        and the `acts` that paint it. `sizes` gives a picture's width, height and em by its name.
+        `progress`, from 0 to 1, is the share of the step's turn; without it the step is at rest.
+        """
+        step = request.step_of(self.scene, step)
+        return self.ask("describe", step=step, progress=progress, sizes=sizes or {})

@@ -1,0 +1,91 @@
+/** An own picture on the page, with its words, its legend, and the controls of the lift. */
+
+import { Stage } from "../draw";
+import { Legend } from "../draw/legend";
+import { element } from "../page/dom";
+import { mark, write } from "../player/panel";
+import type { OwnDrawing } from "./picture";
+import "./own.css";
+
+const LIFT_SECONDS = 9;
+const NOTCHES = 200;
+
+const part = (name: string, ...children: Node[]) =>
+  element("div", { class: `coneviz-own-${name}` }, ...children);
+
+export class OwnFrame {
+  private readonly title = part("title");
+  private readonly verdict = part("verdict");
+  private readonly values = part("values");
+  private readonly window = part("window");
+  private readonly key = part("key");
+  private readonly note = part("note");
+  private readonly legend = new Legend(this.key);
+  readonly tools = part("tools");
+  readonly stage = new Stage(this.window, { dim: 2 });
+  readonly element = element(
+    "div",
+    { class: "coneviz-own" },
+    ...[this.title, this.verdict, this.values, this.window, this.key, this.note, this.tools],
+  );
+
+  show(drawing: OwnDrawing): void {
+    const { dim, bounds, focus, title = "", verdict, values } = drawing;
+    this.stage.configure({ dim, bounds, focus, description: `${title}. ${verdict}. ${values}` });
+    this.stage.camera = drawing.camera;
+    this.stage.draw(drawing.shapes);
+    this.legend.show(drawing.key);
+    write(this.title, title);
+    write(this.verdict, verdict);
+    write(this.values, values);
+    write(this.note, drawing.note);
+    mark(this.element, "data-place", drawing.place);
+  }
+}
+
+/** A button that plays the lift, and a slider that holds it anywhere. */
+export class LiftControls {
+  progress = 0;
+  readonly button = element("button", { type: "button" });
+  readonly slider = element("input", { type: "range", min: 0, max: NOTCHES, "aria-label": "Lift" });
+  private request = 0;
+
+  constructor(private readonly changed: () => void) {
+    this.button.addEventListener("click", () => this.glide(this.progress > 0 ? 0 : 1));
+    this.slider.addEventListener("input", () => this.go(this.slider.valueAsNumber / NOTCHES));
+    // A player would take the arrow keys for its steps.
+    this.slider.addEventListener("keydown", (event) => event.stopPropagation());
+    this.set(0);
+  }
+
+  /** Stop at `progress`. */
+  go(progress: number): void {
+    this.halt();
+    this.set(progress);
+    this.changed();
+  }
+
+  halt(): void {
+    cancelAnimationFrame(this.request);
+  }
+
+  private set(progress: number): void {
+    this.progress = progress;
+    this.slider.valueAsNumber = Math.round(progress * NOTCHES);
+    write(this.button, progress > 0 ? "Back to the plane" : "Lift to a cone");
+  }
+
+  private glide(goal: 0 | 1): void {
+    if (matchMedia("(prefers-reduced-motion: reduce)").matches) {
+      this.go(goal);
+      return;
+    }
+    const [from, began] = [this.progress, performance.now()];
+    const pace = (goal ? 1 : -6) / (1000 * LIFT_SECONDS);
+    const advance = () => {
+      this.go(Math.min(Math.max(from + pace * (performance.now() - began + 1), 0), 1));
+      if (this.progress !== goal) this.request = requestAnimationFrame(advance);
+    };
+    advance();
+  }
+}

@@ -1,0 +1,65 @@
+/** The problem's own picture as a part of the player. */
+
+import type { Moment } from "../player/moment";
+import { mark, type Panel } from "../player/panel";
+import { ownPlace } from "../player/pictures";
+import type { Session, Settings } from "../player/session";
+import { LiftControls, OwnFrame } from "./frame";
+import { LIFT_CAMERA, liftDrawing } from "./lift";
+import { ownDrawing } from "./picture";
+
+export class OwnView implements Panel {
+  private readonly frame = new OwnFrame();
+  readonly element = this.frame.element;
+  private readonly lift = new LiftControls(() => this.redraw());
+  /** The lift is turned apart from the flat picture, whose zoom would not suit it. */
+  private liftCamera = LIFT_CAMERA;
+
+  constructor(private readonly session: Session) {
+    const { stage, tools } = this.frame;
+    tools.append(this.lift.button, this.lift.slider);
+    stage.onCamera = (camera) => {
+      const isHome = JSON.stringify(camera) === JSON.stringify(stage.home);
+      if (this.isLifted) this.liftCamera = camera;
+      else session.set({ own_camera: isHome ? {} : camera });
+    };
+  }
+
+  /** Put the picture before `next` on the page, if the run has one and it is wanted. */
+  arrange(next: HTMLElement): void {
+    const { run, settings } = this.session;
+    const { own } = run.scene;
+    this.element.hidden = ownPlace(run, settings) === "off";
+    if (this.element.hidden) this.element.remove();
+    else if (this.element.nextElementSibling !== next) next.before(this.element);
+    mark(this.element, "data-kind", own?.kind ?? null);
+    this.frame.tools.hidden = !own?.lift;
+  }
+
+  show(moment: Moment, settings: Settings): void {
+    const { own } = moment.run.scene;
+    if (!own) return;
+    const lift = this.isLifted && own.lift;
+    this.frame.stage.home = lift ? LIFT_CAMERA : own.camera;
+    this.frame.show(
+      lift
+        ? liftDrawing(lift, this.lift.progress, this.liftCamera, moment.step)
+        : ownDrawing(own, moment, settings.own_camera),
+    );
+    this.lift.slider.hidden = !lift;
+    mark(this.element, "data-lift", lift ? String(this.lift.progress) : null);
+  }
+
+  redraw(): void {
+    if (!this.element.hidden) this.show(this.session.playback.moment, this.session.settings);
+  }
+
+  destroy(): void {
+    this.lift.halt();
+    this.frame.stage.destroy();
+  }
+
+  private get isLifted(): boolean {
+    return this.lift.progress > 0 && !!this.session.run.scene.own?.lift;
+  }
+}

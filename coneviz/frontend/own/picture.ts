@@ -1,0 +1,84 @@
+/** The problem's own picture at one step: Python's backdrop, and its tracks filled in. */
+
+import { type Camera, validCamera } from "../draw/camera";
+import type { Drawing } from "../draw/drawing";
+import { formatNumber } from "../draw/numbers";
+import type { Shape } from "../draw/shapes";
+import { type LegendEntry, legendOf } from "../draw/swatches";
+import type { Role } from "../draw/theme";
+import type { Moment } from "../player/moment";
+import { Table } from "../player/scene";
+import { type Own, PLACES, type Track } from "./data";
+
+/** A drawing with words above and below it, which keep their room from step to step. */
+export interface OwnDrawing extends Drawing {
+  place: (typeof PLACES)[number];
+  verdict: string;
+  values: string;
+  key: LegendEntry[];
+  note: string;
+}
+
+export const PLACE_ROLES: Record<OwnDrawing["place"], Role> = {
+  outside: "ink",
+  inside: "good",
+  nowhere: "warn",
+};
+const SHOWN_VALUES = 4;
+const LONGEST_NAME = 12;
+
+export function ownDrawing(own: Own, moment: Moment, camera: Partial<Camera>): OwnDrawing {
+  const { run, step, hurried } = moment;
+  const tracks = own.tracks.filter((track) => !(hurried && track.flickers));
+  const looksBack = run.isUpdate(step) && !hurried;
+  const moving = [
+    ...(looksBack ? tracks.flatMap((track) => filled(track, track.echoes, step - 1)) : []),
+    ...tracks.flatMap((track) => filled(track, track.shapes, step)),
+  ];
+  const templates = own.tracks.flatMap((track) => [...track.shapes, ...track.echoes]);
+  return {
+    dim: own.dim,
+    bounds: own.bounds,
+    focus: Array.from(own.focus),
+    camera: validCamera({ ...own.camera, ...camera }),
+    title: own.title,
+    framed: true,
+    // Labels are placed in this order, and those of the backdrop should never have to move.
+    shapes: [...own.backdrop, ...moving],
+    place: PLACES[own.place[step]],
+    verdict: own.texts[own.said[step]],
+    values: valuesAt(own, step),
+    key: legendOf([...own.backdrop, ...templates]),
+    note: own.note,
+  };
+}
+
+function filled({ shown, fields, chosen }: Track, shapes: Shape[], step: number): Shape[] {
+  if (!shown[step]) return [];
+  const values = Object.fromEntries(
+    Object.entries(fields).map(([name, rows]) => [
+      name,
+      rows instanceof Table ? rows.entry(step) : rows[step],
+    ]),
+  );
+  const bits = chosen?.row(step);
+  const isChosen = (_: unknown, i: number) => !bits || (bits[i >> 3] >> (i & 7)) & 1;
+  return shapes.map((shape) =>
+    bits && shape.kind === "points"
+      ? { ...shape, points: shape.points.filter(isChosen) }
+      : { ...shape, ...values },
+  );
+}
+
+/** Such as "x = 1.25, y = −3", or nothing if the iterate has no such values. */
+function valuesAt({ names, values }: Own, step: number): string {
+  const row = values.row(step);
+  if (!row.every(Number.isFinite)) return "";
+  const digits = names.length > 2 ? 4 : 6;
+  const short = (name: string) =>
+    name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 1)}…` : name;
+  const parts = names.map((name, i) =>
+    i < SHOWN_VALUES ? `${short(name)} = ${formatNumber(row[i], digits)}` : "…",
+  );
+  return parts.join(", ");
+}

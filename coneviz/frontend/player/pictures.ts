@@ -1,0 +1,69 @@
+/**
+ * The pictures of a moment, as plain data. The screen, a printed figure and a GIF all take them
+ * from here, so a new entry of `MAIN_PICTURES` appears in all three.
+ */
+
+import { type Camera, DEFAULT_CAMERA, validCamera } from "../draw/camera";
+import type { Drawing } from "../draw/drawing";
+import type { Triple } from "../draw/vectors";
+import { ownDrawing } from "../own/picture";
+import { lettered } from "./inner";
+import type { Moment } from "./moment";
+import type { Run } from "./run";
+import { sectionOf } from "./section";
+import type { Settings } from "./session";
+import { originalSight, rescaledSight } from "./sight";
+import { spaceOf, spacePicture } from "./spaces";
+
+/** The settings that change what a picture shows. */
+export type Viewing = Pick<
+  Settings,
+  "space" | "camera" | "layers" | "simple" | "own" | "own_camera"
+>;
+
+export interface MainPicture {
+  name: string;
+  isShown(run: Run, view: Viewing): boolean;
+  /** The camera, where the user has not moved it. */
+  home(run: Run, view: Viewing): Camera;
+  /** `magnified` is the point that the section looks at, if that is too small to see here. */
+  describe(
+    moment: Moment,
+    view: Viewing,
+  ): Omit<Drawing, "camera"> & { magnified?: Triple | undefined };
+}
+
+/** From left to right. */
+export const MAIN_PICTURES: readonly MainPicture[] = [
+  spacePicture("original", originalSight),
+  spacePicture("rescaled", rescaledSight),
+];
+
+export function cameraOf(picture: MainPicture, run: Run, view: Viewing): Camera {
+  return validCamera({ ...picture.home(run, view), ...view.camera });
+}
+
+/** Where the problem's own picture stands. A run without one shows its cone, whatever is asked. */
+export function ownPlace(run: Run, view: Viewing): Viewing["own"] {
+  return run.scene.own ? view.own : "off";
+}
+
+/** Those that are shown, each with its name: the problem's own, and then those of its cone. */
+export function mainPictures(moment: Moment, view: Viewing): [string, Drawing][] {
+  const { run } = moment;
+  const place = ownPlace(run, view);
+  const cones = MAIN_PICTURES.filter((picture) => place !== "alone" && picture.isShown(run, view));
+  const pictures = cones.map((picture): [string, Drawing] => [
+    picture.name,
+    { ...picture.describe(moment, view), camera: cameraOf(picture, run, view) },
+  ]);
+  if (!run.scene.own || place === "off") return pictures;
+  return [["own", ownDrawing(run.scene.own, moment, view.own_camera)], ...pictures];
+}
+
+export function sectionPicture(moment: Moment, view: Viewing): Drawing {
+  const original = spaceOf(moment.run, view) === "original";
+  const sight = original ? originalSight(moment) : rescaledSight(moment);
+  const { title, shapes } = lettered(moment.run, sectionOf(moment, sight, view));
+  return { dim: 2, bounds: [-1, 1, -1, 1], camera: DEFAULT_CAMERA, framed: true, title, shapes };
+}

@@ -1,0 +1,46 @@
+/** The simple view on a page, for a figure and for a GIF: the pictures, and one sentence below. */
+
+import { border } from "../draw/pixels";
+import { color } from "../draw/theme";
+import { needsMagnifier } from "../player/magnifier";
+import type { Moment } from "../player/moment";
+import { mainPictures, ownPlace, sectionPicture, type Viewing } from "../player/pictures";
+import { plainStory } from "../player/plain";
+import { type Memory, Page, type Size } from "./sheet";
+import { paragraph } from "./text";
+
+const USUAL_SIZE: Size = { width: 880, height: 520, em: 17 };
+const OWN_WIDTH = 360;
+
+export function simpleSheet(moment: Moment, view: Viewing, size: Size | null, memory?: Memory) {
+  const pictures = mainPictures(moment, view);
+  const isAlone = ownPlace(moment.run, view) === "alone";
+  const wider = ownPlace(moment.run, view) === "beside" ? OWN_WIDTH : 0;
+  const page = new Page(size ?? { ...USUAL_SIZE, width: USUAL_SIZE.width + wider }, memory);
+  const { pen } = page;
+  const { em } = pen;
+  const [width, height] = [page.box.width - 2 * em, page.box.height - 4.4 * em];
+  const side =
+    !isAlone && needsMagnifier(moment.run) ? Math.min(0.28 * (width - wider), height - 2 * em) : 0;
+  const each = (width - side) / pictures.length;
+  pictures.forEach(([name, plate], i) => {
+    page.add(name, plate, {
+      left: em + i * each,
+      top: em / 2,
+      width: each - (name === "own" ? em : 0),
+      height,
+    });
+  });
+  if (side) {
+    const box = { left: em + width - side, top: (height - side) / 2, width: side };
+    page.add("section", sectionPicture(moment, view), { ...box, height: side + 1.7 * em });
+  }
+
+  const { tag, role, text } = plainStory(moment);
+  const top = height + em;
+  pen.fill([border({ left: em, top, width: 0.3 * em, height: 1.4 * em })], color(role));
+  pen.write(pen.words(tag, 1, 700), 1.8 * em, top + 0.7 * em, color(role));
+  const room = { left: 9.6 * em, top: top + 0.03 * em, width: width - 8.6 * em, height: 3 * em };
+  paragraph(pen, text, room, { flush: true });
+  return page.finish();
+}
