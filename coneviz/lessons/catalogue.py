@@ -2,8 +2,8 @@
 
 from importlib import import_module
 
-from coneviz.contents import entry
-from coneviz.errors import InputError
+from coneviz.basics.errors import InputError
+from coneviz.course.contents import entry
 from coneviz.widgets.page import Page
 
 CLASSES = {
@@ -16,6 +16,7 @@ CLASSES = {
     "05_deep_against_plain": "deep_against_plain.DeepAgainstPlain",
     "06_building_deep_oracles": "deep_oracles.DeepOracles",
     "07_the_race": "race.TheRace",
+    "08_after_the_paper": "after_the_paper.AfterThePaper",
 }
 
 

@@ -3,20 +3,20 @@
 from collections.abc import Callable
 from typing import Any
 
+from coneviz.basics.errors import InputError
 from coneviz.cones import Cone, Orthant
-from coneviz.contract import check_cone, check_oracle
-from coneviz.errors import InputError
 from coneviz.examples import example, example_for
 from coneviz.lessons.replay import VIEW, replay
 from coneviz.oracles.custom import OracleFunction
 from coneviz.problem import Problem
 from coneviz.run import Result
+from coneviz.run.contract import check_cone, check_oracle
 from coneviz.solvers.events import NearFeasible
 from coneviz.widgets import controls
 from coneviz.widgets.layout import column
 from coneviz.widgets.page import Page
 from coneviz.widgets.player import PANELS, Player
-from coneviz.widgets.tasks import ActionTask, ChoiceTask, NumberTask, OpenTask, TaskList
+from coneviz.widgets.tasks import ActionTask, ChoiceTask, NumberTask, OpenTask, Task, TaskList
 
 Run = Callable[[Problem], Result]
 
@@ -63,15 +63,21 @@ class Extend(Page):
         self, plain: OracleFunction, awkward: Problem, pyramid: Callable[[int], Cone]
     ) -> TaskList:
         """The tasks, which are checked against the notebook's own oracle and cone."""
+        self._plain, self._awkward, self._pyramid = plain, awkward, pyramid
         self.task_lists.clear()
-        return self.tasks(
+        return self.tasks(*self.questions())
+
+    def questions(self) -> tuple[Task, ...]:
+        """The tasks alone. They can be measured once `exercises` has been called."""
+        return (
             ChoiceTask(
                 "predict",
                 "Keep the matrix of `awkward`, but make its cone `cv.Orthant(3)`. What does "
                 "`cv.check_oracle` now say of the oracle `plain`?",
                 VERDICTS,
+                name="plain-on-an-orthant",
                 measure=lambda: VERDICTS[
-                    _passes(check_oracle, plain, Problem(awkward.A, Orthant(3)))
+                    _passes(check_oracle, self._plain, Problem(self._awkward.A, Orthant(3)))
                 ],
                 right=VERDICTS[0],
                 hint="`lowest` picks the least entry of $Ax$. Is that the row that cuts deepest?",
@@ -81,6 +87,7 @@ class Extend(Page):
             ),
             ActionTask(
                 "In the second player, go to a step where your oracle's answer is *presumed*.",
+                name="presumed-answer",
                 measure=lambda: self._player.step in self._presumed_steps(),
                 right=lambda: setattr(self._player, "step", self._presumed_steps()[0]),
                 wrong=lambda: setattr(self._player, "step", 1),
@@ -92,7 +99,8 @@ class Extend(Page):
                 "predict",
                 "Which of the pyramids with 3, 4, 5 and 6 sides pass `cv.check_cone`?",
                 SIDES,
-                measure=lambda: _pyramids_that_pass(pyramid),
+                name="self-dual-pyramids",
+                measure=lambda: _pyramids_that_pass(self._pyramid),
                 right=SIDES[0],
                 hint="The class has no `dual`, so it claims $K^* = K$. What stands opposite an "
                 "edge: a face, or another edge?",
@@ -103,7 +111,8 @@ class Extend(Page):
             NumberTask(
                 "predict",
                 "What is the width of `Pyramid(3)`?",
-                measure=lambda: pyramid(3).width,
+                name="width-of-a-pyramid",
+                measure=lambda: self._pyramid(3).width,
                 right=0.577,
                 wrong=0.707,
                 hint="Its three rays are at right angles to each other. You have met this cone.",
@@ -111,6 +120,7 @@ class Extend(Page):
             ),
             OpenTask(
                 "Why does an oracle return $\\lambda$, and not the cut $d = A^\\top\\lambda$?",
+                name="why-a-multiplier",
                 solution="That $\\lambda \\in K^*$ takes one call of `lowest` to check, and it "
                 "proves that $d$ keeps all of $F$. From $d$ alone, checking that would be a conic "
                 "problem of its own.",

@@ -3,12 +3,13 @@
 from collections.abc import Callable
 
 from coneviz.run import Result
-from coneviz.scenes import Scene, build_scene
+from coneviz.scenes import Scene
+from coneviz.store.runs import build_scene
 from coneviz.widgets.bar import Bar
 from coneviz.widgets.jobs import Job
 from coneviz.widgets.player import Player
 
-VIEW = ("step", "camera", "space", "layers")
+VIEW = ("step", "camera", "space", "layers", "simple")
 """The traits of a player that a link keeps."""
 
 
@@ -21,13 +22,16 @@ def replay(
 ) -> None:
     """Make a run and its scene in the background, and show it at `step`."""
 
-    def work(job: Job) -> tuple[Result, Scene]:
-        result = run(job)
-        job.check()
-        return result, build_scene(result)
-
     def show(made: tuple[Result, Scene]) -> None:
         player.show(made[0], step, scene=made[1])
         then(made[0])
 
-    bar.start(work, show, "Solving")
+    bar.start(with_scene(run), show, "Solving")
+
+
+def with_scene(run: Callable[[Job], Result]) -> Callable[[Job], tuple[Result, Scene]]:
+    def work(job: Job) -> tuple[Result, Scene]:
+        result = run(job)
+        return result, build_scene(result)
+
+    return work

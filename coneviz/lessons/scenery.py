@@ -6,14 +6,15 @@ from typing import Any
 
 import numpy as np
 
-from coneviz.arrays import Vector, norm, unit
+from coneviz.basics.arrays import Vector, norm, unit
+from coneviz.basics.errors import InputError
 from coneviz.drawing.camera import Camera
 from coneviz.drawing.numerals import power_of_ten
 from coneviz.drawing.shapes import Ball, ConeShape, Label, Points, Shape
-from coneviz.errors import InputError
-from coneviz.examples import example, example_for
-from coneviz.geometry import Survey, tangent_axes
+from coneviz.examples import example_for
+from coneviz.geometry import Survey, Width, tangent_axes
 from coneviz.problem import Problem
+from coneviz.store.runs import example
 from coneviz.widgets.controls import Choice, numbers
 
 ROOMY = (-1.4, 1.4, -1.4, 1.4)
@@ -41,7 +42,9 @@ def cone_shapes(
     if outline is None or width.center is None:
         return []
     rays, inside = outline.rays[frame], outline.inside[frame]
-    shapes: list[Shape] = [ConeShape(rays, inside, label=name, legend=f"{name}, the solutions")]
+    radius = 1 + 1.1 * width.lower if ball else 1.0  # Far enough to hold the whole ball.
+    legend = f"{name}, the solutions"
+    shapes: list[Shape] = [ConeShape(rays, inside, radius=radius, label=name, legend=legend)]
     if ball:
         shapes.append(Ball(width.center, width.lower, legend="ball of radius τ"))
     return [*shapes, Points([width.center], role="ball", label="z̄", legend="centre z̄")]
@@ -87,6 +90,12 @@ def directions_in(dimension: Choice[int], most: int | None = None) -> Callable[[
         return clean
 
     return check
+
+
+def width_figure(width: Width) -> str:
+    """The width as one number if its bounds agree to the digits shown, and else as a bracket."""
+    lower, upper = figure(width.lower), figure(width.upper)
+    return lower if lower == upper else f"{lower} to {upper}"
 
 
 def figure(value: float) -> str:

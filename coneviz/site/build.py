@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from coneviz.errors import InputError
-from coneviz.files import replacing
+from coneviz.basics.errors import InputError
+from coneviz.basics.files import replacing
 from coneviz.site.page import site_page
 from coneviz.site.recording import record
 

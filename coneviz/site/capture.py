@@ -2,12 +2,16 @@
 
 import json
 from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from ipywidgets import Widget
 
+from coneviz.site.steps import record_steps
+from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.page import Page
+from coneviz.widgets.step import Step
 from coneviz.widgets.tasks import TaskList
 
 
@@ -17,7 +21,9 @@ def capture(variables: Iterable[object], path: str) -> None:
     for page in pages:
         page.open()
 
-    answers = {tasks.model_id: _solutions(tasks) for page in pages for tasks in page.task_lists}
+    answers = {
+        tasks.model_id: _solutions(page, tasks) for page in pages for tasks in page.task_lists
+    }
     labels = [
         control.label
         for page in pages
@@ -25,20 +31,31 @@ def capture(variables: Iterable[object], path: str) -> None:
         for control in bar.controls.values()
         if control.visible and control.label
     ]
+    steps = [
+        record_steps(page, partial(_freeze, page))
+        for page in pages
+        if isinstance(page, Lesson) and page.current is not None
+    ]
     for page in pages:
-        page.header.settings = None  # A recording has one state, so its address holds none.
-        for bar in page.bars:
-            for control in bar.controls.values():
-                control.enabled = False
+        _freeze(page)
     models = Widget.get_manager_state(drop_defaults=False)["state"]
     for name, model in models.items():
         model["answers"] = answers.get(name, [])
-    recording = {"models": models, "controls": list(dict.fromkeys(labels))}
+    recording = {"models": models, "controls": list(dict.fromkeys(labels)), "steps": steps}
     Path(path).write_text(json.dumps(recording, default=list), encoding="utf-8")
 
 
-def _solutions(tasks: TaskList) -> list[dict[str, Any]]:
+def _freeze(page: Page) -> None:
+    page.header.settings = None  # A recording has no settings to change, so its address holds none.
+    for bar in page.bars:
+        for control in bar.controls.values():
+            control.enabled = False
+
+
+def _solutions(page: Page, tasks: TaskList) -> list[dict[str, Any]]:
     """What the kernel would answer to each request for a worked solution."""
+    if isinstance(page, Lesson) and isinstance(tasks, Step) and page.current is not None:
+        page.reach(tasks.name)
     return [
         {"request": {"index": index}, "reply": {"index": index, "solution": tasks.solution(index)}}
         for index in range(len(tasks.tasks))

@@ -8,33 +8,16 @@ from typing import Any
 
 from nbconvert.filters import markdown2html_mistune, strip_ansi
 
-from coneviz.bundles import bundle
+from coneviz.drawing.bundles import page_of
 from coneviz.site.recording import Recording
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
-_PAGE = """<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; \
-script-src 'unsafe-inline' blob:; style-src 'unsafe-inline'; img-src data:; font-src data:">
-<link rel="icon" href="data:,">
-<title>{title}</title>
-<style>{style}</style>
-</head>
-<body class="jp-Notebook coneviz-site" data-voila="recorded">
+_BODY = """<body class="jp-Notebook coneviz-site" data-voila="recorded">
 <main id="rendered_cells">
 <noscript>The pictures and the mathematics need JavaScript.</noscript>
-{notice}
 {cells}
-</main>
-<script type="application/json" id="coneviz-recording">{recording}</script>
-<script type="module">{script}</script>
-</body>
-</html>
-"""
+</main>"""
 
 
 def site_page(recording: Recording, names: Collection[str]) -> str:
@@ -44,17 +27,18 @@ def site_page(recording: Recording, names: Collection[str]) -> str:
     for model in models.values():
         for key in {"_esm", "_css"} & model["state"].keys():
             model["state"][key] = sources.setdefault(model["state"][key], len(sources))
-    markdown = {text: markdown2html_mistune(text) for text in _task_texts(models)}
-    data = json.dumps({"models": models, "markdown": markdown, "sources": list(sources)})
-    script, style = bundle("site")
-    page = _PAGE.format(
-        title=escape(f"{recording.title} · coneviz"),
-        style=style,
-        notice=_notice(recording.controls),
-        cells="\n".join(map(_cell, recording.cells)),
-        recording=data.replace("<", "\\u003c"),
-        script=script.replace("</script", "<\\/script"),
-    )
+    markdown = {text: markdown2html_mistune(text) for text in _markdown_texts(models)}
+    data = {
+        "models": models,
+        "markdown": markdown,
+        "sources": list(sources),
+        "steps": recording.steps,
+    }
+    cells = list(map(_cell, recording.cells))
+    # A lesson's header covers the top of the window, so there the notice comes after it.
+    cells.insert(1 if recording.steps else 0, _notice(recording.controls))
+    body = _BODY.format(cells="\n".join(cells))
+    page = page_of("site", recording.title, body, {"coneviz-recording": data}, loads_widgets=True)
     for name in names:
         page = page.replace(f'"{name}.ipynb', f'"{name}.html')
     return page
@@ -75,6 +59,7 @@ def _shown_models(recording: Recording) -> dict[str, Any]:
     outputs = [output for cell in recording.cells for output in cell.get("outputs", [])]
     waiting = [out.data[WIDGET]["model_id"] for out in outputs if WIDGET in out.get("data", {})]
     waiting += [name for name, model in recording.models.items() if "Link" in model["model_name"]]
+    waiting += re.findall(r"IPY_MODEL_([0-9a-f]{32})", json.dumps(recording.steps))
     shown: dict[str, Any] = {}
     while waiting:
         name = waiting.pop()
@@ -85,9 +70,10 @@ def _shown_models(recording: Recording) -> dict[str, Any]:
     return shown
 
 
-def _task_texts(models: dict[str, Any]) -> Iterator[str]:
-    """The Markdown that task lists will ask to have shown."""
+def _markdown_texts(models: dict[str, Any]) -> Iterator[str]:
+    """The Markdown that task lists and the glossary will ask to have shown."""
     for model in models.values():
+        yield from (term["meaning"] for term in model["state"].get("glossary", {}).values())
         if model["answers"]:
             yield from (item["question"] for item in model["state"]["items"])
             yield from (answer["reply"]["solution"] for answer in model["answers"])

@@ -12,7 +12,7 @@ from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 
-from coneviz.errors import InputError
+from coneviz.basics.errors import InputError
 
 CELL_SECONDS = 600
 
@@ -24,13 +24,17 @@ _capture(list(globals().values()), {path!r})
 
 @dataclass(frozen=True)
 class Recording:
-    """A notebook's `cells` with their outputs, its widgets' `models`, and its controls' labels."""
+    """A notebook's `cells` with their outputs, its widgets' `models`, and its controls' labels.
+
+    `steps` holds what `record_steps` gave for each lesson in it.
+    """
 
     name: str
     title: str
     cells: list[Any]
     models: dict[str, Any]
     controls: list[str]
+    steps: list[dict[str, Any]]
 
 
 def record(path: Path) -> Recording:

@@ -7,7 +7,7 @@ from typing import Any, Protocol, TypeVar
 
 import traitlets
 
-from coneviz.errors import InputError
+from coneviz.basics.errors import InputError
 from coneviz.widgets.base import Widget, bundle
 from coneviz.widgets.controls import Button, Control, Menu
 from coneviz.widgets.jobs import Cancelled, Job
@@ -56,6 +56,11 @@ class Bar(Widget):
     @property
     def working(self) -> bool:
         return self._job is not None
+
+    @property
+    def job(self) -> Job | None:
+        """The work in progress."""
+        return self._job
 
     def refresh(self) -> None:
         """Send the controls as they are now."""

@@ -1,15 +1,46 @@
 """What every widget that is drawn in the browser starts from."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import anywidget
 
-from coneviz.bundles import bundle
+from coneviz.basics.errors import InputError
+from coneviz.drawing.bundles import bundle
 
 __all__ = ["Widget", "bundle"]
+
+_WITH_BUNDLE: dict[type, type] = {}
 
 
 class Widget(anywidget.AnyWidget):
     """A widget with a bundle of its own: `_esm, _css = bundle("name")` in the class body."""
 
+    def add_traits(self, **traits: Any) -> None:
+        """anywidget adds the bundle by making a class for each widget. One a kind will do."""
+        kind, is_bundle = type(self), "_anywidget_id" in traits
+        if is_bundle and kind in _WITH_BUNDLE:
+            self.__class__ = _WITH_BUNDLE[kind]
+            return
+        super().add_traits(**traits)
+        if is_bundle:
+            _WITH_BUNDLE[kind] = type(self)
+
     def __repr__(self) -> str:
         """The name alone, since the usual text would hold the whole picture."""
         return f"{type(self).__name__}()"
+
+    def _send_file(self, question: Mapping[str, Any]) -> None:
+        """Answer a save menu, with the picture that it describes as SVG, PDF or PNG."""
+        from coneviz.figures.files import render_plate  # Only now: matplotlib is slow to load.
+
+        reply = {"request": question.get("request")}
+        try:
+            self.send(
+                reply, [render_plate(question["plate"], question["size"], question["format"])]
+            )
+        except InputError as error:
+            self.send({**reply, "error": str(error)})
+        except Exception:
+            self.send({**reply, "error": "The file could not be made."})
+            raise

@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, field
 
 import traitlets
 
-from coneviz.contents import entry
+from coneviz.course.contents import entry
 from coneviz.drawing.camera import Camera
 from coneviz.drawing.shapes import Shape
 from coneviz.widgets.base import Widget, bundle
@@ -32,6 +32,7 @@ class Cards(Widget):
     def __init__(self, pictures: Mapping[str, Thumbnail]) -> None:
         cards = [
             {
+                "name": name,
                 "file": entry(name).file,
                 "heading": entry(name).heading,
                 "summary": entry(name).summary,

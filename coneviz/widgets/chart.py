@@ -67,5 +67,8 @@ class Chart(Widget):
         self._clickable = True
 
     def _receive(self, _widget: object, message: dict[str, Any], _buffers: object) -> None:
+        if "plate" in message:
+            self._send_file(message)
+            return
         for callback in self._click_callbacks:
             callback(float(message["x"]), float(message["y"]))

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, ClassVar, Generic, TypeVar
 
-from coneviz.errors import InputError
+from coneviz.basics.errors import InputError
 
 T = TypeVar("T")
 
@@ -221,7 +221,12 @@ def _is_number(value: object) -> bool:
 
 
 CONES = {"orthant": "Orthant", "second_order": "Second-order", "semidefinite": "Semidefinite"}
-METHODS = {"rescaled": "Re-scaled", "classical": "Classical", "ellipsoid": "Ellipsoid"}
+METHODS = {
+    "rescaled": "Re-scaled",
+    "classical": "Classical",
+    "ellipsoid": "Ellipsoid",
+    "multirank": "Multi-rank",
+}
 ORACLES = {
     "auto": "Automatic",
     "rows": "Row scan",

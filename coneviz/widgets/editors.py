@@ -5,10 +5,17 @@ from typing import Any, NamedTuple
 
 import traitlets
 
-from coneviz.errors import InputError
-from coneviz.limits import MAX_UPLOAD_BYTES
+from coneviz.basics.errors import InputError
+from coneviz.basics.limits import MAX_UPLOAD_BYTES
 from coneviz.widgets.base import Widget, bundle
 from coneviz.widgets.readout import Tone
+
+_STALE = {
+    "headline": "This result is stale.",
+    "tone": "stale",
+    "sentence": "It and the run are those of the last problem that could be read.",
+    "notes": [],
+}
 
 
 class Report(Widget):
@@ -18,6 +25,11 @@ class Report(Widget):
 
     content = traitlets.Dict().tag(sync=True)
 
+    def __init__(self) -> None:
+        super().__init__()
+        self._latest: dict[str, Any] = {}
+        self._is_stale = False
+
     def show(
         self,
         headline: str,
@@ -25,14 +37,23 @@ class Report(Widget):
         sentence: str,
         values: Sequence[tuple[str, str]] = (),
         notes: Sequence[str] = (),
+        shares: Sequence[tuple[str, str, str]] = (),
     ) -> None:
-        self.content = {
+        """`shares` are the terms of a certificate, each with its weight, name and meaning."""
+        self._latest = {
             "headline": headline,
             "tone": tone,
             "sentence": sentence,
             "values": list(values),
             "notes": list(notes),
+            "shares": list(shares),
         }
+        self.mark(stale=self._is_stale)
+
+    def mark(self, *, stale: bool) -> None:
+        """Withdraw the verdict while the input has an error, or bring it back."""
+        self._is_stale = stale
+        self.content = {**self._latest, **(_STALE if stale else {})}
 
 
 class Answering(Widget):
@@ -48,11 +69,12 @@ class Answering(Widget):
 
     def attempt(self, action: Callable[[], object]) -> None:
         """Call `action`. Bad input is shown, and what the reader wrote stays where it is."""
-        self.complain(None)
-        try:
-            action()
-        except InputError as error:
-            self.complain(error)
+        with self.hold_trait_notifications():  # An error that stays does not blink.
+            self.complain(None)
+            try:
+                action()
+            except InputError as error:
+                self.complain(error)
 
     def complain(self, error: InputError | None) -> None:
         with self.hold_sync():

@@ -6,18 +6,19 @@ from typing import Any
 
 import traitlets
 
-from coneviz import links
-from coneviz.contents import PAGES, Entry, entry, neighbours
-from coneviz.launch import binder_launch_url
-from coneviz.limits import MAX_LINK_LENGTH
+from coneviz.basics.limits import MAX_LINK_LENGTH
+from coneviz.course import links
+from coneviz.course.contents import PAGES, Entry, entry, neighbours
+from coneviz.course.glossary import GLOSSARY
+from coneviz.course.launch import binder_launch_url
 from coneviz.widgets.base import Widget, bundle
 
 
 class Header(Widget):
     """The title, the way to the other pages, "Copy link", and the notices.
 
-    In the browser it also keeps the address up to date, saves downloads, watches the kernel and
-    styles the notebook's Markdown.
+    In the browser it also keeps the address up to date, saves downloads, watches the kernel,
+    styles the notebook's Markdown, explains its terms, and lays out a lesson's steps.
     """
 
     _esm, _css = bundle("header")
@@ -32,6 +33,12 @@ class Header(Widget):
     hidden = traitlets.List(traitlets.Unicode()).tag(sync=True)
     notice = traitlets.Unicode().tag(sync=True)
     ready = traitlets.Bool().tag(sync=True)
+    glossary = traitlets.Dict().tag(sync=True)
+    tasks = traitlets.List(traitlets.Unicode()).tag(sync=True)
+    steps = traitlets.List(traitlets.Dict()).tag(sync=True)
+    step = traitlets.Unicode().tag(sync=True)
+    line = traitlets.Int().tag(sync=True)
+    reached = traitlets.Unicode().tag(sync=True)
 
     def __init__(self, name: str) -> None:
         before, after = neighbours(name)
@@ -48,6 +55,7 @@ class Header(Widget):
             "maxLength": MAX_LINK_LENGTH,
         }
         super().__init__(course=course, link_format=link_format, settings={})
+        self.glossary = {key: term._asdict() for key, term in GLOSSARY.items()}
         self.launch_link = binder_launch_url() or ""
         self.on_hub = "JUPYTERHUB_SERVICE_PREFIX" in os.environ
 
@@ -65,8 +73,8 @@ class Footer:
             for side, page in zip(("Previous", "Next"), self._neighbours, strict=True)
             if page is not None
         ]
-        return f'<nav class="coneviz-footer">{"".join(cards)}</nav>'
+        return f'<nav class="coneviz-footer" aria-label="Neighbouring pages">{"".join(cards)}</nav>'
 
 
 def _described(page: Entry) -> dict[str, Any]:
-    return {"file": page.file, "heading": page.heading, "paper": page.paper}
+    return {"name": page.name, "file": page.file, "heading": page.heading, "paper": page.paper}

@@ -5,9 +5,14 @@ import time
 from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
+from contextvars import Context
 from functools import partial
 from threading import Thread
 from typing import Any
+
+from coneviz.run.solving import trusted
+from coneviz.store.shelves import room_folder
+from coneviz.store.turns import Ticket, Waiter, waiter
 
 REPORT_SECONDS = 0.15
 """The time between two reports of progress."""
@@ -23,11 +28,12 @@ class Cancelled(BaseException):
     """Unwinds a job that is no longer wanted. Like Ctrl-C, it passes `except Exception`."""
 
 
-class Job:
+class Job(Waiter):
     """What a piece of work uses to report progress, and to learn that it should stop.
 
     The work must not touch widgets. What it hands to `post` is called in order on the kernel's
-    event loop, through `deliver`, and dropped once the job is cancelled.
+    event loop, through `deliver`, and dropped once the job is cancelled. In a room, a long job
+    takes turns with those of other kernels, and waits for its turn inside `check`.
     """
 
     def __init__(
@@ -40,6 +46,9 @@ class Job:
         self._deliver = deliver
         self._loop: asyncio.AbstractEventLoop | None = None
         self._posted: deque[Callable[[], object]] = deque()
+        self._ticket: Ticket | None = None
+        self._reason = ""
+        self._is_taking_turn = False
         self._events = 0
         self._share: float | None = None
         self._text = ""
@@ -52,6 +61,7 @@ class Job:
         self._text = text or (f"{done:,} of {total:,}" if total else f"{done:,}")
         self.check()
 
+    @trusted
     def hook(self, event: object) -> None:
         """A hook for `solve`, which makes the run cancellable and counts its events."""
         self._events += 1
@@ -65,12 +75,29 @@ class Job:
         if self._loop is None or now - self._breathed < BREATH_SECONDS:
             return
         time.sleep(0)
+        if self._ticket is not None:
+            self._is_taking_turn = True
+            self._ticket.take_turn(self)
+            self._is_taking_turn = False
         self._breathed = time.monotonic()
         if now - self._reported > REPORT_SECONDS:
-            self._reported = now
+            self._reported, self._reason = now, ""
             long_run = self._events > LONG_RUN or not self._text
             parts = (self._text, f"step {self._events:,}" if long_run and self._events else "")
             self.post(self._report, self._share, ", ".join(filter(None, parts)))
+
+    def wait(self, seconds: float, reason: str) -> None:
+        if self._ticket is not None and not self._is_taking_turn:
+            self._ticket.leave()  # Whoever this waits for may be behind it in the queue.
+        now = time.monotonic()
+        if reason != self._reason and now - self._reported > (
+            1 if self._reason else REPORT_SECONDS
+        ):
+            self._reported, self._reason = now, reason
+            self.post(self._report, self._share, reason)
+        time.sleep(seconds)
+        if self.cancelled:
+            raise Cancelled
 
     def post(self, function: Callable[..., object], *arguments: Any) -> None:
         """Have `function(*arguments)` called where it may touch widgets."""
@@ -78,15 +105,26 @@ class Job:
         if self._loop is None:
             self._drain()
         else:
+            # Outside this thread's context, the call is no part of the job, and never queues.
             with suppress(RuntimeError):  # The loop closes when the kernel shuts down.
-                self._loop.call_soon_threadsafe(self._drain)
+                self._loop.call_soon_threadsafe(self._drain, context=Context())
 
     def run_in_thread(
         self, task: Callable[[], None], loop: asyncio.AbstractEventLoop, wait: float
     ) -> None:
         """Start `task`. If it ends within `wait` seconds, its posts are delivered at once."""
+
+        def work() -> None:
+            waiter.set(self)
+            self._ticket = Ticket(room) if (room := room_folder()) else None
+            try:
+                task()
+            finally:
+                if self._ticket is not None:
+                    self._ticket.leave()
+
         self._loop = loop
-        thread = Thread(target=task, name="coneviz job", daemon=True)
+        thread = Thread(target=work, name="coneviz job", daemon=True)
         thread.start()
         thread.join(wait)
         self._drain()

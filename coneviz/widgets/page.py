@@ -1,14 +1,14 @@
 """A dashboard: its settings, who watches them, and how a link brings them back."""
 
 import json
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from traitlets import TraitError
 
-from coneviz import links
-from coneviz.errors import InputError
+from coneviz.basics.errors import InputError
+from coneviz.course import links
 from coneviz.widgets.bar import Bar
 from coneviz.widgets.base import Widget
 from coneviz.widgets.controls import Button, Control, Setting
@@ -20,11 +20,15 @@ T = TypeVar("T")
 RESTORE_ROUNDS = 4
 """One setting may change another's options or value, so a link is applied until it holds."""
 
+SOLUTIONS = "solutions"
+"""Among the names that a link hides, this one stands for the worked solutions."""
+
 
 class Page:
-    """The base of every dashboard. `name` is its notebook's, as `coneviz.contents` lists it."""
+    """The base of every dashboard. `name` is its notebook's, as `course.contents` lists it."""
 
     def __init__(self, name: str) -> None:
+        self.name = name
         self.header = Header(name)
         self.footer = Footer(name)
         self.settings: dict[str, Setting[Any]] = {}
@@ -56,9 +60,12 @@ class Page:
 
     def tasks(self, *tasks: Task) -> TaskList:
         """A numbered list of tasks."""
-        first = 1 + sum(len(earlier.tasks) for earlier in self.task_lists)
-        self.task_lists.append(TaskList(tasks, first))
+        self._add_tasks(TaskList(tasks, 1 + len(self.task_names), self.name))
         return self.task_lists[-1]
+
+    @property
+    def task_names(self) -> list[str]:
+        return list(dict.fromkeys(name for tasks in self.task_lists for name in tasks.names))
 
     def watch(
         self, redraw: Callable[[], object], *settings: Setting[Any], now: bool = True
@@ -72,6 +79,8 @@ class Page:
     def track(self, name: str, widget: Widget, *traits: str) -> None:
         """Keep these traits of `widget`, such as a player's step and camera, in the link."""
         self._tracked[name] = (widget, traits)
+        if widget is not self.header:
+            widget.observe(self._note_view)  # Naming `step` would make a player report in play.
         described = {"model": widget.model_id, "traits": list(traits)}
         self.header.tracked = {**self.header.tracked, name: described}
 
@@ -143,6 +152,26 @@ class Page:
                 self._show_view(name, self._waiting_views.pop(name))
         except InputError as error:
             self._fall_back(error)
+        for tasks in self._lists_to_tick():
+            tasks.tick()
+
+    def _lists_to_tick(self) -> Iterable[TaskList]:
+        return self.task_lists if self.header.ready else ()
+
+    def _note_view(self, change: Mapping[str, Any]) -> None:
+        if change["name"] in ("step", "camera", "space", "layers"):
+            self._note_move()
+
+    def _note_move(self, *_: object) -> None:
+        """A picture has changed in a way that is no setting, and a task may be solved by it."""
+        if not self._waiting_views:
+            self.settle()
+
+    def _add_tasks(self, tasks: TaskList) -> None:
+        tasks.circumstances = self._values
+        tasks.shows_solutions = SOLUTIONS not in self.hidden
+        self.task_lists.append(tasks)
+        self.header.tasks = self.task_names
 
     def _add(self, setting: Setting[Any]) -> None:
         if self.settings.setdefault(setting.name, setting) is not setting:
@@ -180,10 +209,12 @@ class Page:
             action()
 
     def _apply(self, state: links.State) -> None:
-        for name in (*state.settings, *state.hidden):
+        for name in (*state.settings, *(name for name in state.hidden if name != SOLUTIONS)):
             if name not in self.settings:
                 raise InputError(f"This page has no setting called {name!r:.40}.")
         self.header.hidden = list(state.hidden)
+        for tasks in self.task_lists:
+            tasks.shows_solutions = SOLUTIONS not in state.hidden
         self._publish()
         for _ in range(RESTORE_ROUNDS):
             refusals = []
@@ -204,6 +235,9 @@ class Page:
 
     def _show_view(self, name: str, view: Mapping[str, Any]) -> None:
         widget, traits = self._tracked[name]
+        # A camera from before there was a simple view is one of the full view.
+        if "simple" in traits and view.get("camera"):
+            view = {"simple": False, **view}
         for trait, value in view.items():
             if trait not in traits:
                 raise InputError(f"The picture {name!r} has no setting called {trait!r:.40}.")

@@ -10,18 +10,20 @@ from typing import Any
 import numpy as np
 import traitlets
 
-from coneviz.arrays import number_between, whole_number
-from coneviz.bundles import bundle
+from coneviz.basics.arrays import number_between, whole_number
+from coneviz.basics.errors import InputError, one_of
+from coneviz.basics.files import replacing
+from coneviz.drawing.bundles import bundle
 from coneviz.drawing.camera import Camera
-from coneviz.errors import InputError, one_of
-from coneviz.files import replacing
 from coneviz.run import Result
-from coneviz.scenes import Scene, build_scene
+from coneviz.scenes import Scene
 from coneviz.scenes.build import trace_of
+from coneviz.scenes.own import PLACES
 from coneviz.scenes.page import player_page
 from coneviz.scenes.reading import is_kind
 from coneviz.scenes.wire import payload_size, to_wire
 from coneviz.solvers.events import Rescaling
+from coneviz.store.runs import build_scene
 from coneviz.trace.trace import Trace
 from coneviz.widgets.base import Widget
 
@@ -41,7 +43,8 @@ class Player(Widget):
 
     `step` is an index into the trace, and can be read, set and observed. So can `playing`,
     `speed`, `camera` and the arguments. `compact` keeps only the pictures and the sentence, for
-    use side by side. Without a `height` in pixels, the player fills the rest of the window.
+    use side by side. `simple` shows only F, x, the cut and one plain sentence. Without a `height`
+    in pixels, the player fills the rest of the window.
     """
 
     _esm, _css = bundle("player")
@@ -54,6 +57,9 @@ class Player(Widget):
     layers = traitlets.Any(LAYERS[:4]).tag(**_SHARED)
     panels = traitlets.Any(PANELS).tag(**_SHARED)
     compact = traitlets.Bool(False).tag(**_SHARED)
+    simple = traitlets.Bool(False).tag(**_SHARED)
+    own = traitlets.Any("beside").tag(**_SHARED)
+    own_camera = traitlets.Any({}).tag(**_SHARED)
     height = traitlets.Any(None, allow_none=True).tag(**_SHARED)
     title = traitlets.Unicode("").tag(**_SHARED)
 
@@ -70,11 +76,14 @@ class Player(Widget):
         layers: Sequence[str] = LAYERS[:4],
         panels: Sequence[str] = PANELS,
         compact: bool = False,
+        simple: bool = False,
+        own: str = "beside",
         height: int | None = None,
         title: str = "",
+        scene: Scene | None = None,
     ) -> None:
         self._trace = trace_of(run)
-        self._built = build_scene(self._trace)
+        self._built = scene or build_scene(self._trace)
         super().__init__(
             _scene=_sent_or_announced(self._built),
             step=_step_in(self._trace, step),
@@ -82,6 +91,8 @@ class Player(Widget):
             layers=_some_of(layers, LAYERS, "layer"),
             panels=_some_of(panels, PANELS, "panel"),
             compact=compact,
+            simple=simple,
+            own=self._checked("own", own),
             height=self._checked("height", height),
             title=title,
         )
@@ -131,6 +142,7 @@ class Player(Widget):
         """Move both players when either is moved, with no kernel. The shorter run waits at its end.
 
         By "rescalings" they rescale at the same moments. By "steps" they show the same step.
+        They are drawn at one magnification.
         """
         if not isinstance(other, Player):
             raise InputError(f"A player keeps in step with a Player, not {type(other).__name__}.")
@@ -164,7 +176,7 @@ class Player(Widget):
             sync_data = {name: value for name, value in sync_data.items() if name != "step"}
         super().set_state(sync_data)
 
-    @traitlets.validate("step", "speed", "space", "camera", "layers", "panels", "height")
+    @traitlets.validate(*_STATE, "speed", "panels", "height", "own", "own_camera")
     def _validate(self, proposal: Any) -> object:
         name = proposal["trait"].name
         value = self._checked(name, proposal["value"])
@@ -182,12 +194,14 @@ class Player(Widget):
             return None if value is None else whole_number(value, "The height", least=200)
         if name == "space":
             return one_of(value, SPACES, "space")
-        if name == "camera":
+        if name == "own":
+            return one_of(value, PLACES, "place for the problem's own picture")
+        if name in ("camera", "own_camera"):
             return _camera(value)
         return _some_of(value, LAYERS if name == "layers" else PANELS, name.removesuffix("s"))
 
     def _export(self, figure: str, format: str) -> bytes:
-        view = self.state
+        view = {**self.state, "simple": self.simple, "own": self.own, "own_camera": self.own_camera}
         if one_of(format, FORMATS, "format") == "html":
             shown = {"panels": self.panels, "title": self.title, "speed": self.speed}
             return player_page(self._built, self._trace, **view, **shown).encode()
@@ -197,6 +211,9 @@ class Player(Widget):
 
     def _answer(self, _widget: object, question: Mapping[str, Any], _buffers: object) -> None:
         """Send the browser a file to download, or the scene of a long run or an inner run."""
+        if "plate" in question:
+            self._send_file(question)
+            return
         buffers: list[bytes] = []
         reply: dict[str, object]
 

@@ -8,12 +8,12 @@ import numpy as np
 import traitlets
 from numpy.typing import ArrayLike
 
-from coneviz.arrays import Vector
+from coneviz.basics.arrays import Vector
+from coneviz.basics.errors import InputError
 from coneviz.drawing.camera import Camera
 from coneviz.drawing.palette import Role
 from coneviz.drawing.shapes import Shape
 from coneviz.drawing.style import plain
-from coneviz.errors import InputError
 from coneviz.widgets.base import Widget, bundle
 
 #: The part of the plane in view: (x from, x to, y from, y to).
@@ -182,6 +182,9 @@ class Sketch(Widget):
 
     def _receive(self, _widget: object, message: dict[str, Any], _buffers: object) -> None:
         """Act on a move or a click, unless it belongs to a picture that has been replaced."""
+        if "plate" in message:
+            self._send_file(message)
+            return
         try:
             at = np.array(message["at"], dtype=float)
             if at.shape != (self._picture["dim"],) or not np.isfinite(at).all():

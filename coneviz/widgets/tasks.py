@@ -5,25 +5,33 @@ Questions, hints and solutions are Markdown with $mathematics$. A checked task h
 page's default settings, and `wrong` is a plausible mistake. The tests submit the last two.
 """
 
-import math
-import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Literal
 
 import traitlets
 
-from coneviz.errors import InputError
+from coneviz.basics.errors import InputError
+from coneviz.course.answers import readings
 from coneviz.widgets.base import Widget, bundle
 
 Kind = Literal["predict", "try", "explain"]
 Text = str | Callable[[], str]
 
-_DECIMAL = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?"
+
+@dataclass(frozen=True, kw_only=True)
+class _Named:
+    """Students' work is saved under `name`, so a released name must keep its question.
+
+    `reveals` holds the cues that a step sets once this task has been answered, rightly or not.
+    """
+
+    name: str = ""
+    reveals: Mapping[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
-class NumberTask:
+class NumberTask(_Named):
     """The answer is a number, within a relative `tolerance` of the measured one."""
 
     kind: Kind
@@ -37,14 +45,14 @@ class NumberTask:
     tolerance: float = 0.02
 
     def accepts(self, answer: object) -> bool:
-        measured = self.measure()
+        numbers, measured = readings(str(answer)), self.measure()
         # Nothing is relatively close to 0, so there the tolerance is absolute.
         allowed = self.tolerance * (abs(measured) if abs(measured) > 1e-12 else 1.0)
-        return any(abs(number - measured) <= allowed for number in readings(str(answer)))
+        return any(abs(number - measured) <= allowed for number in numbers)
 
 
 @dataclass(frozen=True)
-class ChoiceTask:
+class ChoiceTask(_Named):
     """The answer is one of `options`."""
 
     kind: Kind
@@ -63,8 +71,11 @@ class ChoiceTask:
 
 
 @dataclass(frozen=True)
-class ActionTask:
-    """The answer is to bring the page into some state. `right` and `wrong` are actions."""
+class ActionTask(_Named):
+    """The answer is to bring the page into some state. `right` and `wrong` are actions.
+
+    In a step, `measure` is called after each of the student's moves, so it must be cheap.
+    """
 
     question: str
     _: KW_ONLY
@@ -80,7 +91,7 @@ class ActionTask:
 
 
 @dataclass(frozen=True)
-class OpenTask:
+class OpenTask(_Named):
     """The answer is in the student's own words, to compare with the solution."""
 
     question: str
@@ -90,39 +101,31 @@ class OpenTask:
 
 Task = NumberTask | ChoiceTask | ActionTask | OpenTask
 
-
-def readings(text: str) -> list[float]:
-    """The numbers that `text` may mean: 0.25, 1/4, 25 %, 2.5e-1, 2.5×10^-1 and 0,25 all work.
-
-    "2,500" has two readings, since the comma may group thousands or mark the decimals.
-    """
-    tidy = re.sub(r"\s", "", text[:100].lower()).replace("−", "-")
-    tidy = re.sub(r"[×x*·]10\^", "e", tidy)
-    tidy = re.sub(r"^(-?)10\^", r"\g<1>1e", tidy)
-    spellings = [tidy.replace(",", ".")]
-    if re.fullmatch(r"(1/|-)?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", tidy):
-        spellings.append(tidy.replace(",", ""))
-    found = []
-    for spelling in spellings:
-        parts = re.fullmatch(f"({_DECIMAL})(?:/({_DECIMAL}))?(%?)", spelling)
-        if parts and (divisor := float(parts[2] or 1) * (100 if parts[3] else 1)):
-            found.append(float(parts[1]) / divisor)
-    if not found or not all(map(math.isfinite, found)):
-        raise InputError("Type a number, such as 0.25, 1/4 or 2.5e-1.")
-    return found
+_FORMS = {NumberTask: "number", ChoiceTask: "choice", ActionTask: "action", OpenTask: "open"}
 
 
 class TaskList(Widget):
-    """Tasks, numbered from `first`. Hints and solutions stay in the kernel until asked for."""
+    """Tasks of the page `page`, numbered from `first`.
+
+    Hints and solutions stay in the kernel until asked for. The browser keeps the student's work,
+    and says which tasks are `tried` and `solved`.
+    """
 
     _esm, _css = bundle("tasks")
 
+    page = traitlets.Unicode().tag(sync=True)
     items = traitlets.List(traitlets.Dict()).tag(sync=True)
+    shows_solutions = traitlets.Bool(True).tag(sync=True)
+    tried = traitlets.List(traitlets.Unicode()).tag(sync=True)
+    solved = traitlets.List(traitlets.Unicode()).tag(sync=True)
 
-    def __init__(self, tasks: Sequence[Task], first: int = 1) -> None:
+    def __init__(self, tasks: Sequence[Task], first: int = 1, page: str = "") -> None:
         items = [_described(task, number) for number, task in enumerate(tasks, first)]
-        super().__init__(items=items)
+        super().__init__(items=items, page=page)
         self.tasks = tuple(tasks)
+        self.names: list[str] = [item["name"] for item in items]
+        self.circumstances: Callable[[], Mapping[str, Any]] = dict
+        """The settings to save with an answer, so that it can be checked again."""
         self.on_msg(self._receive)
 
     def check(self, index: int, answer: object = None) -> dict[str, str]:
@@ -131,21 +134,46 @@ class TaskList(Widget):
         try:
             if isinstance(task, OpenTask):
                 raise InputError("Compare your answer with the worked solution.")
-            if task.accepts(answer):
-                return {"verdict": "right", "text": ""}
-            return {"verdict": "wrong", "text": _written(task.hint)}
+            is_right = task.accepts(answer)
+            reply = {"verdict": "right", "text": ""}
+            if not is_right:
+                reply = {"verdict": "wrong", "text": _written(task.hint)}
         except InputError as error:
             return {"verdict": "unread", "text": str(error)}
+        if is_right or not isinstance(task, ActionTask):
+            self.tried = sorted({*self.tried, self.names[index]})
+        return reply
+
+    def tick(self) -> None:
+        """Tell the browser of each "try" task that the page now solves."""
+        for index, (name, task) in enumerate(zip(self.names, self.tasks, strict=True)):
+            if isinstance(task, ActionTask) and name not in self.solved and _is_done(task):
+                self.solved = [*self.solved, name]
+                self.tried = sorted({*self.tried, name})
+                self.send({"index": index, "verdict": "right", "text": ""})
 
     def solution(self, index: int) -> str:
-        return _written(self.tasks[index].solution)
+        if not self.shows_solutions:
+            return "This link hides the worked solutions."
+        try:
+            return _written(self.tasks[index].solution)
+        except InputError as error:
+            return str(error)
 
     def _receive(self, _widget: object, request: dict[str, Any], _buffers: object) -> None:
         index = request["index"]
         if "answer" in request:
-            self.send({"index": index, **self.check(index, request["answer"])})
+            reply = self.check(index, request["answer"])
+            self.send({"index": index, **reply, "settings": dict(self.circumstances())})
         else:
             self.send({"index": index, "solution": self.solution(index)})
+
+
+def _is_done(task: ActionTask) -> bool:
+    try:
+        return task.accepts()
+    except InputError:
+        return False
 
 
 def _written(text: Text) -> str:
@@ -153,11 +181,11 @@ def _written(text: Text) -> str:
 
 
 def _described(task: Task, number: int) -> dict[str, Any]:
-    forms = {NumberTask: "number", ChoiceTask: "choice", ActionTask: "action", OpenTask: "open"}
     return {
         "number": number,
+        "name": task.name or f"task-{number}",
         "kind": task.kind,
-        "form": forms[type(task)],
+        "form": _FORMS[type(task)],
         "question": task.question,
         "options": list(task.options) if isinstance(task, ChoiceTask) else [],
     }

@@ -4,7 +4,10 @@ from urllib.parse import parse_qs, urlsplit
 
 from playwright.sync_api import expect
 
-from coneviz import links
+from coneviz.course import links
+
+LAPTOP = {"width": 1366, "height": 768}
+PHONE = {"width": 390, "height": 844}
 
 
 def visit(page, url):
@@ -17,6 +20,14 @@ def visit(page, url):
 def settled(page):
     """Wait until the kernel has answered everything that was asked of it."""
     expect(page.locator('[data-busy="true"]')).to_have_count(0)
+
+
+def reach(page, step):
+    """Go to a lesson's step by its dot."""
+    names = page.locator(".coneviz-step").evaluate_all("all => all.map(one => one.dataset.name)")
+    page.locator(".coneviz-trail button").nth(names.index(step)).click()
+    expect(page.locator(".coneviz-header")).to_have_attribute("data-step", step)
+    settled(page)
 
 
 def control(page, name):
@@ -39,6 +50,27 @@ def press(page, name):
     settled(page)
 
 
+def drag(page, handle, to):
+    """Drag a handle with the mouse, to a point in the picture's own coordinates."""
+    knob = page.locator(f'.coneviz-handle[data-id="{handle}"]')
+    knob.hover()
+    target = knob.evaluate(
+        """(knob, to) => {
+            const stage = knob.closest(".coneviz-stage"), [x, y] = stage.drawn.project(to);
+            const canvas = stage.querySelector("canvas").getBoundingClientRect();
+            return [canvas.left + x, canvas.top + y] }""",
+        to,
+    )
+    page.mouse.down()
+    page.mouse.move(*target, steps=3)
+    page.mouse.up()
+    settled(page)
+
+
+def task(page, name):
+    return page.locator(f'.coneviz-task[data-name="{name}"]')
+
+
 def reading(page, label):
     return page.locator(f'.coneviz-readout [data-label="{label}"] dd')
 
@@ -48,13 +80,13 @@ def answer(page, number, text=None):
 
     It uses the keyboard: a click can miss while the mathematics above it is being typeset.
     """
-    task = page.locator(".coneviz-task").nth(number - 1)
-    if text is not None and task.get_by_role("radio").count():
-        task.get_by_role("radio", name=text, exact=True).press("Space")
+    card = page.locator(".coneviz-task").nth(number - 1)
+    if text is not None and card.get_by_role("radio").count():
+        card.get_by_role("radio", name=text, exact=True).press("Space")
     elif text is not None:
-        task.get_by_role("textbox").fill(text)
-    task.get_by_role("button", name="Check").press("Enter")
-    return task
+        card.get_by_role("textbox").fill(text)
+    card.get_by_role("button", name="Check").press("Enter")
+    return card
 
 
 def copied_link(page):

@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 
 import coneviz as cv
 from coneviz.formats import loads
+from coneviz.widgets.controls import METHODS
 from tests.browser.course import choose, control, copied_link, press, settled, slide, visit
 from tests.browser.harness import wait_until
 from tests.formats.samples import SAMPLES, assert_same
@@ -156,11 +157,14 @@ def test_typed_constraints_survive_an_error_and_travel_in_a_link(page, new_page)
     assert x - 2 * y > 1
     assert np.hypot(x, 3 * y) < 0.8322
 
-    box.fill(text + "\nx y > 2")
+    box.fill(text + "\nx y < 2")
     expect(page.locator(".coneviz-textbox [role=alert]")).to_contain_text("Line 3")
     expect(page.locator(".coneviz-textbox mark")).to_have_text("3")
-    expect(box).to_have_value(text + "\nx y > 2")
+    expect(box).to_have_value(text + "\nx y < 2")
     assert answer(page) == {"x": x, "y": y}
+    expect(report(page)).to_contain_text("This result is stale")
+    expect(report(page)).not_to_contain_text("Solved")
+    expect(page.locator(".coneviz-player")).to_have_css("opacity", "0.4")
 
     page.locator(".coneviz-player").get_by_role("slider", name="Step").fill("40")
     expect(page.locator(".coneviz-player")).to_have_attribute("data-step", "40")
@@ -243,3 +247,17 @@ def test_a_long_run_shows_progress_and_yields_to_cancel_and_to_a_newer_change(pa
             expect(page.locator(".coneviz-message").first).to_contain_text("Cancelled")
         pick(page, "method", "Ellipsoid")
         assert cv.Trace.load(download(page, "The trace")).settings.method == "ellipsoid"
+
+
+def test_a_typed_objective_gets_a_slider_and_the_text_stays(page):
+    text = "max 3x + 2y\nx + 4y < 8\n2x + y < 5\nx, y > 0"
+    pick(page, "method", METHODS["rescaled"])
+    open_tab(page, "Type")
+    page.get_by_role("textbox", name="Constraints").fill(text)
+    expect(page.locator(".coneviz-level")).to_contain_text("The best value is 8.285714")
+    slide(page, "gap", -3)
+    expect(page.locator(".coneviz-level")).to_contain_text("rescalings")
+    x, y = answer(page).values()
+    assert 8.277 < 3 * x + 2 * y < 58 / 7
+    expect(page.locator(".coneviz-own")).to_have_attribute("data-kind", "region")
+    expect(page.get_by_role("textbox", name="Constraints")).to_have_value(text)

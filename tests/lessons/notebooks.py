@@ -7,6 +7,9 @@ import nbformat
 from coneviz.widgets.page import Page
 
 FOLDER = Path(__file__).parents[2] / "notebooks"
+WITH_STEPS = [
+    path.stem for path in sorted(FOLDER.glob("*.ipynb")) if b"lesson.step(" in path.read_bytes()
+]
 
 
 def read(name):

@@ -6,8 +6,10 @@ from functools import cache
 import nbformat
 import pytest
 
-from coneviz import links
-from coneviz.contents import PAGES
+from coneviz.course import links
+from coneviz.course.contents import PAGES
+from coneviz.course.glossary import GLOSSARY
+from coneviz.drawing.palette import palette
 from coneviz.widgets.controls import Choice
 from coneviz.widgets.tasks import ActionTask, ChoiceTask, NumberTask
 from tests.lessons import notebooks
@@ -49,6 +51,7 @@ def test_notebook_is_valid_and_stores_no_output(name):
 
 
 @pytest.mark.parametrize("name", NAMES)
+@pytest.mark.slow
 def test_notebook_runs_from_top_to_bottom(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     page, _ = dashboard(name)
@@ -57,40 +60,72 @@ def test_notebook_runs_from_top_to_bottom(name, tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("name", LESSONS)
-def test_lesson_has_goals_mathematics_neighbours_and_each_kind_of_task(name):
-    cells = notebooks.read(name).cells
-    prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
-    assert "**Goals" in prose and "$" in prose
-    assert cells[-1].source.endswith(".footer")
+def test_lesson_has_neighbours_and_each_kind_of_task(name):
+    assert notebooks.read(name).cells[-1].source.endswith(".footer")
     kinds = {task.kind for tasks in at_defaults(name).task_lists for task in tasks.tasks}
     assert kinds == {"predict", "try", "explain"}
 
 
-@pytest.mark.parametrize("name", LESSONS)
-def test_each_checked_task_accepts_its_solution_and_rejects_a_mistake(name):
-    checked = 0
-    for tasks in at_defaults(name).task_lists:
-        for index, task in enumerate(tasks.tasks):
-            at_defaults(name)
-            assert tasks.solution(index), task.question
-            if isinstance(task, ActionTask):
-                assert not task.accepts(), f"Done before the student begins: {task.question}"
-                task.wrong()
-                refusals = [tasks.check(index)]
-                task.right()
-                approval = tasks.check(index)
-            elif isinstance(task, NumberTask | ChoiceTask):
-                mistakes = [task.wrong] if isinstance(task, NumberTask) else task.options
-                refusals = [tasks.check(index, wrong) for wrong in mistakes if wrong != task.right]
-                approval = tasks.check(index, task.right)
-            else:
-                continue
-            assert approval["verdict"] == "right", task.question
-            assert refusals, task.question
-            for refusal in refusals:
-                assert refusal["verdict"] == "wrong" and refusal["text"], task.question
-            checked += 1
-    assert checked >= 2
+@pytest.mark.parametrize("name", notebooks.WITH_STEPS)
+def test_each_step_has_a_heading_and_an_item_for_each_line_of_its_proof(name):
+    lesson, _ = dashboard(name)
+    cells = notebooks.read(name).cells[1:-1]
+    assert [cell.source for cell in cells[1::2]] == [f'lesson.step("{s}")' for s in lesson.steps]
+    for prose, step in zip(cells[::2], lesson.steps.values(), strict=True):
+        assert prose.cell_type == "markdown" and prose.source.startswith("## "), step.name
+        if step.lines:
+            assert len(re.findall(r"^\d+\. ", prose.source, re.M)) == len(step.lines), step.name
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_each_linked_term_is_in_the_glossary(name):
+    texts = [cell.source for cell in notebooks.read(name).cells if cell.cell_type == "markdown"]
+    for task in (task for tasks in dashboard(name)[0].task_lists for task in tasks.tasks):
+        texts += [str(getattr(task, part, "")) for part in ("question", "hint", "solution")]
+    known = {*GLOSSARY, *(f"show-{role}" for role in palette())}
+    assert set(re.findall(r"\]\(#([^)]*)\)", "\n".join(texts))) <= known
+
+
+def test_each_term_has_a_colour_of_the_palette_or_none():
+    assert {term.role for term in GLOSSARY.values()} <= {"", *palette()}
+
+
+def check_task(tasks, index):
+    """Whether the task is checked at all. It must accept its solution and reject a mistake."""
+    task = tasks.tasks[index]
+    if isinstance(task, ActionTask):
+        assert not task.accepts(), f"Done before the student begins: {task.question}"
+        task.wrong()
+        refusals = [tasks.check(index)]
+        task.right()
+        approval = tasks.check(index)
+    elif isinstance(task, NumberTask | ChoiceTask):
+        mistakes = [task.wrong] if isinstance(task, NumberTask) else task.options
+        refusals = [tasks.check(index, wrong) for wrong in mistakes if wrong != task.right]
+        approval = tasks.check(index, task.right)
+    else:
+        return False
+    assert approval["verdict"] == "right", task.question
+    assert refusals, task.question
+    for refusal in refusals:
+        assert refusal["verdict"] == "wrong" and refusal["text"], task.question
+    return True
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", notebooks.WITH_STEPS)
+def test_a_student_can_work_through_the_steps_in_order(name):
+    (lesson,) = notebooks.run(name)
+    lesson.open()
+    for step in lesson.steps.values():
+        for line in reversed(range(max(len(step.lines), 1))):
+            lesson.reach(step.name, line)
+        assert not step.solved
+        for index, task in enumerate(step.tasks):
+            check_task(step, index)
+            assert step.solution(index), task.question
+            assert not isinstance(task, ActionTask) or task.name in step.solved, task.question
+        assert not errors(lesson), step.name
 
 
 @pytest.mark.parametrize("name", [name for name in NAMES if name != "extend"])

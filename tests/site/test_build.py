@@ -2,7 +2,7 @@
 
 import pytest
 
-from coneviz.errors import InputError
+from coneviz.basics.errors import InputError
 from coneviz.site.build import build_site
 from tests.browser.harness import write_notebook
 

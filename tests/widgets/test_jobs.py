@@ -3,8 +3,9 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import coneviz as cv
-from coneviz import links
-from coneviz.errors import InputError
+from coneviz.basics.errors import InputError
+from coneviz.course import links
+from coneviz.store.turns import waiter
 from coneviz.widgets import controls
 from coneviz.widgets.page import Page
 from coneviz.widgets.sketch import Sketch
@@ -99,6 +100,19 @@ def test_an_error_in_the_work_is_shown():
         bar.start(work, print)
         await until(lambda: not bar.working)
         assert (bar.message, bar.failed) == ("Row 3 is zero.", True)
+
+    play(scenario)
+
+
+def test_what_follows_a_job_is_no_part_of_it():
+    """Otherwise a shared experiment there would bring the progress bar back, and hold a turn."""
+
+    async def scenario():
+        bar, seen, go = open_bar(), [], threading.Event()
+        bar.start(lambda job: go.wait(60), lambda _: seen.append(waiter.get()))
+        go.set()
+        await until(lambda: not bar.working)
+        assert seen == [None]
 
     play(scenario)
 

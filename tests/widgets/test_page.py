@@ -1,7 +1,7 @@
 import pytest
 
-from coneviz import links
-from coneviz.errors import InputError
+from coneviz.basics.errors import InputError
+from coneviz.course import links
 from coneviz.widgets import controls
 from coneviz.widgets.page import Page
 from coneviz.widgets.sketch import Sketch

@@ -2,8 +2,8 @@
 
 import pytest
 
+from coneviz.basics.errors import InputError
 from coneviz.drawing.shapes import Globe
-from coneviz.errors import InputError
 from coneviz.widgets.sketch import Handle, Sketch
 
 

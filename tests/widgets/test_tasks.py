@@ -1,6 +1,7 @@
 import pytest
 
-from coneviz.widgets.tasks import ChoiceTask, NumberTask, TaskList, readings
+from coneviz.course.answers import readings
+from coneviz.widgets.tasks import ChoiceTask, NumberTask, TaskList
 
 
 def number_task(measure):
@@ -29,7 +30,7 @@ def test_numbers_are_read_as_people_type_them(text, meaning):
     assert readings(text) == meaning
 
 
-@pytest.mark.parametrize("text", ["", "many", "1/0", "nan", "1e999", "2+2", "1..2", None])
+@pytest.mark.parametrize("text", ["", "many", "1/0", "nan", "1e999", "2+", "1..2", None])
 def test_what_is_no_number_is_neither_right_nor_wrong(text):
     reply = TaskList([number_task(lambda: 4)]).check(0, text)
     assert reply["verdict"] == "unread"

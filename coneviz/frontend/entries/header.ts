@@ -2,15 +2,22 @@
 
 import type { RenderProps } from "@anywidget/types";
 import { installTheme } from "../draw/theme";
+import { Deck } from "../lesson/deck";
+import { workMenu } from "../lesson/folder";
+import { progressMeter } from "../lesson/meter";
+import { explainTerms } from "../lesson/terms";
+import { changeWork, pageIn } from "../lesson/work";
 import { Address, type HeaderModel, type Listed } from "../page/address";
+import { download } from "../page/asking";
 import { button, element } from "../page/dom";
 import { inVoila, managerOf, notebookLink } from "../page/host";
-import { watchKernel } from "../page/kernel";
+import { reloadButton, watchKernel } from "../page/kernel";
 import { menu } from "../page/menu";
 import { shareButtons } from "../page/share";
 import "../page/common.css";
 import "../page/header.css";
 import "../page/prose.css";
+import "../lesson/step.css";
 
 function linkTo(model: HeaderModel, page: Listed, text: string, attributes = {}): HTMLElement {
   const link = notebookLink(managerOf(model), page.file, attributes);
@@ -18,11 +25,15 @@ function linkTo(model: HeaderModel, page: Listed, text: string, attributes = {})
   return link;
 }
 
-function titleBar(model: HeaderModel, address: Address): HTMLElement {
+function titleBar(model: HeaderModel, address: Address, signal: AbortSignal): HTMLElement {
   const { page, before, after, pages } = model.get("course");
-  const contents = pages.map((listed) =>
-    linkTo(model, listed, listed.heading, { "aria-current": listed.file === page.file }),
-  );
+  const contents = pages.map((listed) => {
+    const link = linkTo(model, listed, listed.heading, {
+      "aria-current": listed.file === page.file,
+    });
+    link.append(progressMeter(listed.name, signal));
+    return link;
+  });
   const neighbour = (listed: Listed | null, arrow: string, side: string) => {
     if (!listed) return "";
     const label = `${side}: ${listed.heading}`;
@@ -42,6 +53,7 @@ function titleBar(model: HeaderModel, address: Address): HTMLElement {
       menu(element("summary", { class: "coneviz-button" }, "Lessons"), ...contents),
       neighbour(after, "›", "Next"),
     ),
+    workMenu(page.name, signal),
     shareButtons(model, address),
   );
 }
@@ -65,10 +77,8 @@ function lostNotice(model: HeaderModel, address: Address, signal: AbortSignal): 
   const notice = element(
     "div",
     { class: "coneviz-notice coneviz-lost", role: "alert", hidden: "" },
-    "The connection to Python is lost. Playback still works, but settings and tasks do not. ",
-    inVoila()
-      ? button("Reload and keep my place", () => address.write().finally(() => location.reload()))
-      : "Run the notebook again.",
+    "The connection to Python is lost. Playback still works, and your answers are kept. ",
+    inVoila() ? reloadButton(model, address) : "Run the notebook again.",
   );
   const kernel = managerOf(model).kernel;
   const report = (lost: boolean) => {
@@ -80,10 +90,44 @@ function lostNotice(model: HeaderModel, address: Address, signal: AbortSignal): 
 }
 
 function saveFile(message: { download?: string }, buffers: DataView[]): void {
-  if (message.download === undefined) return;
-  const href = URL.createObjectURL(new Blob(buffers as DataView<ArrayBuffer>[]));
-  element("a", { href, download: message.download }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  if (message.download !== undefined)
+    download(buffers as DataView<ArrayBuffer>[], message.download);
+}
+
+/** Other pages show this one's progress, so they must learn what its tasks are. */
+function noteTasks(model: HeaderModel): void {
+  if (model.get("tasks").length === 0) return;
+  changeWork((work) => {
+    pageIn(work, model.get("course").page.name).names = model.get("tasks");
+  });
+}
+
+/** Voila's page has no language and no main landmark of its own. */
+function describePage(model: HeaderModel): void {
+  document.title = `${model.get("course").page.heading} · coneviz`;
+  document.documentElement.lang ||= "en";
+  document.getElementById("rendered_cells")?.setAttribute("role", "main");
+}
+
+/** Style sheets could ask with `:has()`, but each new element would then restyle the whole page. */
+function markWhatIsAround(header: HTMLElement, signal: AbortSignal): void {
+  const marked = new Set<Element>();
+  const mark = () => {
+    for (let part = header.parentElement; part; part = part.parentElement) {
+      part.classList.add("coneviz-around");
+      marked.add(part);
+    }
+  };
+  const watcher = new ResizeObserver(mark); // The header may not be on the page yet.
+  watcher.observe(header);
+  mark();
+  signal.addEventListener("abort", () => {
+    watcher.disconnect();
+    for (const part of marked) {
+      const holdsAnother = [...part.querySelectorAll(".coneviz-header")].some((h) => h !== header);
+      part.classList.toggle("coneviz-around", holdsAnother);
+    }
+  });
 }
 
 function render({ model, el, signal }: Omit<RenderProps, "model"> & { model: HeaderModel }) {
@@ -92,18 +136,24 @@ function render({ model, el, signal }: Omit<RenderProps, "model"> & { model: Hea
   const opening = address.opening();
   const header = element(
     "header",
-    { class: "coneviz-header", "data-restoring": String(opening !== "") },
-    titleBar(model, address),
+    { class: "coneviz-header" },
+    titleBar(model, address, signal),
     linkNotice(model),
     lostNotice(model, address, signal),
   );
   const showReady = () => {
     header.dataset.ready = String(model.get("ready"));
+    document.body.classList.toggle("coneviz-restoring", opening !== "" && !model.get("ready"));
   };
   el.append(header);
-  if (inVoila()) document.title = `${model.get("course").page.heading} · coneviz`;
+  markWhatIsAround(header, signal);
+  if (inVoila()) describePage(model);
+  if (inVoila() && model.get("steps").length > 0) new Deck(model, header, signal);
+  explainTerms(model, signal);
   model.on("change:ready", showReady);
   model.on("msg:custom", saveFile);
+  model.on("change:tasks", () => noteTasks(model));
+  noteTasks(model);
   showReady();
   address.follow();
   model.send({ open: opening });

@@ -11,15 +11,20 @@ interface Content {
   sentence: string;
   values: [string, string][];
   notes: string[];
+  shares: [weight: string, name: string, meaning: string][];
 }
 
-function parts({ headline, sentence, values, notes }: Content): HTMLElement[] {
+function parts({ headline, sentence, values, notes, shares }: Content): HTMLElement[] {
   const pairs = values.map(([name, value]) =>
     element("div", {}, element("dt", {}, name), element("dd", {}, value)),
+  );
+  const terms = shares.map((cells) =>
+    element("li", {}, ...cells.map((cell) => element("span", {}, cell))),
   );
   return [
     element("p", { role: "status" }, element("b", {}, headline), " ", sentence),
     element("dl", { "aria-label": "The answer" }, ...pairs),
+    element("ol", { "aria-label": "The certificate" }, ...terms),
     element("ul", { "aria-label": "Notes" }, ...notes.map((note) => element("li", {}, note))),
   ];
 }

@@ -1,85 +1,71 @@
-/** A list of tasks. The kernel checks the answers and holds the hints and solutions. */
+/** A list of tasks, or one step of a lesson: its proof's buttons and its tasks. */
 
-import type { AnyModel } from "@anywidget/types";
-import { element, uniqueName } from "../page/dom";
-import { managerOf, showMarkdown } from "../page/host";
-import "../page/tasks.css";
+import type { RenderProps } from "@anywidget/types";
+import { FigureView } from "../lesson/figure";
+import { goTo, type Outline, onPlace } from "../lesson/outline";
+import { proofButtons } from "../lesson/proof";
+import { type TasksModel, taskCard } from "../lesson/task";
+import { onWork, pageIn } from "../lesson/work";
+import type { HeaderModel } from "../page/address";
+import { button, element } from "../page/dom";
+import { inVoila } from "../page/host";
 
-interface Item {
-  number: number;
-  kind: string;
-  form: "number" | "choice" | "action" | "open";
-  question: string;
-  options: string[];
+/** Tell the kernel which tasks the browser remembers as tried, and as solved. */
+function shareWork(model: TasksModel, signal: AbortSignal): void {
+  const names = model.get("items").map((item) => item.name);
+  onWork((work) => {
+    const { tasks } = pageIn(work, model.get("page"));
+    model.set("tried", names.filter((name) => tasks[name]?.tried).sort());
+    model.set(
+      "solved",
+      names.filter((name) => tasks[name]?.verdict === "right"),
+    );
+    model.save_changes();
+  }, signal);
 }
 
-type Model = AnyModel<{ items: Item[] }>;
-type Verdict = "right" | "wrong" | "unread";
-type Reply = { index: number } & ({ verdict: Verdict; text: string } | { solution: string });
-
-const VERDICTS = { right: "✓ Right.", wrong: "✗ Not yet.", unread: "" };
-
-function answerFields(item: Item): HTMLElement[] {
-  const label = `Your answer to task ${item.number}`;
-  const typed = {
-    name: "answer",
-    class: "coneviz-field",
-    "aria-label": label,
-    autocomplete: "off",
+/** JupyterLab has no stage, so there each step has a view of its figure, drawn once it is seen. */
+function ownFigure(header: HeaderModel, step: Outline, section: HTMLElement, signal: AbortSignal) {
+  const view = new FigureView(header.widget_manager, signal);
+  const place = element("div", { class: "coneviz-step-figure" }, view.root);
+  const enlarge = () =>
+    document.fullscreenElement ? document.exitFullscreen() : place.requestFullscreen();
+  place.append(button("Full screen", enlarge));
+  const reach = () => header.get("step") === step.name || goTo(header, step.name);
+  const mark = () => {
+    place.dataset.current = String(header.get("step") === step.name);
   };
-  if (item.form === "open") {
-    return [element("textarea", { ...typed, rows: 2, placeholder: "Your own words first" })];
+  const watcher = new IntersectionObserver(
+    (sightings) => {
+      const share = sightings[sightings.length - 1].intersectionRatio;
+      if (share > 0) view.show(step.figure);
+      if (share > 0.6) reach();
+    },
+    { threshold: [0.01, 0.61] },
+  );
+  watcher.observe(place);
+  signal.addEventListener("abort", () => watcher.disconnect());
+  for (const type of ["pointerdown", "focusin"]) section.addEventListener(type, reach, true);
+  onPlace(header, mark, signal);
+  mark();
+  return place;
+}
+
+async function render({ model, el, signal }: Omit<RenderProps, "model"> & { model: TasksModel }) {
+  const cards = model.get("items").map((_, index) => taskCard(model, index, signal));
+  const list = element("div", { class: "coneviz-tasks" }, ...cards);
+  const step = model.get("outline");
+  shareWork(model, signal);
+  if (!step) {
+    el.append(list);
+    return;
   }
-  const check = element("button", { class: "coneviz-button coneviz-primary" }, "Check");
-  if (item.form === "number")
-    return [element("input", { ...typed, placeholder: "A number" }), check];
-  if (item.form === "action") return [check, element("span", {}, "Checks the page as it is now.")];
-  const options = item.options.map((value) =>
-    element("label", {}, element("input", { type: "radio", name: "answer", value }), value),
-  );
-  return [element("div", { role: "radiogroup", "aria-label": label }, ...options), check];
+  const header = (await model.widget_manager.get_model(step.header)) as HeaderModel;
+  const section = element("div", { class: "coneviz-step", "data-name": step.name }, list);
+  if (step.lines > 0) list.prepend(proofButtons(header, step, section, signal));
+  if (!inVoila()) section.append(ownFigure(header, step, section, signal));
+  el.append(section);
+  document.dispatchEvent(new Event("coneviz-step"));
 }
 
-function taskCard(model: Model, item: Item, index: number): HTMLElement {
-  const manager = managerOf(model);
-  const title = element(
-    "b",
-    { id: uniqueName() },
-    `${item.number}`,
-    element("span", {}, item.kind),
-  );
-  const [question, hint, solution] = [element("div"), element("div"), element("div")];
-  const form = element("form", {}, ...answerFields(item));
-  const verdict = element("strong");
-  const feedback = element("div", { class: "coneviz-feedback", role: "status" }, verdict, hint);
-  const reveal = element("details", {}, element("summary", {}, "Worked solution"), solution);
-  const card = element(
-    "section",
-    { class: "coneviz-task", "aria-labelledby": title.id },
-    title,
-    element("div", {}, question, form, feedback, reveal),
-  );
-  showMarkdown(manager, question, item.question);
-  form.addEventListener("submit", (event) => {
-    event.preventDefault();
-    delete card.dataset.verdict;
-    model.send({ index, answer: new FormData(form).get("answer") });
-  });
-  reveal.addEventListener("toggle", () => reveal.open && model.send({ index }));
-  model.on("msg:custom", async (reply: Reply) => {
-    if (reply.index !== index) return;
-    if ("solution" in reply) return showMarkdown(manager, solution, reply.solution);
-    if (reply.verdict === "wrong") await showMarkdown(manager, hint, reply.text);
-    else hint.textContent = reply.text;
-    verdict.textContent = VERDICTS[reply.verdict];
-    card.dataset.verdict = reply.verdict;
-  });
-  return card;
-}
-
-export default {
-  render({ model, el }: { model: Model; el: HTMLElement }) {
-    const cards = model.get("items").map((item, index) => taskCard(model, item, index));
-    el.append(element("div", { class: "coneviz-tasks" }, ...cards));
-  },
-};
+export default { render };

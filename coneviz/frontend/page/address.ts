@@ -1,9 +1,13 @@
-/** The page's state in its address. The format is that of coneviz/links.py, which reads it. */
+/** The page's state in its address. The format is that of coneviz/course/links.py, which reads it. */
 
 import type { AnyModel } from "@anywidget/types";
+import { strToU8, zlibSync } from "fflate";
+import type { Outline } from "../lesson/outline";
+import type { Term } from "../lesson/terms";
 import { baseUrl, inVoila, managerOf, pathBeside } from "./host";
 
 export interface Listed {
+  name: string;
   file: string;
   heading: string;
   paper: string;
@@ -20,14 +24,20 @@ export type HeaderModel = AnyModel<{
   hidden: string[];
   notice: string;
   ready: boolean;
+  glossary: Record<string, Term>;
+  tasks: string[];
+  steps: Outline[];
+  step: string;
+  line: number;
+  reached: string;
 }>;
 
 /** Browsers refuse a page that rewrites its address many times a second. */
 const WRITE_MILLISECONDS = 350;
 
-async function compressed(text: string): Promise<string> {
-  const stream = new Blob([text]).stream().pipeThrough(new CompressionStream("deflate"));
-  const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
+/** The browser's own compression must be awaited, and Safari then refuses to copy the link. */
+function compressed(text: string): string {
+  const bytes = zlibSync(strToU8(text));
   const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
   return base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
 }
@@ -35,11 +45,18 @@ async function compressed(text: string): Promise<string> {
 export class Address {
   private readonly views = new Map<string, { model: AnyModel; traits: string[] }>();
   private timer: number | undefined;
+  private path: string;
 
   constructor(
     private readonly model: HeaderModel,
     private readonly signal: AbortSignal,
-  ) {}
+  ) {
+    this.path = model.get("course").page.file;
+    if (inVoila()) return;
+    pathBeside(managerOf(model), this.path).then((path) => {
+      this.path = path;
+    });
+  }
 
   /** The state that the page was opened with. JupyterLab keeps its state in the kernel instead. */
   opening(): string {
@@ -58,9 +75,9 @@ export class Address {
   }
 
   /** A link to the page as it is now, or null if the state is too long for one. */
-  async link(hidden: string[]): Promise<string | null> {
-    const url = await this.pageUrl();
-    if (!this.place(await this.word(hidden), url)) return null;
+  link(hidden: string[]): string | null {
+    const url = this.pageUrl();
+    if (!this.place(this.word(hidden), url)) return null;
     const launch = this.model.get("launch_link");
     const base = baseUrl();
     const relative = url.href.slice(base.href.length);
@@ -71,9 +88,9 @@ export class Address {
   }
 
   /** Put the state into the browser's address, so that a reload keeps it. */
-  async write(): Promise<void> {
+  write(): void {
     if (!inVoila() || !this.model.get("ready")) return;
-    const word = await this.word(this.model.get("hidden"));
+    const word = this.word(this.model.get("hidden"));
     const url = new URL(location.href);
     this.place(word, url);
     history.replaceState(history.state, "", url);
@@ -114,21 +131,20 @@ export class Address {
     }
   }
 
-  private async word(hidden: string[]): Promise<string | null> {
+  private word(hidden: string[]): string | null {
     const settings = this.model.get("settings");
     if (settings === null) return null;
     const views: Record<string, Record<string, unknown>> = {};
     for (const [name, { model, traits }] of this.views) {
       views[name] = Object.fromEntries(traits.map((trait) => [trait, model.get(trait)]));
     }
-    const data = await compressed(JSON.stringify({ settings, views, hidden }));
+    const data = compressed(JSON.stringify({ settings, views, hidden }));
     return `${this.model.get("link_format").version}.${data}`;
   }
 
   /** This page as a dashboard, without the access token or anything else of this visit. */
-  private async pageUrl(): Promise<URL> {
+  private pageUrl(): URL {
     if (inVoila()) return new URL(location.pathname, location.href);
-    const path = await pathBeside(managerOf(this.model), this.model.get("course").page.file);
-    return new URL(`voila/render/${path.replace(/^\//, "")}`, baseUrl());
+    return new URL(`voila/render/${this.path.replace(/^\//, "")}`, baseUrl());
   }
 }

@@ -27,12 +27,21 @@ interface Renderers {
 }
 
 interface Manager {
+  /** marimo and Colab have no such member, although Python is there. */
   kernel?: Kernel | null;
   rendermime?: Renderers;
 }
 
 export function managerOf(model: Pick<AnyModel, "widget_manager">): Manager {
   return model.widget_manager as Manager;
+}
+
+/** Whether a message would reach Python, as far as the host tells. */
+export function reachesPython(manager: Manager): boolean {
+  const { kernel } = manager;
+  // `renderMime` marks the manager that shows a saved notebook's widgets on a plain web page.
+  if (kernel === undefined) return !("renderMime" in manager);
+  return kernel !== null && kernel.status !== "dead" && kernel.connectionStatus === "connected";
 }
 
 export function inVoila(): boolean {
@@ -72,6 +81,7 @@ export async function showMarkdown(manager: Manager, target: HTMLElement, source
   const data = { "text/markdown": source };
   await renderer.renderModel(renderers.createModel({ data, trusted: false }));
   target.replaceChildren(renderer.node);
+  document.dispatchEvent(new Event("coneviz-markdown"));
   if (!source.includes("$")) return;
   // The typesetter measures the text, so it must wait until the text is on the page.
   // Text near the screen goes first. The rest follows once the page has opened, for printing.

@@ -15,7 +15,7 @@ export function shareButtons(model: HeaderModel, address: Address): HTMLElement 
   const form = menu(
     element("summary", { class: "coneviz-button", "aria-label": "Link for a class" }, "▾"),
     element("b", {}, "A link for a class"),
-    element("p", {}, "It opens this page as it is now. Tick the controls that it should hide."),
+    element("p", {}, "It opens this page as it is now. Tick what it should hide."),
     choices,
     element("div", { class: "coneviz-link-line" }, shown, copyForClass),
     status,
@@ -27,6 +27,7 @@ export function shareButtons(model: HeaderModel, address: Address): HTMLElement 
 
   function listControls(): void {
     const labels = Object.entries(model.get("labels"));
+    if (model.get("tasks").length > 0) labels.unshift(["solutions", "Worked solutions"]);
     const boxes = labels.map(([name, label], index) => {
       const namesakes = labels.slice(0, index).filter(([, earlier]) => earlier === label).length;
       const box = element("input", { type: "checkbox", value: name });
@@ -36,15 +37,15 @@ export function shareButtons(model: HeaderModel, address: Address): HTMLElement 
     choices.replaceChildren(...boxes);
   }
 
-  async function show(hidden: string[]): Promise<string | null> {
-    const link = await address.link(hidden);
+  function show(hidden: string[]): string | null {
+    const link = address.link(hidden);
     shown.value = link ?? "";
     status.textContent = link === null ? TOO_LONG : "";
     return link;
   }
 
   async function share(pressed: HTMLButtonElement, hidden: string[]): Promise<void> {
-    const link = await show(hidden);
+    const link = show(hidden);
     if (link !== null && (await copied(link))) {
       pressed.dataset.copied = "";
       status.textContent = "Copied.";
@@ -53,30 +54,34 @@ export function shareButtons(model: HeaderModel, address: Address): HTMLElement 
     }
     form.open = true;
     shown.select();
-    if (link !== null) status.textContent = "The browser would not copy it. Copy the text above.";
+    if (link) status.textContent = "The browser would not copy it. Copy the text above.";
   }
 
   form.querySelector("summary")?.addEventListener("click", () => show(ticked()));
   choices.addEventListener("change", () => show(ticked()));
-  model.on("change:labels", listControls);
-  model.on("change:hidden", listControls);
+  for (const trait of ["labels", "hidden", "tasks"]) model.on(`change:${trait}`, listControls);
   listControls();
   return element("div", { class: "coneviz-share" }, copy, form);
 }
 
-/** A classroom server on plain HTTP has no `navigator.clipboard`, hence the older way. */
+/** Safari allows a write only during the click itself, so nothing may be awaited before this. */
 async function copied(text: string): Promise<boolean> {
   try {
     await navigator.clipboard.writeText(text);
     return true;
   } catch {
-    const focused = document.activeElement;
-    const holder = element("textarea", { style: "position: fixed; top: 0; opacity: 0" }, text);
-    document.body.append(holder);
-    holder.select();
-    const done = document.execCommand("copy");
-    holder.remove();
-    if (focused instanceof HTMLElement) focused.focus();
-    return done;
+    return copiedBySelecting(text);
   }
+}
+
+/** A classroom server on plain HTTP has no `navigator.clipboard`, hence the older way. */
+function copiedBySelecting(text: string): boolean {
+  const focused = document.activeElement;
+  const holder = element("textarea", { style: "position: fixed; top: 0; opacity: 0" }, text);
+  document.body.append(holder);
+  holder.select();
+  const done = document.execCommand("copy");
+  holder.remove();
+  if (focused instanceof HTMLElement) focused.focus();
+  return done;
 }

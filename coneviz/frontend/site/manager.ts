@@ -3,6 +3,7 @@
 import { child } from "../draw/surface";
 import { typeset } from "./mathematics";
 import { type RecordedModel, StandIn } from "./model";
+import { type RecordedSteps, replaySteps } from "./steps";
 
 export interface Recording {
   models: Record<string, RecordedModel>;
@@ -10,6 +11,7 @@ export interface Recording {
   sources: string[];
   /** The course's own Markdown, as HTML. */
   markdown: Record<string, string>;
+  steps: RecordedSteps[];
 }
 
 interface Definition {
@@ -67,6 +69,7 @@ export class Manager {
       this.follow(source, target);
       if (link.name === "LinkModel") this.follow(target, source);
     }
+    for (const steps of recording.steps) replaySteps(steps, (id) => this.find(id));
   }
 
   async get_model(id: string): Promise<StandIn | undefined> {
@@ -82,10 +85,14 @@ export class Manager {
     for (const key of ["display", "width", "height", "grid_template_columns"]) {
       el.style.setProperty(key.replaceAll("_", "-"), layout?.get<string>(key) ?? "");
     }
-    const children = model.get<string[] | undefined>("children");
-    if (children) {
+    if (model.get("children")) {
       el.classList.add("widget-box", `widget-${model.name.replace("Model", "").toLowerCase()}`);
-      await Promise.all(children.map((inner) => this.show(inner, child(el, "div"))));
+      const fill = () => {
+        el.replaceChildren();
+        return model.get<string[]>("children").map((inner) => this.show(inner, child(el, "div")));
+      };
+      model.on("change:children", fill);
+      await Promise.all(fill());
     } else if (model.name === "AnyModel") {
       if (!this.definitions.has(model)) this.definitions.set(model, this.load(model));
       await (await this.definitions.get(model))?.render?.({ model, el, signal: this.signal });

@@ -1,10 +1,13 @@
 /** Stands in for a widget's model where there is no kernel, with the state that was recorded. */
 
-export interface RecordedModel {
-  model_name: string;
+export interface RecordedState {
   state: Record<string, unknown>;
   /** Binary values of the state, in base 64, each with the keys that lead to its place. */
   buffers?: { path: (string | number)[]; data: string }[];
+}
+
+export interface RecordedModel extends RecordedState {
+  model_name: string;
   /** The kernel's replies to the requests that could be foreseen. */
   answers: { request: unknown; reply: unknown }[];
 }
@@ -13,6 +16,16 @@ export const NEEDS_KERNEL = "That needs a Python kernel, and this page is a reco
 
 type Listener = (...values: unknown[]) => void;
 type Holder = Record<string | number, unknown>;
+
+/** The state, with its buffers put in their places. */
+export function stateOf({ state, buffers = [] }: RecordedState): Record<string, unknown> {
+  for (const { path, data } of buffers) {
+    const bytes = Uint8Array.from(atob(data), (letter) => letter.charCodeAt(0));
+    const holder = path.slice(0, -1).reduce((inner, key) => inner[key] as Holder, state as Holder);
+    holder[path[path.length - 1]] = new DataView(bytes.buffer);
+  }
+  return state;
+}
 
 export class StandIn {
   readonly name: string;
@@ -25,14 +38,7 @@ export class StandIn {
     private readonly onUnanswered: () => void,
   ) {
     this.name = recorded.model_name;
-    this.state = recorded.state;
-    for (const { path, data } of recorded.buffers ?? []) {
-      const bytes = Uint8Array.from(atob(data), (letter) => letter.charCodeAt(0));
-      const holder = path
-        .slice(0, -1)
-        .reduce((inner, key) => inner[key] as Holder, this.state as Holder);
-      holder[path[path.length - 1]] = new DataView(bytes.buffer);
-    }
+    this.state = stateOf(recorded);
   }
 
   get<Value>(key: string): Value {
@@ -40,7 +46,11 @@ export class StandIn {
   }
 
   set(key: string, value: unknown): void {
-    if (JSON.stringify(this.state[key]) === JSON.stringify(value)) return;
+    if (JSON.stringify(this.state[key]) !== JSON.stringify(value)) this.replace(key, value);
+  }
+
+  /** For a value that may differ only in its buffers. */
+  replace(key: string, value: unknown): void {
     this.state[key] = value;
     this.emit(`change:${key}`);
   }

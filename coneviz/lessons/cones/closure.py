@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from coneviz.arrays import Vector
+from coneviz.basics.arrays import Vector
 from coneviz.drawing.marks import Axis, Line, Markers
 from coneviz.drawing.shapes import Axes, Ball, Points, Shape
 from coneviz.lessons.scenery import figure
@@ -12,6 +12,7 @@ from coneviz.widgets.layout import column, row
 from coneviz.widgets.page import Page
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.sketch import Sketch
+from coneviz.widgets.step import Figure
 
 A = np.array([[-1.0, 0.0], [0.0, 1.0], [1.0, 0.0]])
 
@@ -59,6 +60,7 @@ class Closure:
         self.readout = Readout()
         page.watch(self._draw, self.epsilon)
         self.picture = column(bar, row(self.sketch, column(self.chart, self.readout)))
+        self.figure = Figure(self.sketch, controls=bar, readout=self.readout)
 
     def _draw(self) -> None:
         epsilon = self.epsilon.value

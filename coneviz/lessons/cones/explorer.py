@@ -6,27 +6,30 @@ from typing import Any
 
 import numpy as np
 
-from coneviz.arrays import Matrix, Vector, norm, unit
+from coneviz.basics.arrays import Matrix, Vector, norm, unit
+from coneviz.basics.errors import InputError
 from coneviz.cones import Cone, Orthant, SecondOrder, Semidefinite
 from coneviz.drawing.camera import Camera
 from coneviz.drawing.palette import block_role
 from coneviz.drawing.shapes import Arrow, ConeShape, Globe, HalfSpace, Label, Polygon, Shape
-from coneviz.errors import InputError
 from coneviz.geometry import Survey
 from coneviz.lessons.scenery import (
-    ROOMY,
     center_of,
     cone_shapes,
+    degrees_between,
     directions_in,
     dual_shapes,
     figure,
+    width_figure,
 )
 from coneviz.problem import Problem
 from coneviz.widgets import controls
+from coneviz.widgets.bar import Bar
 from coneviz.widgets.layout import column, row
-from coneviz.widgets.page import Page
+from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.sketch import Drag, Handle, Sketch
+from coneviz.widgets.step import Figure
 
 CONES: dict[str, Cone] = {
     "orthant": Orthant(3),
@@ -51,25 +54,36 @@ FIRST_ROWS = {
 
 FIRST_X = {2: [-0.6, 0.8], 3: [0.0, 0.6, 0.8]}
 
+EVERYTHING: tuple[str, ...] = ("ball", "dual", "K")
+_AROUND_THE_GLOBE = (-1.2, 1.2, -1.2, 1.2)
+_WITH_THE_BALL = (-1.25, 1.25, -1.1, 1.55)
+
 SHORTEST_ROW = 0.1
 NAMES = ("a₁", "a₂", "a₃")
 
 
 class Explorer:
-    """A has three rows for every kind of cone, so K is always a cone in 3D."""
+    """A has three rows for every kind of cone, so K is always a cone in 3D.
 
-    def __init__(self, page: Page) -> None:
+    The cue `layers` says what a step adds to the rows and F, or that it shows "one row" alone.
+    """
+
+    def __init__(self, page: Lesson) -> None:
         self.page = page
         self.cone, self.dimension = controls.cone(), controls.dimension()
         self.dual = controls.Toggle("dual", "Show F*", True)
         reset = controls.Button("reset", "Reset the rows", self.reset)
-        bar = page.controls(self.cone, self.dimension, self.dual, reset)
-        self.rows = page.remember("rows", FIRST_ROWS["orthant", 2], self._checked_rows)
-        self.x = page.remember("x", FIRST_X[2], directions_in(self.dimension))
+        self.bar = page.controls(self.cone, self.dimension, self.dual, reset)
+        self.cone_bar, self.reset_bar = page.controls(self.cone, reset), page.controls(reset)
+        self.layers = page.cue("layers", EVERYTHING)
+        self.width = 0.0
+        kind = (self.cone, self.dimension)
+        self.rows = page.remember("rows", FIRST_ROWS["orthant", 2], self._checked_rows, per=kind)
+        self.x = page.remember("x", FIRST_X[2], directions_in(self.dimension), per=kind)
+        self.probe = page.remember("probe", FIRST_X[2], directions_in(controls.dimension()))
+        """The x of the step with one row, which must not solve the next step's task."""
         self.unknowns = Sketch(
-            title="Where x lives: F = {x : Ax ∈ K}",
             description="The cone F, its dual, its largest ball, the rows of A and a point x.",
-            bounds=ROOMY,
             height=540,
         )
         self.images = Sketch(dim=3, description="The cone K, the image of F, and Ax.", height=540)
@@ -78,12 +92,19 @@ class Explorer:
         page.track("unknowns", self.unknowns, "camera")
         page.track("images", self.images, "camera")
         page.watch(self._change_cone, self.cone, self.dimension)
-        page.watch(self._draw, self.cone, self.dimension, self.rows, self.x, self.dual)
-        self.picture = column(bar, row(self.unknowns, self.images), self.readout)
+        page.watch(self._draw, *kind, self.rows, self.x, self.probe, self.dual, self.layers)
+        self.picture = column(self.bar, row(self.unknowns, self.images), self.readout)
 
     @property
     def problem(self) -> Problem:
         return Problem(self.rows.value, CONES[self.cone.value])
+
+    @property
+    def _has_one_row(self) -> bool:
+        return "one row" in self.layers.value and self.dimension.value == 2
+
+    def beside_k(self, bar: Bar) -> Figure:
+        return Figure(self.unknowns, self.images, controls=bar, readout=self.readout)
 
     def reset(self) -> None:
         rows = FIRST_ROWS[self.cone.value, self.dimension.value]
@@ -104,7 +125,7 @@ class Explorer:
         if length < 1e-9:
             self._draw()
         elif drag.id == "x":
-            self.x.value = unit(drag.at)
+            (self.probe if self._has_one_row else self.x).value = unit(drag.at)
         else:
             rows = np.array(self.rows.value)
             rows[NAMES.index(drag.id)] = unit(drag.at) * min(max(length, SHORTEST_ROW), 1)
@@ -112,41 +133,63 @@ class Explorer:
 
     def _draw(self) -> None:
         problem, x = self.problem, np.array(self.x.value)
-        survey = Survey(problem)
-        self.unknowns.show(self._around_f(survey), handles=self._handles(), dim=problem.n)
-        self.images.show(
-            _around_k(survey, x), title=f"Where y = Ax lives: K = {{y : {RULES[self.cone.value]}}}"
-        )
-        width = survey.widths[0]
-        values = {
-            "width τ of F": figure(width.lower),
-            "width of K": figure(problem.cone.width),
-            "y = Ax, with yᵢ = ⟨aᵢ, x⟩": f"({', '.join(map(figure, (problem.A @ x).round(6)))})",
-        }
-        if width.center is None:
-            sentence = "The rows leave F no interior: no ball fits, and no x has Ax inside K."
-            self.readout.show(values, sentence, "bad")
-        elif problem.contains(x):
-            self.readout.show(values, "x is inside F, and Ax is inside K: x is a solution.", "good")
+        handles = self._handles()
+        if self._has_one_row:
+            self._draw_one_row(problem.A[0], handles[0])
+            return
+        survey, with_k = Survey(problem), "K" in self.layers.value
+        self.width = survey.widths[0].lower
+        title = "x lives here" if with_k else ""
+        bounds = _WITH_THE_BALL if "ball" in self.layers.value else _AROUND_THE_GLOBE
+        shapes = self._around_f(survey)
+        self.unknowns.show(shapes, handles=handles, dim=problem.n, title=title, bounds=bounds)
+        if with_k:
+            self.images.show(_around_k(survey, x), title="y = Ax lives here")
+        self._report(survey, x)
+
+    def _draw_one_row(self, row: Vector, handle: Handle) -> None:
+        x = np.array(self.probe.value)
+        shapes = [Globe(), HalfSpace(row, role=block_role(0), label="wall")]
+        handles = [handle, Handle("x", x, label="x", name="The point x")]
+        self.unknowns.show(shapes, handles=handles, dim=2, title="", bounds=_AROUND_THE_GLOBE)
+        product = round(float(row @ x), 6)
+        values = {"a₁": _listed(row), "x": _listed(x), "⟨a₁, x⟩": figure(product)}
+        values["angle"] = f"{degrees_between(row, x):.0f}°"
+        if product >= 0:
+            self.readout.show(values, "x obeys the rule.", "good")
         else:
-            self.readout.show(values, "x is not inside F, and Ax is not inside K. Drag x into F.")
+            self.readout.show(values, "x breaks the rule.")
+
+    def _report(self, survey: Survey, x: Vector) -> None:
+        problem, width, layers = survey.problem, survey.widths[0], self.layers.value
+        values = {"width τ of F": width_figure(width)} if "ball" in layers else {}
+        values["y = Ax" if "K" in layers else "Ax"] = _listed(problem.A @ x)
+        if "K" in layers:
+            values["y is in K if"] = RULES[self.cone.value]
+        if layers == EVERYTHING:
+            values["width of K"] = figure(problem.cone.width)
+        if width.center is None and width.upper > 0:
+            sentence = f"There is no solution, or none wider than {figure(1.01 * width.upper)}."
+            self.readout.show(values, sentence, "bad")
+        elif width.center is None:
+            self.readout.show(values, "These rows leave F no inside: there is no solution.", "bad")
+        elif problem.contains(x):
+            self.readout.show(values, "x is inside F: it is a solution.", "good")
+        else:
+            self.readout.show(values, "x is not inside F.")
 
     def _around_f(self, survey: Survey) -> list[Shape]:
         shapes: list[Shape] = [Globe()]
-        if self.dual.value:
+        if self.dual.value and "dual" in self.layers.value:
             shapes += dual_shapes(survey)
         if self.cone.value == "orthant" and self.dimension.value == 2:
             shapes += [
-                HalfSpace(
-                    normal,
-                    shade="none",
-                    role=block_role(index),
-                    dashed=True,
-                    legend="" if index else "a row's wall",
-                )
+                HalfSpace(normal, shade="none", role=block_role(index), dashed=True, weight=0.7)
                 for index, normal in enumerate(survey.problem.A)
             ]
-        return [*shapes, *cone_shapes(survey)]
+        if "ball" in self.layers.value:
+            return [*shapes, *cone_shapes(survey)]
+        return [*shapes, *cone_shapes(survey, ball=False)[:1]]
 
     def _handles(self) -> list[Handle]:
         rows = [
@@ -161,6 +204,10 @@ class Explorer:
             for index, (name, entries) in enumerate(zip(NAMES, self.rows.value, strict=True))
         ]
         return [*rows, Handle("x", self.x.value, label="x", name="The point x")]
+
+
+def _listed(vector: Vector) -> str:
+    return f"({', '.join(f'{entry + 0:.2f}' for entry in vector.round(2))})".replace("-", "−")
 
 
 def _view_of_k(problem: Problem) -> Camera:
@@ -210,6 +257,6 @@ def _image_of_wedge(survey: Survey) -> list[Shape]:
         for share in shares
     ]
     return [
-        Polygon([np.zeros(3), *arc], weight=1.5, legend="A(F), where the plane meets K"),
+        Polygon([np.zeros(3), *arc], weight=1.5, legend="A(F), its slice of K"),
         Label(0.7 * middle, role="cone", label="A(F)"),
     ]

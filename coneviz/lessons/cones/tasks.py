@@ -1,95 +1,276 @@
-"""The tasks of lesson 1."""
+"""The tasks of lesson 1, in the order of its steps."""
 
 import math
 
 import numpy as np
 
-from coneviz.cones import Orthant
-from coneviz.constructions import round_cone
+from coneviz.basics.arrays import unit
+from coneviz.cones import Orthant, SecondOrder
+from coneviz.examples.constructions import round_cone
 from coneviz.geometry import Survey, width
-from coneviz.lessons.cones.explorer import Explorer
-from coneviz.lessons.scenery import degrees_between
+from coneviz.lessons.cones.closure import Closure, lowest_multiplier
+from coneviz.lessons.cones.explorer import CONES, FIRST_ROWS, Explorer
+from coneviz.lessons.cones.triangle import ROWS, Triangle
+from coneviz.lessons.cones.wedge import CENTER, Wedge
+from coneviz.lessons.scenery import center_of, degrees_between, tilted
 from coneviz.problem import Problem
-from coneviz.widgets.tasks import ActionTask, NumberTask, OpenTask, Task
+from coneviz.widgets.tasks import ActionTask, ChoiceTask, NumberTask, OpenTask, Task
+
+ANSWERED = {"answered": True}
 
 
-def tasks(explorer: Explorer) -> list[Task]:
+def obey_all(triangle: Triangle) -> Task:
+    return ActionTask(
+        "Drag [$x$](#x) until all three numbers under the picture are positive.",
+        name="obey-all",
+        measure=lambda: bool(triangle.left_sides.min() > 1e-9),
+        right=lambda: triangle.plane.drag("point", [0.1, 0.1]),
+        wrong=lambda: triangle.plane.drag("point", [-1, 0]),
+        hint="Each line has a good side. Which part of the plane is on the good side of all three?",
+        solution="Any point inside the triangle will do. At $(0, 0)$ all three numbers are 1.",
+    )
+
+
+def doubled() -> Task:
+    options = ("always", "only sometimes", "never")
+
+    def measure() -> str:
+        points = np.random.default_rng(0).normal(size=(200, 3))
+        solutions = points[(points @ ROWS.T > 0).all(axis=1)]
+        kept = (2 * solutions @ ROWS.T > 0).all(axis=1)
+        return options[0 if kept.all() else 1 if kept.any() else 2]
+
+    return ChoiceTask(
+        "predict",
+        "A point obeys the three new rules. Double all its coordinates. Does it still obey them?",
+        options,
+        name="doubled",
+        measure=measure,
+        right=options[0],
+        hint="What happens to $2x_1 + s$ when $x_1$ and $s$ both double?",
+        solution="Each left side doubles, so it keeps its sign. That is why the solutions form "
+        "whole rays. Divide any of them by its $s$, and you are back in the triangle.",
+    )
+
+
+def on_the_wall(explorer: Explorer) -> Task:
+    def angle() -> float:
+        return degrees_between(np.array(explorer.rows.value[0]), np.array(explorer.probe.value))
+
+    def turn_x(degrees: float) -> None:
+        explorer.unknowns.drag("x", tilted(unit(np.array(explorer.rows.value[0])), degrees))
+
+    return ActionTask(
+        "Drag [$x$](#x) until $\\langle a_1, x\\rangle$ is about 0. Watch the angle.",
+        name="on-the-wall",
+        measure=lambda: abs(angle() - 90) < 3,
+        right=lambda: turn_x(90),
+        wrong=lambda: turn_x(40),
+        hint="The number changes its sign where $x$ crosses the line.",
+        solution="It is 0 on the wall, where $x$ makes $90°$ with $a_1$. It is positive at smaller "
+        "angles, and negative at larger ones.",
+    )
+
+
+def solve(explorer: Explorer) -> Task:
+    return _get_inside(
+        explorer,
+        "solve-three",
+        "Drag [$x$](#x) until every entry of $Ax$ is positive.",
+        hint="$x$ must make less than $90°$ with all three arrows. If $F$ is gone, reset the rows.",
+        solution="Put $x$ inside the blue wedge. Only its direction matters, so we keep its "
+        "length at 1.",
+    )
+
+
+def thin(explorer: Explorer) -> Task:
     def set_rows(rows: list[list[float]]) -> None:
         explorer.page.change({"cone": "orthant", "dimension": 2})
         explorer.rows.value = rows
 
-    def is_thin_and_solved() -> bool:
-        problem = explorer.problem
-        return 0 < width(problem).lower < 0.1 and problem.contains(explorer.x.value)
+    return ActionTask(
+        "Drag the arrows [$a_1$](#a1) and [$a_2$](#a2) until the width is below $0.1$, but not 0.",
+        name="make-it-thin",
+        measure=lambda: 0 < explorer.width < 0.1,
+        right=lambda: set_rows([[0.99, 0.05], [-0.99, 0.05], [0.6, 0.8]]),
+        wrong=lambda: set_rows([[1, 0], [-1, 0], [0.6, 0.8]]),
+        hint="Make the two arrows point in almost opposite directions.",
+        solution="Turn each until it is about $3°$ above the horizontal. Only a sliver is on the "
+        "good side of both, and $\\tau \\approx 0.05$. A blind guess hits it once in 60 tries.",
+    )
 
-    def thin_and_solve() -> None:
-        set_rows([[0.99, 0.05], [-0.99, 0.05], [0.6, 0.8]])
-        explorer.x.value = [0, 1]
 
-    return [
-        NumberTask(
-            "predict",
-            "A wedge in the plane has an opening of $60°$ between its edges. What is its width?",
-            measure=lambda: width(_wedge(60)).lower,
-            right=0.5,
-            wrong=math.sin(math.radians(60)),
-            hint="The ball sits on the bisector, at distance 1 from the origin. "
-            "What angle does the bisector make with an edge?",
-            solution="The origin, the centre $\\bar z$ and the point where the ball touches an "
-            "edge form a right triangle. Its hypotenuse is 1 and its angle at the origin is $30°$, "
-            "so $\\tau = \\sin 30° = 1/2$.",
-        ),
-        NumberTask(
-            "predict",
-            "A wedge $F$ has an opening of $20°$. What is the opening of $F^*$, in degrees?",
-            measure=lambda: _dual_opening(_wedge(20)),
-            right=160,
-            wrong=70,
-            hint="Each edge of $F^*$ is at a right angle to the *far* edge of $F$.",
-            solution="The edges of $F$ are $10°$ from its axis. A cut may lean until it is $90°$ "
-            "from the far edge, which is $80°$ from the axis. So $F^*$ opens by $160°$: "
-            "the thinner the cone, the closer its dual is to a half-plane.",
-        ),
-        ActionTask(
-            "In the first picture, drag the rows until the width is below $0.1$ but not $0$. "
-            "Then drag $x$ inside $F$.",
-            measure=is_thin_and_solved,
-            right=thin_and_solve,
-            wrong=lambda: set_rows([[1, 0], [-1, 0], [0.6, 0.8]]),
-            hint="With the orthant in 2D, make two rows point almost in opposite directions. "
-            "The note under the picture turns green when $x$ is inside.",
-            solution="Take the orthant in 2D, and turn $a_1$ and $a_2$ until each is about $3°$ "
-            "above the horizontal. Only a sliver around the vertical has a positive inner product "
-            "with both, and $\\tau = \\sin 3° \\approx 0.05$. A guess hits it about once in 60 "
-            "tries.",
-        ),
-        NumberTask(
-            "predict",
-            "The orthant in three dimensions has width $0.577$. What is it in 100 dimensions?",
-            measure=lambda: Orthant(100).width,
-            right=0.1,
-            wrong=0.01,
-            hint="The centre has equal entries and length 1. How far is it from the wall $y_1 = "
-            "0$?",
-            solution="The centre is $(1, \\dots, 1)/\\sqrt m$. Its distance from each wall is one "
-            "entry, so the width is $1/\\sqrt m = 0.1$.",
-        ),
-        OpenTask(
-            "Why does every unit cut $d \\in F^*$ satisfy $\\langle d, \\bar z\\rangle \\ge "
-            "\\tau$? The next lesson rests on this.",
-            solution="The point $\\bar z - \\tau d$ is in the ball, and so in $F$. A cut has a "
-            "nonnegative inner product with all of $F$, so "
-            "$0 \\le \\langle d, \\bar z - \\tau d\\rangle = \\langle d, \\bar z\\rangle - \\tau$. "
-            "Every cut therefore leans towards the centre, if only by $\\tau$.",
-        ),
-    ]
+def width_of_wedge() -> Task:
+    return NumberTask(
+        "predict",
+        "A wedge opens by $60°$. What is its width [$\\tau$](#tau)?",
+        name="width-of-a-wedge",
+        reveals=ANSWERED,
+        measure=lambda: width(_wedge(60)).lower,
+        right=0.5,
+        wrong=math.sin(math.radians(60)),
+        hint="The origin, the centre and the point where the ball touches an edge make a right "
+        "triangle. Its longest side is 1.",
+        solution="The origin, the centre and the point where the ball touches an edge form a right "
+        "triangle with hypotenuse 1. Its angle at the origin is $30°$, so "
+        "$\\tau = \\sin 30° = 1/2$.",
+    )
+
+
+def cut_off(wedge: Wedge) -> Task:
+    return ActionTask(
+        "Turn [$d$](#cut) until it rules out [$x$](#x), but no part of [$F$](#F).",
+        name="cut-off-x",
+        measure=lambda: wedge.rules_out_x,
+        right=lambda: wedge.sketch.drag("d", tilted(CENTER, -40)),
+        wrong=lambda: wedge.sketch.drag("d", CENTER),
+        hint="The wall of $d$ must pass between $x$ and $F$.",
+        solution="Point $d$ up and to the right, between $15°$ and $60°$ from the upright. Then "
+        "$\\langle d, x\\rangle < 0$. Such a cut proves that $x$ is no solution, and it points "
+        "the way to $F$.",
+    )
+
+
+def dual_opening() -> Task:
+    def measure() -> float:
+        dual = Survey(_wedge(20)).dual
+        assert dual is not None
+        return degrees_between(*dual.rays[0])
+
+    return NumberTask(
+        "predict",
+        "When $F$ opens by $20°$, by how many degrees does [$F^*$](#dual) open?",
+        name="opening-of-the-dual",
+        reveals=ANSWERED,
+        measure=measure,
+        right=160,
+        wrong=70,
+        hint="How far can $d$ lean to the right before its wall enters $F$? And to the left?",
+        solution="A cut may lean until it is $90°$ from the far edge of $F$, which is $80°$ from "
+        "the upright. That holds on both sides, so $F^*$ opens by $160°$.",
+    )
+
+
+def leaning() -> Task:
+    return OpenTask(
+        "Why does a cut tell us so little about where a *thin* cone is?",
+        name="why-cuts-say-little",
+        solution="A cut is only sure to have $\\langle d, \\bar z\\rangle \\ge \\tau$. When "
+        "$\\tau$ is tiny, $d$ can be almost at a right angle to the centre. A step along it then "
+        "goes mostly sideways, and only $\\tau$ of it towards $F$.",
+    )
+
+
+def widen(explorer: Explorer) -> Task:
+    def lift_rows(height: float) -> None:
+        explorer.page.change({"cone": "orthant", "dimension": 3})
+        explorer.rows.value = [
+            unit(np.array([*row[:2], height])) for row in FIRST_ROWS["orthant", 3]
+        ]
+
+    return ActionTask(
+        "Drag the three arrows until the width is above $0.5$.",
+        name="widen-the-pyramid",
+        measure=lambda: explorer.width > 0.5,
+        right=lambda: lift_rows(1),
+        wrong=lambda: lift_rows(0.2),
+        hint="Rows that disagree leave little room. Bring all three closer to the top.",
+        solution="Pull each arrow up towards the centre. The more alike the rows are, the wider "
+        "$F$ is. With all three equal it would be a half-space, of width 1.",
+    )
+
+
+def orthant_width() -> Task:
+    return NumberTask(
+        "predict",
+        "With 3 rows, the centre of $K$ is $(1, 1, 1)/\\sqrt 3$, and its width is $1/\\sqrt 3$. "
+        "What is its width with 100 rows?",
+        name="width-of-the-orthant",
+        measure=lambda: Orthant(100).width,
+        right=0.1,
+        wrong=0.01,
+        hint="The centre has 100 equal entries and length 1. A wall is one entry away from it.",
+        solution="The centre is $(1, \\dots, 1)/\\sqrt{100}$, so the width is $0.1$. $K$ is never "
+        "very thin. It is $A$ that can make $F$ a needle.",
+    )
+
+
+def solve_round(explorer: Explorer) -> Task:
+    return _get_inside(
+        explorer,
+        "solve-round",
+        "Drag [$x$](#x) into [$F$](#F), and watch $Ax$ enter [$K$](#K).",
+        hint="Drag $x$ over the globe, to the centre $\\bar z$. If $F$ is gone, reset the rows.",
+        solution="$x$ enters $F$ just as $Ax$ enters $K$. The matrix $A$ has squeezed the wide "
+        "round cone $K$ into the narrower, oval cone $F$.",
+    )
+
+
+def in_the_plane() -> Task:
+    options = ("two straight edges", "curved edges")
+
+    def measure() -> str:
+        outline = Survey(Problem(FIRST_ROWS["semidefinite", 2], CONES["semidefinite"])).boundary
+        return options[0 if outline is not None and len(outline.rays[0]) == 2 else 1]
+
+    return ChoiceTask(
+        "predict",
+        "Keep this $K$, but go back to two unknowns. What border will $F$ have?",
+        options,
+        name="curved-in-the-plane",
+        measure=measure,
+        right=options[0],
+        hint="A cone is made of whole rays. In the plane, what can its border be?",
+        solution="In the plane every cone is a wedge between two rays, whatever $K$ is. So in 2D "
+        "the three kinds look alike, and curves need at least three unknowns.",
+    )
+
+
+def row_as_cut() -> Task:
+    options = ("yes", "not always")
+    return ChoiceTask(
+        "predict",
+        "The weights $(1, 0, 0)$ give $a_1$ itself. With the second-order cone, is $a_1$ a cut?",
+        options,
+        name="row-as-a-cut",
+        measure=lambda: options[int(SecondOrder(3).margin(np.array([1.0, 0, 0])) < 0)],
+        right=options[1],
+        hint="Choose **Second-order**, and see whether $a_1$ lies in the gold $F^*$.",
+        solution="$(1, 0, 0)$ is not in the second-order cone, whose last entry must be the "
+        "largest. So $a_1$ need not be a cut. With a curved $K$, cuts take work to find.",
+    )
+
+
+def far_out(closure: Closure) -> Task:
+    def slide(epsilon: float) -> None:
+        closure.epsilon.value = epsilon
+
+    return ActionTask(
+        "Lower $\\varepsilon$ until the disc that reaches the point has a radius above 20.",
+        name="far-out",
+        measure=lambda: bool(lowest_multiplier(closure.epsilon.value)[2] > 20),
+        right=lambda: slide(0.02),
+        wrong=lambda: slide(0.1),
+        hint="The radius is $\\lambda_3$, the last entry of $\\lambda$ under the picture.",
+        solution="The radius is $(1/\\varepsilon + \\varepsilon)/2$, which passes 20 just above "
+        "$\\varepsilon = 0.025$. No disc reaches $(0, 1)$: that cut is only a limit of mixes.",
+    )
+
+
+def _get_inside(explorer: Explorer, name: str, question: str, hint: str, solution: str) -> Task:
+    def move_x(sign: float) -> None:
+        explorer.unknowns.drag("x", sign * center_of(Survey(explorer.problem)))
+
+    return ActionTask(
+        question,
+        name=name,
+        measure=lambda: explorer.problem.contains(explorer.x.value),
+        right=lambda: move_x(1),
+        wrong=lambda: move_x(-1),
+        hint=hint,
+        solution=solution,
+    )
 
 
 def _wedge(opening: float) -> Problem:
-    return round_cone(np.array([0.0, 1.0]), math.radians(opening) / 2)
-
-
-def _dual_opening(problem: Problem) -> float:
-    dual = Survey(problem).dual
-    assert dual is not None
-    return degrees_between(*dual.rays[0])
+    return round_cone(CENTER, math.radians(opening) / 2)

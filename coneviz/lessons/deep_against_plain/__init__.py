@@ -1,21 +1,88 @@
 """Lesson 5: the plain cut depends on how a cone is described, and the deepest cut does not."""
 
+from functools import cached_property
+
+from coneviz.course import links
+from coneviz.lessons.deep_against_plain import tasks
 from coneviz.lessons.deep_against_plain.eigenvalue_test import EigenvalueTest
-from coneviz.lessons.deep_against_plain.exercises import exercises
 from coneviz.lessons.deep_against_plain.side_by_side import SideBySide
-from coneviz.lessons.deep_against_plain.two_runs import TwoRuns
-from coneviz.widgets.page import Page
+from coneviz.lessons.deep_against_plain.two_runs import SIDES, TwoRuns
+from coneviz.lessons.deep_against_plain.walls import NEAR_X, Walls
+from coneviz.widgets.lesson import Lesson
+from coneviz.widgets.tasks import TaskList
 
 
-class DeepAgainstPlain(Page):
-    """The two cuts and the map of directions, the race, and the eigenvalue test's mistake."""
-
+class DeepAgainstPlain(Lesson):
     def __init__(self) -> None:
         super().__init__("05_deep_against_plain")
-        self.side_by_side = SideBySide(self)
-        self.two_runs = TwoRuns(self)
+        self.side_by_side = view = SideBySide(self)
+        self.two_runs = runs = TwoRuns(self)
         self.eigenvalue_test = EigenvalueTest(self)
-        self.picture = self.side_by_side.picture
-        self.race = self.two_runs.picture
+        self.walls = walls = Walls(self)
+        self.picture = view.picture
+        self.race = runs.picture
         self.counterexample = self.eigenvalue_test.picture
-        self.exercises = self.tasks(*exercises(self, self.side_by_side))
+
+        def at(stage: str, distortion: float = 0) -> dict[str, object]:
+            return {"walls": stage, "walls_distortion": distortion}
+
+        round_cone = {"walls_cone": "second_order"}
+        self.add_part("How deep is a cut?")
+        self.add_step("curved", walls.turning, tasks.cut_off(walls), setup=at("wall"))
+        self.add_step(
+            "depth", walls.turning, tasks.deepest_wall(walls), setup={**at("depth"), "turn": 20}
+        )
+        self.add_step("deepest", walls.fixed, tasks.depth_from_angle(), setup=at("deepest"))
+        self.add_step("halo", walls.fixed, tasks.nearly_feasible(walls), setup=at("near"))
+
+        self.add_part("The plain cut")
+        self.add_step("plain", walls.fixed, setup=at("plain") | round_cone)
+        self.add_step(
+            "formulas", walls.rewriting, tasks.what_moves(), setup=at("plain") | round_cone
+        )
+        self.add_step(
+            "fooled", walls.rewriting, tasks.fool_it(walls), setup=at("fooled", 4) | round_cone
+        )
+        self.add_step(
+            "map",
+            view.fooling,
+            tasks.flat_sides(),
+            setup={"cone": "second_order", "dimension": 3, "distortion": 6, "brief": True},
+            opens_old_links=True,
+        )
+        self.add_step("flat", walls.rewriting, setup=at("fooled", 4) | {"walls_cone": "orthant"})
+
+        self.add_part("What it costs")
+        harm = {**at("harm", 4), **round_cone, "walls_x": NEAR_X}
+        self.add_step("harm", walls.rewriting, tasks.do_harm(walls), setup=harm)
+        self.add_step("race", runs.playing, tasks.worst_rescaling(), setup={"one_seed": True})
+        self.add_step("seeds", runs.charted, tasks.why_not_enough())
+
+        self.add_part("Fine points")
+        self.add_step(
+            "plane",
+            view.fooling,
+            setup={"cone": "second_order", "dimension": 2, "distortion": 4, "brief": True},
+        )
+        self.add_step(
+            "both",
+            view.conditions,
+            tasks.both_conditions(self, view),
+            setup={"cone": "orthant", "dimension": 2, "threshold": 1 / 8, "brief": True},
+        )
+        self.add_step("shortcut", self.eigenvalue_test.figure)
+
+    @cached_property
+    def exercises(self) -> TaskList:
+        """The tasks that need only the figures which the released notebook shows."""
+        steps = ("deepest", "formulas", "map", "both", "race", "seeds")
+        self.task_lists.clear()
+        return self.tasks(*(task for name in steps for task in self.steps[name].tasks))
+
+    def _apply(self, state: links.State) -> None:
+        """The players' cameras in a link of the first release belong to the full view."""
+        views = {
+            name: {"simple": False, **view} if name in SIDES else view
+            for name, view in state.views.items()
+        }
+        super()._apply(links.State(state.settings, views, state.hidden))

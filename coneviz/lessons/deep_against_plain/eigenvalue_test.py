@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from ipywidgets import jslink
 
-from coneviz.arrays import unit_rows
+from coneviz.basics.arrays import unit_rows
 from coneviz.comparison import counterexample
 from coneviz.comparison.counterexample import THRESHOLD, apparent_depths, rescaled_cone
 from coneviz.comparison.depths import Cuts, even_directions
@@ -14,9 +14,10 @@ from coneviz.drawing.shapes import Globe, Region, direction_grid
 from coneviz.lessons.deep_against_plain import pictures
 from coneviz.widgets import controls
 from coneviz.widgets.layout import column, row
-from coneviz.widgets.page import Page
+from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.sketch import Drag, Handle, Sketch
+from coneviz.widgets.step import Figure
 
 CAMERA = Camera(azimuth=-0.5, elevation=0.25)
 
@@ -24,7 +25,7 @@ CAMERA = Camera(azimuth=-0.5, elevation=0.25)
 class EigenvalueTest:
     """The deepest cut at x, beside the directions in which the test wrongly says Condition I."""
 
-    def __init__(self, page: Page) -> None:
+    def __init__(self, page: Lesson) -> None:
         self._page = page
         self.rescalings = controls.Slider(
             "rescalings", "Rescalings k", 0, 8, counterexample.RESCALINGS, step=1
@@ -41,8 +42,9 @@ class EigenvalueTest:
         self._link = jslink((self.cut, "camera"), (self.map, "camera"))
         self.readout = Readout()
         self.picture = column(bar, row(self.cut, self.map), self.readout)
-        page.watch(self._draw_map, self.rescalings)
-        page.watch(self._draw_cut, self.rescalings, self.dragged)
+        self.figure = Figure(self.cut, self.map, controls=bar, readout=self.readout)
+        page.watch(self._draw_map, self.rescalings, when=self.map)
+        page.watch(self._draw_cut, self.rescalings, self.dragged, when=self.map)
         page.track("test", self.cut, "camera")
 
     def reset(self) -> None:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from coneviz.arrays import Vector
+from coneviz.basics.arrays import Vector
 from coneviz.comparison.depths import Cuts, Depths, Probe
 from coneviz.drawing.palette import Role
 from coneviz.drawing.shapes import (
@@ -54,13 +54,13 @@ def direction_map(depths: Depths, t: float) -> list[Shape]:
     regions = [
         Globe(axes=False),
         Region(-extreme, role="inside", opacity=1.2, legend="inside"),
-        Region(np.minimum(extreme, t - extreme), role="near", opacity=2, legend="near-feasible"),
+        Region(np.minimum(extreme, t - extreme), role="near", opacity=2, legend="nearly feasible"),
         Region(np.minimum(t - plain, extreme - t), role="fooled", opacity=2.6, legend="fooled"),
         # All the rest is left unpainted, which makes the map much quicker to draw.
         Region(np.zeros((2,) * plain.ndim), role="faint", legend="deeply cut"),
     ]
     if both.max() > _THINNEST_SHOWN:
-        regions.append(Region(both, role="ink", hatched=True, opacity=0.6, legend="I and II"))
+        regions.append(Region(both, role="ink", hatched=True, opacity=0.6, legend="both at once"))
     return regions
 
 

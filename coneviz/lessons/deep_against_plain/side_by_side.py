@@ -1,12 +1,11 @@
 """Drag x, and see the plain cut, the deepest cut and the map of all directions."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
 from ipywidgets import jslink
 
-from coneviz.arrays import Vector, unit, unit_rows
+from coneviz.basics.arrays import Vector, unit, unit_rows
 from coneviz.comparison.depths import Cuts, Probe
 from coneviz.comparison.descriptions import redescribed, wide_cone
 from coneviz.drawing.camera import Camera
@@ -14,9 +13,10 @@ from coneviz.drawing.shapes import direction_grid
 from coneviz.lessons.deep_against_plain import pictures
 from coneviz.widgets import controls
 from coneviz.widgets.layout import column, row
-from coneviz.widgets.page import Page
+from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout, Tone
 from coneviz.widgets.sketch import Drag, Handle, Sketch
+from coneviz.widgets.step import Figure
 
 FIRST_X = {2: np.array([0.999, 0.04]), 3: np.array([1.0, 0.0, 0.0])}
 CAMERA = Camera(azimuth=-0.6, elevation=0.3)
@@ -24,14 +24,14 @@ HEIGHT = 440
 PICTURES = {
     "The plain cut": "The cone F, the point x and the plain oracle's cut.",
     "The deepest cut": "The cone F, the point x, the nearest point of F and the deepest cut.",
-    "All directions": "Each direction, as inside, near-feasible, deeply cut or fooled.",
+    "All directions": "Each direction, as inside, nearly feasible, deeply cut or fooled.",
 }
 
 
 class SideBySide:
     """Three pictures that share one x and one camera."""
 
-    def __init__(self, page: Page) -> None:
+    def __init__(self, page: Lesson) -> None:
         self.cone = controls.cone("second_order", product=True)
         self.dimension = controls.dimension(2)
         self.distortion = controls.Slider("distortion", "Distortion r", 0, 6, 4, step=0.1)
@@ -50,10 +50,16 @@ class SideBySide:
         self.picture = column(
             bar, row(*sketches), row(self.readout, self.description, shares=(6, 5))
         )
+        self.brief = page.cue("brief", False)
+        self.fooling = Figure(self.plain, self.map, controls=bar, readout=self.description)
+        few = page.controls(self.threshold, self.dimension, self.cone)
+        self.conditions = Figure(self.deep, self.map, controls=few, readout=self.readout)
         described = self.cone, self.dimension, self.distortion
         page.watch(self._describe, *described)
         page.watch(self._draw_map, *described, self.threshold)
-        page.watch(lambda: self._draw_cuts(self.x), *described, self.threshold, self.dragged)
+        page.watch(
+            lambda: self._draw_cuts(self.x), *described, self.threshold, self.dragged, self.brief
+        )
         page.track("cuts", self.plain, "camera")
 
     @property
@@ -79,16 +85,12 @@ class SideBySide:
 
     def _draw_map(self) -> None:
         t = self.threshold.value
-        fooled = self.cuts.fooled_share(t)
+        self._fooled = {"fooled directions": f"{100 * self.cuts.fooled_share(t):.1f} %"}
         self.map.show(
             [],
             handles=[],
             dim=self.dimension.value,
             backdrop=pictures.direction_map(self.depths, t),
-        )
-        self.description.show(
-            {"fooled directions": f"{100 * fooled:.1f} %"},
-            _described(self.cone.value, self.distortion.value),
         )
 
     def _draw_cuts(self, x: Vector) -> None:
@@ -102,33 +104,41 @@ class SideBySide:
         self.map.show([], handles=[replace(handles[0], role="ink")])
         inside = probe.plain_cut is None
         values = {
+            "angle to F": f"{self.cuts.degrees_to(probe.x):.0f}°",
             "plain depth": "no cut" if inside else f"{probe.plain:.3f}",
             "deepest depth": "no cut" if inside else f"{probe.deepest:.3f}",
             "deepest extreme ray": "no cut" if inside else f"{probe.extreme:.3f}",
             "threshold t": f"{t:.3f}",
             "Condition": "I and II" if probe.verdict(t) == "both" else probe.verdict(t),
         }
+        depths = {name: values[name] for name in ("plain depth", "deepest depth")}
+        if self.brief.value:
+            del values["angle to F"], values["plain depth"], values["threshold t"]
         self.readout.show(values, *_verdict(probe, t))
+        self.description.show(
+            {**self._fooled, **(depths if self.brief.value else {})},
+            _described(self.cone.value, self.dimension.value),
+        )
 
 
 def _verdict(probe: Probe, t: float) -> tuple[str, Tone]:
     if probe.plain_cut is None:
         return "x is inside F, so nothing cuts it off. Drag it outside.", "good"
     if probe.is_fooled(t):
-        return "Fooled: the plain cut makes x look near-feasible, but a deep cut exists.", "bad"
+        return "Fooled: the plain cut makes x look nearly feasible, but a deep cut exists.", "bad"
     if probe.verdict(t) == "both":
         return "Both hold: no extreme ray is deeper than t, but a mixture is (Remark 2.2).", "plain"
     if probe.verdict(t) == "I":
-        return "Near-feasible: no cut is deeper than t, so Step 4 would end here.", "good"
+        return "Nearly feasible: no cut is deeper than t, so Step 4 would end here.", "good"
     return "Deeply cut: even the plain cut is deep enough to keep Step 4 going.", "plain"
 
 
-def _described(kind: str, r: float) -> str:
-    """What the slider has done to the description."""
+def _described(kind: str, dimension: int) -> str:
+    """Why a control changes less than one might expect."""
     if kind == "orthant":
-        return "Nothing moves: r scales the rows, and the oracle uses unit rows."
-    if kind == "second_order":
-        return f"Same set, written with a Lorentz boost of rapidity {r:.1f}."
-    if kind == "semidefinite":
-        return f"Same set, written as PXP ⪰ 0 with P₁₁ = {math.exp(r):.3g}."
-    return "Same set, with rows scaled, the norm boosted and X taken to PXP."
+        return "Nothing moves with r: it only scales the rows, and the oracle tries every row."
+    if dimension == 2:
+        return (
+            "In the plane every cone is a wedge. Only its formula, and so its plain cut, differs."
+        )
+    return "F stays the same set for every r. Only its formula changes."

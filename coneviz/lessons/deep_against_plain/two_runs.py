@@ -1,45 +1,47 @@
 """The race: one seed in two players, and many seeds on one chart."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
-from dataclasses import asdict
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from coneviz.comparison.race import MOST_RESCALINGS, Race, Runner, race, race_problem
-from coneviz.drawing.camera import Camera
+from coneviz.comparison.race import MOST_RESCALINGS, Race, Runner, race_on
 from coneviz.drawing.marks import Axis, Line, Mark, Markers
 from coneviz.drawing.palette import Role
-from coneviz.problem import Problem
+from coneviz.store.sharing import shared
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
 from coneviz.widgets.jobs import Job
 from coneviz.widgets.layout import column, row
-from coneviz.widgets.page import Page
+from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
+from coneviz.widgets.step import Figure
 
 if TYPE_CHECKING:
     from coneviz.widgets.player import Player
 
 SEEDS = 20
 HEIGHT = 450
-CAMERA = Camera(azimuth=-0.6, elevation=0.5)
 SIDES: tuple[Role, Role] = ("deep", "plain")
-TITLES = ("Deep oracle", "Plain cut in its place")
+TITLES = ("Deep oracle", "Plain cut")
+
+_race_on = shared(race_on)
 
 
 class TwoRuns:
-    """The runs start once the page is open, so that they do not hold up the first picture."""
+    """The runs start only when one of the two figures comes into view."""
 
-    def __init__(self, page: Page) -> None:
+    def __init__(self, page: Lesson) -> None:
         self._page = page
         self.cone = controls.cone("second_order", product=True, name="race_cone")
         self.dimension = controls.dimension(3, name="race_dimension")
         self.distortion = controls.Slider("race_distortion", "Distortion r", 0, 6, 4, step=0.1)
         self.seed = controls.seed()
+        self.cone.as_menu = True
         settings = self.cone, self.dimension, self.distortion, self.seed
         button = controls.Button("seeds", f"Race {SEEDS} seeds", self.race_many, primary=True)
-        self.bar = page.controls(*settings, button)
+        self.bar = page.controls(button, *settings)
         self.players: list[Player] = []
         self.shown: Race | None = None
         self.others: list[Race] = []
@@ -51,34 +53,39 @@ class TwoRuns:
         )
         self.chart.on_click(self._go_to)
         self.readout = Readout()
-        self._lanes = row(shares=(1, 1))
+        self._lanes = column()
         self.picture = column(self.bar, self._lanes, row(self.chart, self.readout, shares=(2, 1)))
-        page.watch(self._start, *settings, now=False)
-        page.on_open(self._start_if_idle)
+        self.playing = Figure(self._lanes, controls=self.bar)
+        self.charted = Figure(self.chart, controls=self.bar, readout=self.readout)
+        self._button, self._one_seed = button, page.cue("one_seed", False)
+        page.watch(self._offer_seeds, self._one_seed)
+        page.watch(self._start, *settings, when=self.bar)
 
     def race_many(self) -> None:
         """Add the next seeds to the chart, one at a time."""
-        problem, first = self._problem(), self.seed.value
+        needle, first = self._needle, self.seed.value
         self.others = []
 
         def work(job: Job) -> None:
             for done in range(SEEDS):
                 job.progress(done, SEEDS)
-                finished = race(problem, first + done, [job.hook])
+                finished = _race_on(*needle, first + done, [job.hook])
                 job.post(self._add if done else self._show, finished)
 
         self.bar.start(work, lambda _: None, "Racing")
 
-    def _problem(self) -> Problem:
-        return race_problem(self.cone.value, self.dimension.value, self.distortion.value)
+    @property
+    def _needle(self) -> tuple[str, int, float]:
+        return self.cone.value, self.dimension.value, self.distortion.value
 
-    def _start_if_idle(self) -> None:
-        if self.shown is None and not self.bar.working:
-            self._start()
+    def _offer_seeds(self) -> None:
+        """Two players leave room for only one control."""
+        for control in (self._button, self.dimension, self.distortion, self.seed):
+            control.visible = not self._one_seed.value
 
     def _start(self) -> None:
-        problem, seed = self._problem(), self.seed.value
-        self.bar.start(lambda job: race(problem, seed, [job.hook]), self._show, "Racing")
+        needle, seed = self._needle, self.seed.value
+        self.bar.start(lambda job: _race_on(*needle, seed, [job.hook]), self._show, "Racing")
 
     def _show(self, finished: Race) -> None:
         self.shown, self.others = finished, []
@@ -96,17 +103,17 @@ class TwoRuns:
     def _make_players(self, finished: Race) -> None:
         from coneviz.widgets.player import Player
 
+        in_steps = self._page.current is not None
         self.players = [
-            Player(runner.result, compact=True, height=HEIGHT, title=title)
+            Player(runner.result, simple=in_steps, compact=True, height=HEIGHT, title=title)
             for runner, title in zip(finished, TITLES, strict=True)
         ]
         deep, plain = self.players
-        deep.camera = plain.camera = asdict(CAMERA)
         deep.keep_in_step(plain)
         for side, player in zip(SIDES, self.players, strict=True):
-            self._page.track(side, player, "step", "camera")
+            self._page.track(side, player, "step", "camera", "simple")
             player.observe(self._follow, "step")
-        self._lanes.children = self.players
+        self._lanes.children = self.players if in_steps else [row(*self.players)]
 
     def _go_to(self, rescalings: float, _width: float) -> None:
         for player in self.players:
@@ -114,7 +121,9 @@ class TwoRuns:
             player.step = steps[min(max(round(rescalings), 0), len(steps) - 1)]
 
     def _follow(self, _change: Any) -> None:
-        self.chart.cursor = float(max(player.trace.frame[player.step] for player in self.players))
+        """A player that stands at a rescaling shows the cone after it."""
+        done = (bisect_right(player.rescaling_steps, player.step) for player in self.players)
+        self.chart.cursor = float(max(done))
 
     def _draw(self) -> None:
         assert self.shown is not None

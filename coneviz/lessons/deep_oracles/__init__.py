@@ -1,18 +1,87 @@
-"""Lesson 6: the three ways in which §6 builds a deep oracle, and what conditioning costs."""
+"""Lesson 6: how §6 builds a deep oracle, in five parts that can each be read alone."""
 
+from functools import cached_property
+
+from coneviz.lessons.deep_oracles import tasks
 from coneviz.lessons.deep_oracles.bounds import Bounds
 from coneviz.lessons.deep_oracles.eigenvalues import Eigenvalues
+from coneviz.lessons.deep_oracles.intersection import ANSWER, CUTS, Intersection
 from coneviz.lessons.deep_oracles.nesting import Nesting
 from coneviz.lessons.deep_oracles.projecting import Projecting
-from coneviz.lessons.deep_oracles.tasks import tasks
-from coneviz.widgets.page import Page
+from coneviz.lessons.deep_oracles.weights import Weights
+from coneviz.widgets.lesson import Lesson
+from coneviz.widgets.tasks import TaskList
 
 
-class DeepOracles(Page):
+class DeepOracles(Lesson):
     def __init__(self) -> None:
         super().__init__("06_building_deep_oracles")
-        self.projection = Projecting(self)
-        self.eigenvalues = Eigenvalues(self)
-        self.nesting = Nesting(self)
-        self.bounds = Bounds(self)
-        self.exercises = self.tasks(*tasks(self, self.projection, self.eigenvalues, self.bounds))
+        self.projection = projection = Projecting(self)
+        self.eigenvalues = test = Eigenvalues(self)
+        self.nesting = nesting = Nesting(self)
+        self.bounds = bounds = Bounds(self)
+        self.intersection = blocks = Intersection(self)
+        self.weights = weights = Weights(self)
+
+        self.add_part("One block at a time")
+        self.add_step("two-blocks", blocks.alone, tasks.both_object(blocks))
+        proof = [{"intersection": line} for line in range(CUTS, ANSWER + 1)]
+        self.add_step("intersection", blocks.with_cuts, lines=proof)
+        self.add_step(
+            "corner", blocks.alone, tasks.past_the_corner(blocks), setup={"intersection": ANSWER}
+        )
+
+        self.add_part("The projection")
+        self.add_step("trap", projection.alone, tasks.behind_the_tip(), setup={"decides": False})
+        self.add_step(
+            "rounds",
+            projection.closing,
+            tasks.close_the_gap(self, projection),
+            setup={"rounds": 1, "decides": False},
+        )
+        self.add_step(
+            "half-deep", projection.figure, tasks.prove_both(self, projection), opens_old_links=True
+        )
+
+        self.add_part("The eigenvalue test")
+        self.add_step(
+            "matrix-cuts",
+            test.turning,
+            tasks.lowest_eigenvector(test),
+            setup={"eigenvalues": "cuts", "lowest": -0.3},
+        )
+        self.add_step(
+            "test",
+            test.testing,
+            tasks.barely_pass(test),
+            setup={"eigenvalues": "test", "lowest": -0.3},
+        )
+        self.add_step(
+            "rescaled",
+            test.rescaling,
+            tasks.first_wrong(),
+            setup={"lowest": -0.02, "rescalings": 0},
+        )
+        self.add_step("equal-cuts", test.rescaling, setup={"rescalings": 3})
+        self.add_step("counterexample", test.fixed, setup={"eigenvalues": "tall"})
+
+        self.add_part("A perceptron inside")
+        self.add_step("weights", weights.figure, tasks.deep_weights(weights))
+        self.add_step("system", weights.figure, tasks.no_weights(weights), setup={"system": True})
+        self.add_step("inner-run", nesting.inside, tasks.no_solution(), setup={"inner_run": True})
+        self.add_step("giving-up", nesting.spent, tasks.why_presumed())
+        self.add_step("outer-run", nesting.outside)
+
+        self.add_part("When may it give up?")
+        self.add_step("condition", bounds.of_cone, tasks.far_above_the_bound(self, bounds))
+        self.add_step(
+            "inner-width", bounds.of_system, tasks.what_thins(), setup={"families": False}
+        )
+        self.add_step("iterations", bounds.of_system)
+
+    @cached_property
+    def exercises(self) -> TaskList:
+        """The tasks that need only the figures which the released notebook shows."""
+        steps = ("trap", "half-deep", "rescaled", "condition", "giving-up")
+        self.task_lists.clear()
+        return self.tasks(*(task for name in steps for task in self.steps[name].tasks))

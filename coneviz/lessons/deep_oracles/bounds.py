@@ -19,8 +19,9 @@ from coneviz.lessons.scenery import figure
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
 from coneviz.widgets.layout import column, row
-from coneviz.widgets.page import Page
+from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
+from coneviz.widgets.step import Figure
 
 THINNEST, MOST_DISTORTION = 1e-3, 3.0
 LARGEST_NUMBER = 1e6
@@ -38,13 +39,13 @@ def _families(cone: Cone) -> dict[str, list[Conditioning]]:
 
 
 class Bounds:
-    def __init__(self, page: Page) -> None:
+    def __init__(self, page: Lesson) -> None:
         self.cone = controls.cone("second_order", name="condition_cone")
         self.thinness = controls.Slider("thinness", "Thinness ε", THINNEST, 1, 0.1, log=True)
         self.distortion = controls.Slider(
             "distortion", "Distortion", 0, MOST_DISTORTION, 0, step=0.1
         )
-        settings = (self.cone, self.thinness, self.distortion)
+        settings = (self.distortion, self.thinness, self.cone)
         bar = page.controls(*settings)
         self.outer, self.inner = (
             Chart(
@@ -56,14 +57,16 @@ class Bounds:
                 legend="box",
             )
             for title in (
-                "The width of F, beside (13)",
-                "The width of system (12), beside Proposition 6.1",
+                "The width of F, and its bound",
+                "The width of W, the solutions of (12), and its bound",
             )
         )
-        self.readout = Readout()
-        page.watch(self._draw, *settings, now=False)
-        page.on_open(self._draw)
-        self.picture = column(bar, row(self.outer, self.inner), self.readout)
+        self.readouts = Readout(), Readout()
+        self.families = page.cue("families", True)
+        page.watch(self._draw, *settings, self.families, when=bar)
+        self.of_cone = Figure(self.outer, controls=bar, readout=self.readouts[0])
+        self.of_system = Figure(self.inner, controls=bar, readout=self.readouts[1])
+        self.picture = column(bar, row(self.outer, self.inner), row(*self.readouts))
 
     @property
     def chosen(self) -> Conditioning:
@@ -86,24 +89,19 @@ class Bounds:
             ends = np.array([1, LARGEST_NUMBER])
             return [
                 Line(ends, bound / ends, role="bound", dashed=True, label="lower bound"),
-                *lines,
+                *(lines if self.families.value else []),
                 Markers([chosen.number], [width(chosen)], role="x", weight=1.6, label="your A"),
             ]
 
         self.outer.show(marks(lambda each: each.width, width_bound(cone, 1)))
         self.inner.show(marks(lambda each: each.inner_width, inner_width_bound(cone, 1)))
-        bound, inner_bound = (
-            width_bound(cone, chosen.number),
-            inner_width_bound(cone, chosen.number),
+        cases = (
+            ("F", chosen.width, width_bound(cone, chosen.number)),
+            ("W", chosen.inner_width, inner_width_bound(cone, chosen.number)),
         )
-        self.readout.show(
-            {
-                "C(A), exactly": figure(chosen.number),
-                "width of F": figure(chosen.width),
-                "bound (13)": figure(bound),
-                "width of (12)": figure(chosen.inner_width),
-                "Proposition 6.1": figure(inner_bound),
-            },
-            f"F is {figure(chosen.width / bound)} times as wide as its bound, and the cone of "
-            f"(12) is {figure(chosen.inner_width / inner_bound)} times as wide as its own.",
-        )
+        for readout, (name, width, bound) in zip(self.readouts, cases, strict=True):
+            values = {"C(A)": chosen.number, f"width of {name}": width, "its bound": bound}
+            readout.show(
+                {label: figure(value) for label, value in values.items()},
+                f"{name} is {figure(width / bound)} times as wide as its bound.",
+            )

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coneviz.arrays import Vector, norm, unit
+from coneviz.basics.arrays import Vector, norm, unit
 from coneviz.oracles import separate
 from coneviz.problem import Problem
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coneviz.arrays import Vector, unit
+from coneviz.basics.arrays import Vector, unit
 from coneviz.comparison.descriptions import redescribed
 from coneviz.cones import Cone, Orthant, SecondOrder, Semidefinite
 from coneviz.geometry import width

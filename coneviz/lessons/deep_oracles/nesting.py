@@ -1,27 +1,32 @@
 """A run with the nested oracle, and what each of its inner runs spent."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from coneviz.arrays import norm, unit
+from coneviz.basics.arrays import norm, unit
 from coneviz.drawing.marks import Axis, Line, Mark, Markers, Rule
 from coneviz.examples import example, example_for
 from coneviz.lessons.late_player import LatePlayer
 from coneviz.lessons.scenery import figure
 from coneviz.oracles import nearest_point
 from coneviz.oracles.answers import InnerRun
-from coneviz.run import Result, solve
+from coneviz.run import Hook, Result, solve
 from coneviz.solvers.events import ImprovementStep, NearFeasible
 from coneviz.solvers.rescaled import paper_sigma, perceptron_cap
+from coneviz.store.sharing import shared
 from coneviz.trace import Trace
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
 from coneviz.widgets.layout import column, row
-from coneviz.widgets.page import Page
+from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.player import Player
 from coneviz.widgets.readout import Readout
+from coneviz.widgets.step import Figure
 
 WIDTH = 0.02
 """Thin enough for a few rescalings. Before each, an inner run uses up its whole budget."""
+
+PANELS = ("section", "width", "sentence", "certificate", "export")
 
 
 class Call(NamedTuple):
@@ -36,6 +41,11 @@ class Call(NamedTuple):
     def paper_calls(self) -> int:
         """What Step 2 alone would spend in T̂ iterations, at the paper's σ."""
         return self.run.T_hat * perceptron_cap(paper_sigma(self.run.problem.n))
+
+
+@shared
+def nested_run(kind: str, seed: int, hooks: Sequence[Hook] = ()) -> Result:
+    return solve(example(example_for(kind, 3), WIDTH), oracle="nested", seed=seed, hooks=hooks)
 
 
 def nested_calls(trace: Trace) -> list[Call]:
@@ -53,17 +63,17 @@ def nested_calls(trace: Trace) -> list[Call]:
 
 
 class Nesting:
-    def __init__(self, page: Page) -> None:
+    def __init__(self, page: Lesson) -> None:
         curved = {name: label for name, label in controls.CONES.items() if name != "orthant"}
         self.cone = controls.Choice("nested_cone", "Cone", curved, "second_order")
         self.seed = controls.seed()
         bar = page.controls(
-            self.cone,
-            self.seed,
-            controls.Button("found", "Next cut found", lambda: self.go_to_next(presumed=False)),
             controls.Button(
                 "presumed", "Next presumed answer", lambda: self.go_to_next(presumed=True)
             ),
+            controls.Button("found", "Next cut found", lambda: self.go_to_next(presumed=False)),
+            self.cone,
+            self.seed,
         )
         self.calls: list[Call] = []
         self.late = LatePlayer(page, "nested", bar, height=660)
@@ -77,15 +87,19 @@ class Nesting:
         )
         self.readout = Readout()
         self.chart.on_click(lambda number, _: self.go_to(round(number) - 1))
-        page.watch(self.run, self.cone, self.seed, now=False)
-        page.on_open(lambda: self.run() if self.late.is_waiting else None)
+        self.inner: Player | None = None
+        self._inner_place = column()
+        self._shows_inner = page.cue("inner_run", False)
+        page.watch(self._describe, self._shows_inner, now=False)
+        page.watch(self.run, self.cone, self.seed, when=bar)
+        self.inside = Figure(self._inner_place, controls=bar)
+        self.spent = Figure(self.chart, controls=bar, readout=self.readout)
+        self.outside = Figure(self.late.place, controls=bar)
         self.picture = column(bar, self.late.place, row(self.chart, self.readout, shares=(6, 5)))
 
     def run(self) -> None:
-        problem, seed = example(example_for(self.cone.value, 3), WIDTH), self.seed.value
-        self.late.play(
-            lambda job: solve(problem, oracle="nested", seed=seed, hooks=[job.hook]), self._draw
-        )
+        kind, seed = self.cone.value, self.seed.value
+        self.late.play(lambda job: nested_run(kind, seed, [job.hook]), self._draw)
 
     def go_to(self, index: int) -> None:
         """Show the step of this inner run in the player."""
@@ -119,15 +133,30 @@ class Nesting:
             )
         domain = (0.5, len(self.calls) + 0.5)
         self.chart.show(marks, x=Axis(self.chart.plot.x.label, domain=domain, integer=True))
+        player.panels = PANELS
         player.observe(self._describe, "step")
         self.go_to(0)
         self._describe()
+
+    def _open_inner(self, number: int) -> None:
+        assert self.late.player is not None
+        call = self.calls[number - 1]
+        (trace,) = self.late.player.trace.inner_runs(call.step)
+        if self.inner is None:
+            self.inner = Player(trace, compact=True)
+            self._inner_place.children = [self.inner]
+        elif self.inner.trace is not trace:
+            self.inner.show(trace)
+        outcome = "is cut off" if call.presumed else "finds a cut"
+        self.inner.title = f"Inner run {number} of {len(self.calls)}, which {outcome}"
 
     def _describe(self, _change: object = None) -> None:
         """Tell of the latest inner run at or before the player's step."""
         player = self.late.player
         past = [call for call in self.calls if player is not None and call.step <= player.step]
         self.chart.cursor = len(past) or None
+        if self._shows_inner.value and self.calls:
+            self._open_inner(max(len(past), 1))
         if not past:
             self.readout.show({}, "No inner run has been made up to this step.")
             return
@@ -136,9 +165,7 @@ class Nesting:
             "inner run": f"{len(past)} of {len(self.calls)}",
             "at step": f"{call.step:,}",
             "calls spent": f"{call.run.spent:,} of {call.run.allowed:,}",
-            "estimate L": f"{call.run.L:,.0f}",
-            "δ": f"{call.run.delta:g}",
-            "iterations T̂": f"{call.run.T_hat:,}",
+            "the paper’s T̂": f"{call.run.T_hat:,} (L = {call.run.L:,.0f}, δ = {call.run.delta:g})",
         }
         if not call.presumed:
             self.readout.show(values, "It solved (12), and its w proves Condition II.", "good")

@@ -2,20 +2,21 @@
 
 import numpy as np
 
-from coneviz.arrays import unit
+from coneviz.basics.arrays import unit
 from coneviz.comparison.descriptions import redescribed, wide_cone
 from coneviz.drawing.camera import Camera
 from coneviz.drawing.marks import Axis, Band, Line, Rule
 from coneviz.drawing.shapes import Arrow, ConeShape, Globe, HalfSpace, Points, Polyline, Shape
 from coneviz.geometry import Survey
 from coneviz.lessons.deep_oracles.bracket import MOST_ROUNDS, Pair, pairs
-from coneviz.lessons.scenery import center_of, directions_in, tilted
+from coneviz.lessons.scenery import center_of, degrees_between, directions_in, tilted
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
 from coneviz.widgets.layout import column, row
-from coneviz.widgets.page import Page
+from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout, Tone
 from coneviz.widgets.sketch import Handle, Sketch
+from coneviz.widgets.step import Figure
 
 DISTORTION = 4.0
 """The cones are written down awkwardly, as in lesson 5, so that the first cut is not the best."""
@@ -24,26 +25,34 @@ FIRST_ANGLE = 85
 
 
 class Projecting:
-    def __init__(self, page: Page) -> None:
+    def __init__(self, page: Lesson) -> None:
         self.cone, self.dimension = controls.cone("second_order"), controls.dimension(2)
         self.sigma = controls.sigma(paper=False, default=1 / 4)
         self.rounds = controls.Slider("rounds", "Rounds", 1, MOST_ROUNDS, 1, step=1)
-        bar = page.controls(self.cone, self.dimension, self.sigma, self.rounds)
+        self.cone.as_menu = True
+        bar = page.controls(self.rounds, self.sigma, self.cone, self.dimension)
         self.x = page.remember("x", [1, 0], directions_in(self.dimension))
+        self.decides = page.cue("decides", True)
         self.sketch = Sketch(description="The cone F, x, a cut d and a point y of F.", height=620)
         self.chart = Chart(
             x=Axis("rounds", domain=(0.7, MOST_ROUNDS + 0.3), integer=True),
-            title="Depth and distance close in on each other",
+            title="Depth and distance close in",
             description="The depth of the cut and the distance to y, after each round.",
             height=510,
-            legend="box",
         )
         self.readout = Readout()
         self.sketch.on_drag(lambda drag: page.change({"x": unit(drag.at)}))
         page.track("projection", self.sketch, "camera")
         page.watch(self._change_problem, self.cone, self.dimension)
         page.watch(lambda: self.aim(FIRST_ANGLE), self.dimension)
-        page.watch(self._draw, self.cone, self.dimension, self.sigma, self.rounds, self.x)
+        page.watch(
+            self._draw, self.cone, self.dimension, self.sigma, self.rounds, self.x, self.decides
+        )
+        few = page.controls(self.cone, self.dimension)
+        self.alone = Figure(self.sketch, controls=few, readout=self.readout)
+        more = page.controls(self.rounds, self.cone, self.dimension)
+        self.closing = Figure(self.sketch, self.chart, controls=more, readout=self.readout)
+        self.figure = Figure(self.sketch, self.chart, controls=bar, readout=self.readout)
         self.picture = column(
             bar, row(self.sketch, column(self.chart, self.readout), shares=(6, 5))
         )
@@ -63,20 +72,23 @@ class Projecting:
         self.pair = pair = found[round(self.rounds.value) - 1]
         outline = self.survey.boundary
         assert outline is not None
-        cone = ConeShape(outline.rays[0], outline.inside[0], label="F", legend="F")
+        cone = ConeShape(outline.rays[0], outline.inside[0], label="F")
         self.sketch.show(
             [Globe(axes=False), cone, *_pair_shapes(pair)],
-            handles=[Handle("x", x, label="x", name="The point x", legend="x (drag it)")],
+            handles=[Handle("x", x, label="x", name="The point x")],
             dim=len(x),
         )
         k = np.arange(1, MOST_ROUNDS + 1)
         low, high = [each.depth for each in found], [each.distance for each in found]
+        rules = [
+            Rule(y=sigma, role="near", dashed=True, label="σ"),
+            Rule(y=sigma / 2, role="cut", dashed=True, label="σ/2"),
+        ]
         self.chart.show(
             [
                 Band(k, low, high, role="bound", label="gap"),
-                Rule(y=sigma, role="near", dashed=True, label="σ: a distance below proves I"),
-                Rule(y=sigma / 2, role="cut", dashed=True, label="σ/2: a depth above proves II"),
-                Line(k, high, dots=True, role="near", label="distance ‖y − x‖"),
+                *(rules if self.decides.value else []),
+                Line(k, high, dots=True, role="near", label="distance to y"),
                 Line(k, low, dots=True, role="cut", label="depth of d"),
             ],
             y=Axis("length", domain=(0, 1.15 * max(high[0], sigma))),
@@ -86,8 +98,14 @@ class Projecting:
             "depth of d": f"{pair.depth:.3f}",
             "distance to y": f"{pair.distance:.3f}",
             "gap": f"{pair.gap:.3f}",
+            "x from upright": f"{degrees_between(x, np.eye(len(x))[-1]):.0f}°",
         }
-        self.readout.show(values, *_verdict(pair, sigma))
+        if self.decides.value:
+            self.readout.show(values, *_verdict(pair, sigma))
+        else:
+            self.readout.show(
+                values, "The depth of the deepest cut lies between the first two numbers."
+            )
 
 
 def _pair_shapes(pair: Pair) -> list[Shape]:
@@ -95,10 +113,10 @@ def _pair_shapes(pair: Pair) -> list[Shape]:
         return []
     return [
         HalfSpace(pair.d),
-        Arrow(0.35 * pair.d, role="cut", label="d", legend="the cut d"),
+        Arrow(0.35 * pair.d, role="cut", label="d"),
         Polyline([pair.x, pair.y], role="near", weight=2, legend="distance to y"),
         Polyline([pair.x, pair.foot], role="cut", weight=2, legend="depth of d"),
-        Points([pair.y], role="near", label="y", legend="y, a point of F"),
+        Points([pair.y], role="near", label="y"),
     ]
 
 

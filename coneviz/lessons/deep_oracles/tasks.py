@@ -1,91 +1,248 @@
-"""The tasks of lesson 6."""
+"""The tasks of lesson 6, in the order of its steps."""
 
 import math
 
 import numpy as np
 
 from coneviz.cones import SecondOrder
+from coneviz.lessons.deep_oracles import eigenvalues, intersection
 from coneviz.lessons.deep_oracles.bounds import Bounds
-from coneviz.lessons.deep_oracles.condition import CONES, width_bound
+from coneviz.lessons.deep_oracles.condition import CONES, conditioning, width_bound
 from coneviz.lessons.deep_oracles.eigenvalues import Eigenvalues, depths
+from coneviz.lessons.deep_oracles.intersection import Intersection
+from coneviz.lessons.deep_oracles.nesting import nested_calls, nested_run
 from coneviz.lessons.deep_oracles.projecting import Projecting
+from coneviz.lessons.deep_oracles.weights import THRESHOLD, Weights
 from coneviz.problem import Problem
 from coneviz.run import deep_separate
 from coneviz.widgets.page import Page
-from coneviz.widgets.tasks import ActionTask, NumberTask, OpenTask, Task
+from coneviz.widgets.tasks import ActionTask, ChoiceTask, NumberTask, OpenTask, Task
 
 
-def tasks(page: Page, projection: Projecting, test: Eigenvalues, bounds: Bounds) -> list[Task]:
-    def prove_both() -> None:
+def both_object(blocks: Intersection) -> Task:
+    return ActionTask(
+        "Drag [$x$](#x) until *both* blocks answer with Condition II.",
+        name="both-object",
+        measure=lambda: min(blocks.depths) > intersection.THRESHOLD,
+        right=lambda: blocks.cones.drag("x", [0.9, 0]),
+        wrong=lambda: blocks.cones.drag("x", [0, 0.4]),
+        hint="The halo of $x$ must be clear of both shapes.",
+        solution="Go far to the left or right. There each block has a wall that clears the halo.",
+    )
+
+
+def past_the_corner(blocks: Intersection) -> Task:
+    return ActionTask(
+        "Drag [$x$](#x) farther than $t$ from [$F$](#F), while both blocks still answer I.",
+        name="past-the-corner",
+        measure=lambda: max(blocks.depths) <= intersection.THRESHOLD < blocks.distance,
+        right=lambda: blocks.cones.drag("x", [0.48, 0]),
+        wrong=lambda: blocks.cones.drag("x", [0.33, 0]),
+        hint="Go straight out from a corner. The halo must touch both blocks, but not $F$.",
+        solution="Just past a corner, only a *sum* of cuts is deep, and Condition I does not ask "
+        "about sums. If it did, the oracle would have to find the distance to all of $F$, which "
+        "is as hard as the problem itself (Remark 2.1).",
+    )
+
+
+def behind_the_tip() -> Task:
+    def measure() -> float:
+        x = np.array([math.sin(math.radians(150)), 0, math.cos(math.radians(150))])
+        d = deep_separate(Problem(np.eye(3), SecondOrder(3)), x, t=1 / 8).d
+        return 0.0 if d is None else -float(d @ x)
+
+    return NumberTask(
+        "predict",
+        "The second-order [$F$](#F) reaches $45°$ from the upright. If [$x$](#x) is $150°$ from "
+        "the upright, how deep is the deepest cut?",
+        name="behind-the-tip",
+        measure=measure,
+        right=1.0,
+        wrong=0.966,
+        hint="It is the distance from $x$ to $F$. Drag $x$ there: which point of $F$ is nearest?",
+        solution="Every ray of $F$ is more than $90°$ from $x$, so the nearest point is the "
+        "tip, $y = 0$, at the distance 1. The deepest cut is $d = -x$.",
+    )
+
+
+def close_the_gap(page: Page, projection: Projecting) -> Task:
+    def take(rounds: int) -> None:
+        page.change({"cone": "second_order", "dimension": 2, "rounds": rounds})
+
+    def measure() -> bool:
+        pair = projection.pair
+        return projection.rounds.value > 1 and pair.depth > 0 and pair.gap < 0.05
+
+    return ActionTask(
+        "Keep [$x$](#x) outside [$F$](#F), and add rounds until the [gap](#gap) is below $0.05$.",
+        name="close-the-gap",
+        measure=measure,
+        right=lambda: take(8),
+        wrong=lambda: take(2),
+        hint="Move the slider **Rounds** to the right, and watch the wall swing towards $F$.",
+        solution="The wall turns until it touches $F$ at $y$. Depth and distance then agree, so "
+        "neither can be improved.",
+    )
+
+
+def prove_both(page: Page, projection: Projecting) -> Task:
+    def aim(degrees: float) -> None:
         page.change({"cone": "second_order", "dimension": 2, "sigma": 1 / 4, "rounds": 8})
-        projection.aim(55)
+        projection.aim(degrees)
 
-    def is_far_above_bound() -> bool:
+    return ActionTask(
+        "Drag [$x$](#x) until $d$ and $y$ prove *both* conditions at once.",
+        name="prove-both",
+        measure=lambda: projection.pair.proves(projection.sigma.value) == {"I", "II"},
+        right=lambda: aim(55),
+        wrong=lambda: aim(20),
+        hint="Both curves of the chart must lie between the two dashed lines. Add rounds to "
+        "close the gap, and then move $x$ close to $F$.",
+        solution="With $\\sigma = 1/4$ and eight rounds, put $x$ about $10°$ outside $F$. "
+        "Both lengths are near $\\sin 10° = 0.17$, between $\\sigma/2$ and $\\sigma$. "
+        "This overlap of the two conditions is what lets the oracle stop with a gap.",
+    )
+
+
+def lowest_eigenvector(test: Eigenvalues) -> Task:
+    return ActionTask(
+        "Turn $v$ until its cut is the deepest.",
+        name="lowest-eigenvector",
+        measure=lambda: abs(test.angle.value - eigenvalues.LOWEST_AT) <= 4,
+        right=lambda: setattr(test.angle, "value", eigenvalues.LOWEST_AT),
+        wrong=lambda: setattr(test.angle, "value", 10),
+        hint="Bring the dot to the top of the curve.",
+        solution="The top is at $96°$, with depth $0.3$. That $v$ is an eigenvector of $X$, and "
+        "$-0.3$ is its lowest eigenvalue. A computer finds both without trying every $v$.",
+    )
+
+
+def barely_pass(test: Eigenvalues) -> Task:
+    return ActionTask(
+        "Find an $X$ that is outside the cone, but passes the test.",
+        name="barely-pass",
+        measure=lambda: test.depths.passes and test.lowest.value < 0,
+        right=lambda: setattr(test.lowest, "value", -0.08),
+        wrong=lambda: setattr(test.lowest, "value", 0.05),
+        hint="The top of the curve must be above 0, but below the line $t$.",
+        solution="Any lowest eigenvalue between $-1/8$ and 0 will do. Some walls cut $X$ off, but "
+        "the deepest of them is shallow, so all are.",
+    )
+
+
+def first_wrong() -> Task:
+    return NumberTask(
+        "predict",
+        "The test sees the depth $0.02$. Each rescaling nearly doubles the true depth. After how "
+        "many is it above $t = 1/8$? Answer, and then try it.",
+        name="first-wrong",
+        measure=lambda: next(k for k in range(9) if depths(-0.02, k).is_wrong),
+        right=3,
+        wrong=5,
+        hint="Double $0.02$ until it passes $0.125$.",
+        solution=lambda: (
+            "The true depths are "
+            + ", ".join(f"{depths(-0.02, k).true.max():.3f}" for k in range(4))
+            + ". Each rescaling halves the part of $x$ along $F$'s edge, and keeps the part that "
+            "sticks out. The test sees $0.02$ throughout."
+        ),
+    )
+
+
+def deep_weights(weights: Weights) -> Task:
+    return ActionTask(
+        "Drag [$w$](#w), within $K^*$, until its cut is deeper than $t$.",
+        name="deep-weights",
+        measure=lambda: weights.is_cut and weights.depth > THRESHOLD,
+        right=lambda: weights.inner.drag("w", [-0.85, -0.3]),
+        wrong=lambda: weights.inner.drag("w", [-1.3, -0.3]),
+        hint="Near the rim of $K^*$, the wall comes close to $F$. Go round the rim until the wall "
+        "passes between $F$ and the halo.",
+        solution="Put $w$ near the rim, on the side opposite to $x$. Such a $w$ is a proof that "
+        "anyone can check. You have just done the inner search by hand.",
+    )
+
+
+def no_weights(weights: Weights) -> Task:
+    return ActionTask(
+        "Drag [$x$](#x), outside [$F$](#F), until no $w$ is left in both blocks.",
+        name="no-weights",
+        measure=lambda: 0 < weights.deepest <= THRESHOLD,
+        right=lambda: weights.outer.drag("x", [0.44, 0]),
+        wrong=lambda: weights.outer.drag("x", [0.8, 0]),
+        hint="When is there no deep cut? Bring the halo up to $F$.",
+        solution="As $x$ nears $F$, the cone $W$ gets thinner. It vanishes when the halo touches "
+        '$F$. So "(12) has no solution" means "no cut is deeper than $t$".',
+    )
+
+
+def no_solution() -> Task:
+    options = ("the run says so", "it searches until we stop it")
+
+    def measure() -> str:
+        trace = nested_run("second_order", 0).trace
+        t = trace.settings.sigma / 2
+        hopeless = [call.run for call in nested_calls(trace) if call.deepest < t]
+        return options[any(run.spent >= run.allowed for run in hopeless)]
+
+    return ChoiceTask(
+        "predict",
+        "What if $W$ is empty? Answer, then press **Next presumed answer** and **Play**.",
+        options,
+        name="no-solution",
+        measure=measure,
+        right=options[1],
+        hint="The perceptron stops when it is inside. Has it any other way to stop?",
+        solution="It searches on. It cannot tell an empty $W$ from a very thin one.",
+    )
+
+
+def why_presumed() -> Task:
+    return OpenTask(
+        "Why is a cut from this oracle proved, but its Condition I only presumed? Can that spoil "
+        "the final solution?",
+        name="why-presumed",
+        solution="A cut comes with its $w$, and anyone can check (12) for it. Condition I says "
+        "that *no* $w$ exists, and a search that has found none so far proves nothing. A wrong "
+        "presumption may rescale in a poor direction, which costs time. It cannot spoil a "
+        "solution, since that is tested against the original $A$.",
+    )
+
+
+def far_above_the_bound(page: Page, bounds: Bounds) -> Task:
+    def measure() -> bool:
         chosen = bounds.chosen
         return chosen.width >= 100 * width_bound(CONES[bounds.cone.value], chosen.number)
 
-    return [
-        NumberTask(
-            "predict",
-            "$F$ holds the directions within $45°$ of an axis, and the unit vector $x$ is $150°$ "
-            "from that axis. How deep is the deepest cut at $x$?",
-            measure=_depth_at_150_degrees,
-            right=1.0,
-            wrong=0.966,
-            hint="By (10) it is the distance from $x$ to $F$. Which point of $F$ is nearest?",
-            solution="Every ray of $F$ is more than $90°$ from $x$, so the nearest point is the "
-            "tip, $y = 0$, at the distance 1. The deepest cut is $d = -x$.",
-        ),
-        ActionTask(
-            "In the first picture, find a pair $(d, y)$ that proves *both* conditions at once.",
-            measure=lambda: projection.pair.proves(projection.sigma.value) == {"I", "II"},
-            right=prove_both,
-            wrong=lambda: projection.aim(20),
-            hint="Both curves of the chart must lie between the two dashed lines. Add rounds to "
-            "close the gap, and then move $x$ close to $F$.",
-            solution="With $\\sigma = 1/4$ and eight rounds, put $x$ about $10°$ outside $F$. "
-            "Both lengths are near $\\sin 10° = 0.17$, between $\\sigma/2$ and $\\sigma$. "
-            "This overlap of the two conditions is what lets the oracle stop with a gap.",
-        ),
-        NumberTask(
-            "predict",
-            "$X$ has the lowest eigenvalue $-0.02$, so it passes the eigenvalue test at $t = 1/8$. "
-            "In the second picture, after how many rescalings is that answer first wrong?",
-            measure=lambda: next(k for k in range(9) if depths(-0.02, k).is_wrong),
-            right=3,
-            wrong=5,
-            hint="Each rescaling halves the part of $x$ that points along $F$'s edge, and keeps "
-            "the part that sticks out. What does that do to the depth?",
-            solution=lambda: (
-                "The true depth nearly doubles each time: "
-                + ", ".join(f"{depths(-0.02, k).true.max():.3f}" for k in range(4))
-                + ". The third rescaling takes it past $1/8$. The test sees $0.02$ throughout."
-            ),
-        ),
-        ActionTask(
-            "In the last picture, find an $A$ whose cone $F$ is at least 100 times as wide as "
-            "(13) promises.",
-            measure=is_far_above_bound,
-            right=lambda: page.change({"distortion": 3.0, "thinness": 1.0}),
-            wrong=lambda: page.change({"thinness": 0.001}),
-            hint="Thinning $F$ moves along the bound. Which control changes $A$ and leaves $F$?",
-            solution="Set the distortion to 3. The set $F$ stays as it is, but $\\mathcal C(A)$ "
-            "grows hundreds of times. A small condition number forces a wide cone. A wide cone "
-            "does not force a small condition number.",
-        ),
-        OpenTask(
-            "The nested oracle's cuts are proved, but its Condition I is only presumed. Why the "
-            "difference? Can a wrong presumption make the outer run return a wrong solution?",
-            solution="A cut comes with its $w$, and anyone can check (12) for it. Condition I says "
-            "that *no* $w$ exists, and a perceptron that has found none so far proves nothing. "
-            "Even $\\hat T$ iterations leave a chance $\\delta$ of error, and assume $L \\ge "
-            "\\mathcal C(A)$. A wrong presumption may rescale in a poor direction, which costs "
-            "time. It cannot spoil a solution, since that is tested against the original $A$.",
-        ),
-    ]
+    return ActionTask(
+        "Find an $A$ whose cone $F$ is at least 100 times as wide as its bound.",
+        name="far-above-the-bound",
+        measure=measure,
+        right=lambda: page.change({"distortion": 3.0}),
+        wrong=lambda: page.change({"thinness": 0.001}),
+        hint="Thinning $F$ moves along the bound. Which control changes $A$ and leaves $F$?",
+        solution="Set the distortion to 3. $F$ stays as it is, but $\\mathcal C(A)$ grows hundreds "
+        "of times. A small condition number forces a wide cone. A wide cone does not force a "
+        "small condition number.",
+    )
 
 
-def _depth_at_150_degrees() -> float:
-    x = np.array([math.sin(math.radians(150)), 0, math.cos(math.radians(150))])
-    d = deep_separate(Problem(np.eye(3), SecondOrder(3)), x, t=1 / 8).d
-    return 0.0 if d is None else -float(d @ x)
+def what_thins() -> Task:
+    options = ("a thin F", "a distorted formula")
+
+    def measure() -> str:
+        thin, distorted = (conditioning(SecondOrder(3), *each) for each in [(1e-3, 0), (1, 3)])
+        return options[distorted.inner_width < thin.inner_width]
+
+    return ChoiceTask(
+        "predict",
+        "Which of the two makes $W$ thin, and so the inner run slow?",
+        options,
+        name="what-thins-w",
+        reveals={"families": True},
+        measure=measure,
+        right=options[1],
+        hint="$W$ consists of weights. Does a thin $F$ have few cuts, or many? Try both sliders.",
+        solution="Distortion. A thin $F$ has plenty of deep cuts. A distorted formula crowds the "
+        "weights that give them into a sliver of $K^*$.",
+    )

@@ -1,29 +1,33 @@
 """A small picture for each page, from the same geometry and the same solver as the page itself."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from coneviz.comparison.descriptions import redescribed
-from coneviz.constructions import round_cone
 from coneviz.drawing.camera import Camera
 from coneviz.drawing.palette import Role, block_role
-from coneviz.drawing.shapes import Arrow, ConeShape, Globe, Points, Polyline, Shape
+from coneviz.drawing.shapes import Arrow, ConeShape, Globe, HalfSpace, Points, Polyline, Shape
 from coneviz.examples import example, friction_cones, separation, two_class_points
+from coneviz.examples.constructions import round_cone
 from coneviz.geometry import Survey
+from coneviz.lessons.after_the_paper.dragging import tripod
+from coneviz.lessons.after_the_paper.knowledge import Knowledge
 from coneviz.lessons.nearly_feasible.start import walk_shapes
 from coneviz.lessons.nearly_feasible.walk import StepFour
-from coneviz.lessons.perceptron.classes import data_shapes
 from coneviz.lessons.rescaling.gains import stretch
 from coneviz.lessons.scenery import center_of, cone_shapes, dual_shapes, tilted
 from coneviz.oracles import nearest_point, separate
 from coneviz.run import solve
+from coneviz.store.sharing import shared
 from coneviz.widgets.cards import Thumbnail
 
 UP = np.array([0.0, 0.0, 1.0])
 SPHERE = Globe(axes=False)
 
 
+@shared
 def thumbnails() -> dict[str, Thumbnail]:
     return {
         "01_cones_and_width": _cone_and_dual(),
@@ -33,6 +37,7 @@ def thumbnails() -> dict[str, Thumbnail]:
         "05_deep_against_plain": _two_cuts(),
         "06_building_deep_oracles": _projection(),
         "07_the_race": _race(),
+        "08_after_the_paper": _enclosure(),
         "playground": _two_classes(),
         "extend": _intersection(),
     }
@@ -120,10 +125,24 @@ def _race() -> Thumbnail:
     return Thumbnail(shapes, bounds=(-0.3, 6.5, -0.6, 3.7))
 
 
+def _enclosure() -> Thumbnail:
+    known = Knowledge.of(tripod(0.12))
+    room = replace(known.room()[0], label="F")
+    shapes = [known.ellipsoid(known.best_g), room, *known.arrows(), *known.hull()]
+    return Thumbnail(shapes, 3, (-1.55, 1.55, -1.55, 1.55), Camera(elevation=0.3))
+
+
 def _two_classes() -> Thumbnail:
     first, second = two_class_points(0.1)
     line = center_of(Survey(separation(first, second)))
-    return Thumbnail(data_shapes(first, second, line), bounds=(-2.2, 2.2, -1.4, 1.7))
+    *w, b = line / np.linalg.norm(line[:2])
+    shapes: list[Shape] = [
+        HalfSpace(w, -b, radius=6, role="first", opacity=0.6),
+        HalfSpace(w, -b, shade="none", radius=6, role="x"),
+        Points(first, role="first", weight=1.3),
+        Points(second, role="second", marker="square", weight=1.3),
+    ]
+    return Thumbnail(shapes, bounds=(-2.2, 2.2, -1.4, 1.7))
 
 
 def _intersection() -> Thumbnail:

@@ -1,5 +1,6 @@
 """Hundreds of random starts, against the 1/8 that Lemma 5.1 promises."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -7,16 +8,18 @@ import numpy as np
 
 from coneviz.drawing.marks import Axis, Line, Mark, Markers, Rule, Span
 from coneviz.lessons.nearly_feasible.start import OneStart
-from coneviz.lessons.nearly_feasible.walk import StepFour, random_starts
+from coneviz.lessons.nearly_feasible.walk import StepFour, random_starts, step_four
+from coneviz.store.sharing import shared
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
 from coneviz.widgets.jobs import Job
 from coneviz.widgets.layout import column, row
-from coneviz.widgets.page import Page
+from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
+from coneviz.widgets.step import Figure
 
 BATCH = 200
-"""The charts are redrawn after this many starts."""
+"""The starts are walked, and shared with the room, this many at a time."""
 
 
 class Outcome(NamedTuple):
@@ -27,15 +30,21 @@ class Outcome(NamedTuple):
     good: bool
 
 
-def outcomes(step: StepFour, count: int, seed: int) -> Iterator[Outcome]:
-    for start in random_starts(count, step.n, seed):
+def outcomes(step: StepFour, count: int, seed: int, first: int = 0) -> Iterator[Outcome]:
+    for start in random_starts(first + count, step.n, seed)[first:]:
         walk = step.walk(start)
         after = step.alignment(walk.path[-1]) if walk.near_feasible else None
         yield Outcome(step.alignment(start), after, step.is_good(walk))
 
 
+@shared
+def batch(settings: tuple[str, int, float, float], seed: int, first: int) -> list[Outcome]:
+    """`BATCH` walks, from the start numbered `first`. The settings are those of `step_four`."""
+    return list(outcomes(step_four(*settings), BATCH, seed, first))
+
+
 class Crowd:
-    def __init__(self, page: Page, one: OneStart) -> None:
+    def __init__(self, page: Lesson, one: OneStart) -> None:
         self.one = one
         counts = {count: f"{count:,}" for count in (200, 1000, 5000)}
         self.count, self.seed = controls.Choice("starts", "Starts", counts, 200), controls.seed()
@@ -56,22 +65,25 @@ class Crowd:
             height=360,
         )
         self.readout = Readout()
-        page.watch(self._run, *one.settings, self.count, self.seed)
+        page.watch(self._run, *one.settings, self.count, self.seed, when=self.scatter)
+        self.figure = Figure(self.scatter, self.shares, controls=self.bar, readout=self.readout)
         self.picture = column(self.bar, row(self.scatter, self.shares), self.readout)
 
     def _run(self) -> None:
-        step, count, seed = self.one.new_step(), self.count.value, self.seed.value
+        one, count, seed = self.one, self.count.value, self.seed.value
+        settings = (one.cone.value, one.dimension.value, one.width.value, one.sigma.value)
+        threshold = 1 / math.sqrt(one.dimension.value)
 
         def walk_all(job: Job) -> list[Outcome]:
-            found = []
-            for outcome in outcomes(step, count, seed):
-                found.append(outcome)
-                job.progress(len(found), count)
-                if len(found) % BATCH == 0 and len(found) < count:
-                    job.post(self._draw, list(found), step.threshold)
+            found: list[Outcome] = []
+            for first in range(0, count, BATCH):
+                job.progress(first, count)
+                if first in (BATCH, 5 * BATCH, 15 * BATCH):
+                    job.post(self._draw, list(found), threshold)
+                found += batch(settings, seed, first)
             return found
 
-        self.bar.start(walk_all, lambda found: self._draw(found, step.threshold), "Walking")
+        self.bar.start(walk_all, lambda found: self._draw(found, threshold), "Walking")
 
     def _draw(self, found: list[Outcome], threshold: float) -> None:
         before = np.array([outcome.before for outcome in found]).round(4)

@@ -1,120 +1,176 @@
-"""Drag a start, and see Step 4's whole walk from it."""
+"""Drag a start, and follow Step 4 from it: one projection at a time, or all at once."""
+
+import math
 
 import numpy as np
 
-from coneviz.arrays import norm, unit
-from coneviz.constructions import half_spaces
+from coneviz.basics.arrays import norm, unit, whole_number
 from coneviz.drawing.camera import Camera
 from coneviz.drawing.marks import Axis, Line
-from coneviz.drawing.shapes import Arrow, ConeShape, Globe, Polyline, Shape
-from coneviz.lessons.nearly_feasible.walk import StepFour, Walk
-from coneviz.lessons.scenery import cone_shapes, directions_in, figure, standard_problem, tilted
+from coneviz.drawing.shapes import Arrow, Globe, HalfSpace, Polyline, Shape
+from coneviz.lessons.nearly_feasible.drop import drop_shapes
+from coneviz.lessons.nearly_feasible.walk import StepFour, Walk, step_four
+from coneviz.lessons.scenery import cone_shapes, directions_in, figure, tilted
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
 from coneviz.widgets.layout import column, row
-from coneviz.widgets.page import Page
+from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout, Tone
 from coneviz.widgets.sketch import Handle, Sketch
+from coneviz.widgets.step import Figure
 
 FIRST_ANGLE = 54
+WALLS_KEPT = 3
+"""The walls of so many earlier projections stay in the picture."""
 
 
-def walk_shapes(step: StepFour, walk: Walk) -> list[Shape]:
-    """F, the near-feasible directions, and the path of x."""
-    (margin,) = step.survey.margin(step.sigma)
+def walk_shapes(step: StepFour, walk: Walk, made: int | None = None) -> list[Shape]:
+    """F, the near-feasible directions, and the path of x: all of it, or `made` projections."""
+    path = walk.path if made is None else walk.path[: made + 1]
+    shapes = step.walls.near_feasible_shapes(step.sigma)
+    shapes += cone_shapes(step.walls.survey, ball=False)
+    if len(path) > 1:
+        shapes += [Polyline(path, dots=True, role="x", legend="path"), Arrow(path[-1], label="x")]
+    return shapes
+
+
+def wall_shapes(walk: Walk, made: int) -> list[Shape]:
+    """The walls that x has dropped onto, and the one that is next."""
     shapes: list[Shape] = [
-        ConeShape(margin.near, step.center, role="near", opacity=0.5, legend="near-feasible")
+        HalfSpace(d, shade="none", opacity=0.45, weight=0.7, legend="walls so far")
+        for d in walk.cuts[:made][-WALLS_KEPT:]
     ]
-    if margin.far is not None:
-        shapes.append(ConeShape(margin.far, -step.center, role="near", opacity=0.5))
-    shapes += cone_shapes(step.survey, ball=False)
-    if len(walk.path) > 1:
-        shapes.append(Polyline(walk.path, dots=True, role="x", legend="updates"))
-    if walk.near_feasible and len(walk.path) > 1:
-        shapes.append(Arrow(walk.path[-1], label="end", legend="x at the end"))
+    if made < len(walk.cuts):
+        shapes += drop_shapes(walk.path[made], walk.cuts[made])
     return shapes
 
 
 class OneStart:
-    def __init__(self, page: Page) -> None:
+    """With the cue `stepping`, only the projections that the student has asked for are made."""
+
+    def __init__(self, page: Lesson) -> None:
         self.page = page
         self.cone, self.dimension = controls.cone(), controls.dimension(3)
         self.width = controls.width(0.05, low=1e-4, high=0.2)
         self.sigma = controls.sigma(paper=False)
         self.settings = (self.cone, self.dimension, self.width, self.sigma)
         bar = page.controls(*self.settings)
-        self.start = page.remember("start", [1, 0, 0], directions_in(self.dimension))
+        self.start = page.remember(
+            "start", [1, 0, 0], directions_in(self.dimension), per=[self.dimension]
+        )
+        self.stepping = page.cue("stepping", False)
+        self.asked = page.remember("made", 0, lambda count: whole_number(count, "made", 0))
+        self.next = controls.Button("next", "Project", lambda: self._move(1), primary=True)
+        self.back = controls.Button("back", "Undo", lambda: self._move(-1))
         self.sketch = Sketch(description="The walk of x from the start that you drag.", height=630)
+        self.above = Sketch(description="The same walk, seen along the centre.", legend=False)
         self.chart = Chart(
-            x=Axis("updates k", integer=True),
-            y=Axis("length"),
-            title="x gets shorter, but never loses ground along z̄",
-            description="The length of x and its inner product with the centre, at each update.",
+            title="Shorter, but never lower",
+            description="The length of x and its height along the centre, at each projection.",
             height=500,
         )
         self.readout = Readout()
-        self.sketch.on_drag(lambda drag: page.change({"start": unit(drag.at)}))
+        for sketch in (self.sketch, self.above):
+            sketch.on_drag(lambda drag: page.change({"start": unit(drag.at), "made": 0}))
         page.track("walk", self.sketch, "camera")
         page.watch(self._change_problem, *self.settings)
         page.watch(self._change_space, self.dimension)
-        page.watch(self._draw, *self.settings, self.start)
+        page.watch(self._draw, *self.settings, self.start, self.asked, self.stepping)
+        self.stepped = Figure(
+            self.sketch,
+            self.above,
+            controls=page.controls(self.next, self.back, self.cone, self.sigma),
+            readout=self.readout,
+        )
+        self.whole = Figure(
+            self.sketch,
+            self.chart,
+            controls=page.controls(self.width, self.cone, self.dimension),
+            readout=self.readout,
+            shares=(3, 2),
+        )
         self.picture = column(
             bar, row(self.sketch, column(self.chart, self.readout), shares=(6, 5))
         )
 
+    @property
+    def made(self) -> int:
+        """The number of projections shown."""
+        count = len(self.walk.cuts)
+        return min(self.asked.value, count) if self.stepping.value else count
+
+    @property
+    def has_ended(self) -> bool:
+        return self.made == len(self.walk.cuts)
+
     def new_step(self) -> StepFour:
-        """Step 4 for the chosen settings, with an oracle that nothing else is using."""
-        problem = standard_problem(self.cone, self.dimension, self.width.value)
-        if (self.cone.value, problem.n) == ("orthant", 2):
-            # Its first row is no wall of F, and would cut x where the picture shows no reason.
-            problem = half_spaces(problem.A[1:])
-        return StepFour(problem, self.sigma.value)
+        return step_four(self.cone.value, self.dimension.value, self.width.value, self.sigma.value)
 
     def aim(self, degrees: float) -> None:
         """Start at this angle from the centre."""
         self.start.value = tilted(self.step.center, degrees)
 
+    def _move(self, by: int) -> None:
+        self.asked.value = self.made + by
+
     def _change_problem(self) -> None:
         self.step = self.new_step()
 
     def _change_space(self) -> None:
-        self.sketch.look(Camera.facing(self.step.center))
+        center = self.step.center
+        self.sketch.look(Camera.facing(center))
+        if len(center) == 3:
+            self.above.look(Camera(math.atan2(center[1], center[0]), math.asin(center[2])))
         self.aim(FIRST_ANGLE)
 
     def _draw(self) -> None:
         step = self.step
         self.walk = walk = step.walk(np.array(self.start.value))
-        handle = Handle("start", self.start.value, label="start", role="ink", legend="your start")
-        self.sketch.show([Globe(), *walk_shapes(step, walk)], handles=[handle], dim=step.n)
-        k = np.arange(len(walk.path))
-        progress = walk.path @ step.center
-        ceiling = (1 - step.promised_depth**2) ** (k / 2)
-        self.chart.show(
-            [
-                Line(k, ceiling, role="bound", dashed=True, label="bound on ‖x‖"),
-                Line(k, np.linalg.norm(walk.path, axis=1), dots=True, role="x", label="‖x‖"),
-                Line(k, progress, dots=True, role="ball", label="⟨x, z̄⟩"),
-            ],
-            x=Axis("updates k", domain=(0, max(k[-1], 2)), integer=True),
-            y=Axis("length", domain=(min(progress[0], 0), 1)),
-        )
+        self.next.enabled, self.back.enabled = not self.has_ended, self.made > 0
+        handle = Handle("start", self.start.value, label="start", role="ink", name="The start")
+        shapes = [Globe(axes=False), *walk_shapes(step, walk, self.made)]
+        shapes += wall_shapes(walk, self.made)
+        title = "From the side" if self.stepping.value else ""
+        self.sketch.show(shapes, handles=[handle], dim=step.n, title=title)
+        if self.stepping.value:
+            self.above.show(shapes, handles=[handle], dim=step.n, title="Looking down z̄")
+        else:
+            self._draw_chart()
+        x = walk.path[self.made]
+        is_lost = self.has_ended and not walk.near_feasible
         values = {
-            "updates": f"{k[-1]} of at most {step.cap}",
-            "‖x‖ at the end": figure(norm(walk.path[-1])),
+            "projections": str(self.made),
+            "‖x‖": figure(norm(x)),
             "alignment at the start": figure(step.alignment(walk.path[0])),
-            "at the end": figure(step.alignment(walk.path[-1])) if walk.near_feasible else "none",
+            "alignment now": "none" if is_lost else figure(step.alignment(x)),
         }
         self.readout.show(values, *self._verdict())
 
+    def _draw_chart(self) -> None:
+        path = self.walk.path
+        k, heights = np.arange(len(path)), path @ self.step.center
+        ceiling = (1 - self.step.promised_depth**2) ** (k / 2)
+        self.chart.show(
+            [
+                Line(k, ceiling, role="bound", dashed=True, label="bound on ‖x‖"),
+                Line(k, np.linalg.norm(path, axis=1), dots=True, role="x", label="‖x‖"),
+                Line(k, heights, dots=True, role="ball", label="⟨x, z̄⟩"),
+            ],
+            x=Axis("projections", domain=(0, max(k[-1], 2)), integer=True),
+            y=Axis("length", domain=(min(heights[0], 0), 1)),
+        )
+
     def _verdict(self) -> tuple[str, Tone]:
-        needed = f"1/√n = {figure(self.step.threshold)}"
-        if self.step.is_good(self.walk):
+        if not self.has_ended:
+            depth = float(-self.walk.cuts[self.made] @ unit(self.walk.path[self.made]))
+            if depth >= self.step.sigma:
+                return f"x is behind this wall by a depth of {figure(depth)}, above σ.", "plain"
             return (
-                f"A good end: x is near-feasible, and its alignment is at least {needed}.",
-                "good",
+                f"Depth {figure(depth)}: on a curved cone, the oracle may go down to σ/2.",
+                "plain",
             )
         if self.walk.near_feasible:
-            return f"x is near-feasible, but its alignment is below {needed}.", "plain"
+            return "x is near-feasible, so Step 4 ends.", "good"
         if len(self.walk.path) > self.step.cap:
-            return "x is still cut deeply after the last update allowed. Step 4 restarts.", "bad"
+            return "x is still cut deeply after the last try allowed. Step 4 restarts.", "bad"
         return "x has shrunk to nothing, so Step 4 restarts.", "bad"

@@ -1,75 +1,132 @@
 """The tasks of lesson 3."""
 
 import math
+from functools import cache
 
 import numpy as np
 
-from coneviz.arrays import norm
-from coneviz.constructions import half_spaces
+from coneviz.basics.arrays import norm
 from coneviz.examples import example
+from coneviz.examples.constructions import half_spaces
+from coneviz.lessons.nearly_feasible.depth import Depth
 from coneviz.lessons.nearly_feasible.start import OneStart
 from coneviz.lessons.nearly_feasible.walk import StepFour, random_starts
+from coneviz.lessons.walls import upright
 from coneviz.widgets.tasks import ActionTask, ChoiceTask, NumberTask, OpenTask, Task
 
+TARGET = ("shrink to a line, like F", "keep a width of about σ")
 GROWTH = ("less than 10 times as many", "about 100 times as many", "about 10,000 times as many")
 
 
-def tasks(one: OneStart) -> list[Task]:
-    def ends_opposite() -> bool:
-        return one.walk.near_feasible and one.step.alignment(one.walk.path[-1]) < -0.9
+def just_outside(depth: Depth) -> Task:
+    return ActionTask(
+        "Drag $x$ so that it is outside $F$, but by a depth of less than $0.1$.",
+        name="just-outside",
+        measure=lambda: 0 < depth.depth < 0.1,
+        right=lambda: depth.pointer.aim(12),
+        wrong=lambda: depth.pointer.aim(0),
+        hint="Bring $x$ close to a wall of $F$, without crossing it.",
+        solution="Stop within about $5°$ of a wall. The depth is the sine of that angle.",
+    )
 
+
+def target() -> Task:
+    def fate() -> str:
+        (margin,) = upright("orthant", 2, 1e-4).survey.margin(1 / 8)
+        return TARGET[bool(abs(margin.near[0, 0]) > 1 / 16)]
+
+    return ChoiceTask(
+        "predict",
+        "If $F$ gets a thousand times thinner, the near-feasible directions will…",
+        TARGET,
+        name="target",
+        measure=fate,
+        right=TARGET[1],
+        reveals={"band": "free"},
+        hint="Lower the **Width** slider, which now works, and watch the green region.",
+        solution="They reach $\\sigma$ beyond each wall, however close the walls are to each "
+        "other. So this target never gets small.",
+    )
+
+
+def shorter() -> Task:
+    return NumberTask(
+        "predict",
+        "An $x$ of length 1 has the depth $0.6$. How long is the new $x$?",
+        name="shorter",
+        measure=_length_after_one_cut,
+        right=0.8,
+        wrong=0.4,
+        reveals={"measured": True},
+        hint="The old $x$, the new $x$ and the dashed line make a right triangle.",
+        solution="The dashed side is $0.6$. By Pythagoras, $\\sqrt{1 - 0.6^2} = 0.8$ remains.",
+    )
+
+
+def far_start(one: OneStart) -> Task:
+    def has_turned() -> bool:
+        first, last = (one.step.alignment(x) for x in one.walk.path[[0, -1]])
+        return one.has_ended and one.step.is_good(one.walk) and first < 0.4 and last > 0.9
+
+    def walk_from(degrees: float) -> None:
+        one.aim(degrees)
+        one.asked.value = len(one.walk.cuts)
+
+    return ActionTask(
+        "Drag the start to an alignment below $0.4$. Project until it is above $0.9$ and Step 4 "
+        "ends.",
+        name="far-start",
+        measure=has_turned,
+        right=lambda: walk_from(75),
+        wrong=lambda: walk_from(30),
+        hint="Take the start further from $F$, but keep its alignment above 0.",
+        solution="Start about $75°$ from $\\bar z$, and press **Project** a few times. Each "
+        "projection takes away some of the sideways part of $x$.",
+    )
+
+
+def growth() -> Task:
+    return ChoiceTask(
+        "predict",
+        "How many projections will Step 4 need on a cone 100 times thinner? Then lower **Width**.",
+        GROWTH,
+        name="growth",
+        measure=_growth_of_the_walk,
+        right=GROWTH[0],
+        hint="Does $\\tau$ appear in $\\ln(n)/\\sigma^2$?",
+        solution=lambda: (
+            "The limit depends on $\\sigma$ and $n$ alone. On the needle with flat walls, 100 "
+            f"random starts take {_mean_updates(0.01):.1f} projections on average at width $0.01$, "
+            f"and {_mean_updates(0.0001):.1f} at width $0.0001$."
+        ),
+    )
+
+
+def opposite(one: OneStart) -> Task:
     def start_opposite() -> None:
         one.page.change({"cone": "orthant", "width": 0.01, "sigma": 1 / 8})
         one.aim(150)
 
-    return [
-        NumberTask(
-            "predict",
-            "A unit vector $x$ meets a cut with $\\langle d, x\\rangle = -0.6$. "
-            "How long is $x$ after the update?",
-            measure=_length_after_one_cut,
-            right=0.8,
-            wrong=0.4,
-            hint="The part that is removed is at a right angle to the part that stays.",
-            solution="The update removes a component of length $0.6$. By Pythagoras, "
-            "$\\sqrt{1 - 0.6^2} = 0.8$ remains.",
-        ),
-        ChoiceTask(
-            "predict",
-            "Make the cone 100 times thinner, from $0.01$ to $0.0001$. The perceptron would need "
-            "10,000 times as many updates. How many does Step 4 need, on average?",
-            GROWTH,
-            measure=_growth_of_the_walk,
-            right=GROWTH[0],
-            hint="Move the width slider, and watch the number of updates. "
-            "Does $\\tau$ appear in the cap $\\ln(n)/\\sigma^2$?",
-            solution=lambda: (
-                "The cap depends on $\\sigma$ and $n$ alone. On the polyhedral needle, 100 random "
-                f"starts take {_mean_updates(0.01):.1f} updates on average at width $0.01$, and "
-                f"{_mean_updates(0.0001):.1f} at width $0.0001$. Being *nearly* feasible is cheap."
-            ),
-        ),
-        ActionTask(
-            "With the orthant, find a start from which $x$ ends near-feasible, but pointing *away* "
-            "from the cone: with an alignment below $-0.9$.",
-            measure=ends_opposite,
-            right=start_opposite,
-            wrong=lambda: one.aim(80),
-            hint="Keep the width well below $\\sigma$, and start on the far side from $\\bar z$.",
-            solution="Set the width to $0.01$, and start about $150°$ from $\\bar z$. The extreme "
-            "cuts of a thin cone are almost at right angles to $\\bar z$, so none of them is deep "
-            "at $-\\bar z$ either. That is the second green region. Lemma 5.1 does not count such "
-            "an end as good, but the next lesson shows that it is just as useful.",
-        ),
-        OpenTask(
-            "Why must a lucky start, one with $\\langle x, \\bar z\\rangle \\ge 1/\\sqrt n$, "
-            "become near-feasible within $\\ln(n)/\\sigma^2$ updates?",
-            solution="No update lowers $\\langle x, \\bar z\\rangle$, so $\\|x\\| \\ge \\langle x, "
-            "\\bar z\\rangle \\ge 1/\\sqrt n$ throughout. But $k$ deep cuts leave $\\|x\\|^2 \\le "
-            "(1 - \\sigma^2)^k < e^{-k\\sigma^2}$, which is below $1/n$ once $k \\ge "
-            "\\ln(n)/\\sigma^2$. So the deep cuts run out before then.",
-        ),
-    ]
+    return ActionTask(
+        "With the orthant, find a start that ends near-feasible, with an alignment below $-0.9$.",
+        name="opposite",
+        measure=lambda: one.walk.near_feasible and one.step.alignment(one.walk.path[-1]) < -0.9,
+        right=start_opposite,
+        wrong=lambda: one.aim(80),
+        hint="Keep the width well below $\\sigma$, and start on the far side from $\\bar z$.",
+        solution="Start about $150°$ from $\\bar z$. Then $x$ drops onto the far end of a wall, "
+        "and is barely behind the other one.",
+    )
+
+
+def why_it_is_cheap() -> Task:
+    return OpenTask(
+        "Why does Step 4 end quickly from a lucky start, however thin the cone is?",
+        name="why-it-is-cheap",
+        solution="Each projection takes at least a fixed share off the length of $x$, because it "
+        "is only made when the depth is large. None lowers the height, and the length cannot fall "
+        "below the height. So the projections run out. The width plays no part in this.",
+    )
 
 
 def _length_after_one_cut() -> float:
@@ -77,6 +134,7 @@ def _length_after_one_cut() -> float:
     return norm(step.walk(np.array([-0.6, math.sqrt(1 - 0.6**2)])).path[1])
 
 
+@cache
 def _mean_updates(width: float) -> float:
     step = StepFour(example("needle", width), sigma=1 / 8)
     return float(np.mean([len(step.walk(x).path) - 1 for x in random_starts(100, 3, seed=0)]))

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coneviz.arrays import Matrix, Vector, unit, unit_rows
-from coneviz.geometry import Survey
-from coneviz.lessons.scenery import center_of
+from coneviz.basics.arrays import Matrix, Vector, unit, unit_rows
+from coneviz.examples import example, example_for
+from coneviz.examples.constructions import half_spaces
+from coneviz.lessons.walls import Walls
 from coneviz.problem import Problem
 from coneviz.solvers.budget import Budget
 from coneviz.solvers.choice import OracleChoice
@@ -17,9 +18,10 @@ from coneviz.solvers.system import System
 
 
 class Walk(NamedTuple):
-    """The start and x after each update, and whether the end is near-feasible or a restart."""
+    """The start and x after each projection, their cuts, and whether the end is near-feasible."""
 
     path: Matrix
+    cuts: list[Vector]
     near_feasible: bool
 
 
@@ -28,8 +30,8 @@ class StepFour:
 
     def __init__(self, problem: Problem, sigma: float) -> None:
         self.sigma, self.n = sigma, problem.n
-        self.survey = Survey(problem)
-        self.center = center_of(self.survey)
+        self.walls = Walls(problem)
+        self.center = self.walls.center
         choice = OracleChoice("auto", sigma, Budget(), np.random.default_rng(0))
         self._oracle = choice(System(problem))
         self.cap = improvement_cap(sigma, problem.n, self._oracle.half_deep)
@@ -38,8 +40,9 @@ class StepFour:
 
     def walk(self, start: Vector) -> Walk:
         events = list(improvement_phase(self._oracle, start, self.cap))
-        path = [start, *(event.x for event in events if isinstance(event, ImprovementStep))]
-        return Walk(np.array(path), isinstance(events[-1], NearFeasible))
+        drops = [event for event in events if isinstance(event, ImprovementStep)]
+        path = np.array([start, *(drop.x for drop in drops)])
+        return Walk(path, [drop.cut.d for drop in drops], isinstance(events[-1], NearFeasible))
 
     def alignment(self, x: Vector) -> float:
         """⟨x, z̄⟩/‖x‖."""
@@ -48,6 +51,15 @@ class StepFour:
     def is_good(self, walk: Walk) -> bool:
         """Whether the end is what Lemma 5.1 promises: near-feasible, and aligned by 1/√n."""
         return walk.near_feasible and self.alignment(walk.path[-1]) >= self.threshold
+
+
+def step_four(cone: str, n: int, width: float, sigma: float) -> StepFour:
+    """Step 4 on the example of this kind, with an oracle that nothing else is using."""
+    problem = example(example_for(cone, n), width)
+    if (cone, n) == ("orthant", 2):
+        # Its first row is no wall of F, and would cut x where the picture shows no reason.
+        problem = half_spaces(problem.A[1:])
+    return StepFour(problem, sigma)
 
 
 def random_starts(count: int, n: int, seed: int) -> Matrix:

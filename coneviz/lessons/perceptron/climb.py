@@ -6,16 +6,19 @@ from coneviz.drawing.marks import Axis, Line
 from coneviz.examples import example, example_for
 from coneviz.lessons.scenery import figure
 from coneviz.run import solve
+from coneviz.store.sharing import shared
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
 from coneviz.widgets.jobs import Job
 from coneviz.widgets.layout import column, row
-from coneviz.widgets.page import Page
+from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
+from coneviz.widgets.step import Figure
 
 WIDTHS = (0.2, 0.14, 0.1, 0.07, 0.05, 0.03, 0.02, 0.01, 0.005, 0.002)
 
 
+@shared
 def updates(name: str, width: float, job: Job | None = None) -> int:
     """How many cuts the classical perceptron adds. Its last oracle call only says "inside"."""
     hooks = [] if job is None else [job.hook]
@@ -23,11 +26,19 @@ def updates(name: str, width: float, job: Job | None = None) -> int:
     return result.steps - 1
 
 
+def _bound() -> Line:
+    ends = np.array([WIDTHS[0], WIDTHS[-1]])
+    return Line(ends, 1 / ends**2, role="bound", dashed=True, label="bound 1/τ²")
+
+
 class Climb:
+    """Without the cue `counted`, only the bound is shown."""
+
     def __init__(
-        self, page: Page, cone: controls.Choice[str], dimension: controls.Choice[int]
+        self, page: Lesson, cone: controls.Choice[str], dimension: controls.Choice[int]
     ) -> None:
         self.cone, self.dimension = cone, dimension
+        self.counted = page.cue("counted", True)
         widths = {width: str(width) for width in (0.02, 0.005, 0.002)}
         self.thinnest = controls.Choice("thinnest", "Thin the cone to", widths, 0.02)
         self.bar = page.controls(cone, dimension, self.thinnest)
@@ -39,10 +50,15 @@ class Climb:
         )
         self.readout = Readout()
         self.counts: dict[float, int] = {}
-        page.watch(self._run, cone, dimension, self.thinnest)
+        page.watch(self._run, cone, dimension, self.thinnest, self.counted, when=self.chart)
+        self.figure = Figure(self.chart, controls=self.bar, readout=self.readout)
         self.picture = column(self.bar, row(self.chart, self.readout, shares=(2, 1)))
 
     def _run(self) -> None:
+        if not self.counted.value:
+            self.chart.show([_bound()])
+            self.readout.show({}, "The counts of real runs appear once you have answered.")
+            return
         name = example_for(self.cone.value, self.dimension.value)
         widths = [width for width in WIDTHS if width >= self.thinnest.value]
 
@@ -59,10 +75,9 @@ class Climb:
 
     def _draw(self, counts: dict[float, int]) -> None:
         self.counts = counts
-        ends = np.array([WIDTHS[0], WIDTHS[-1]])
         self.chart.show(
             [
-                Line(ends, 1 / ends**2, role="bound", dashed=True, label="bound 1/τ²"),
+                _bound(),
                 Line(list(counts), list(counts.values()), dots=True, role="x", label="measured"),
             ]
         )

@@ -5,20 +5,20 @@ from typing import Any
 
 import numpy as np
 
-from coneviz.arrays import Matrix, Vector, unit
+from coneviz.basics.arrays import Matrix, Vector, norm, unit
+from coneviz.basics.errors import InputError
 from coneviz.drawing.camera import Camera
-from coneviz.drawing.marks import Axis, Line
 from coneviz.drawing.shapes import Arrow, ConeShape, Globe, Polyline, Region, Shape, direction_grid
-from coneviz.errors import InputError
 from coneviz.geometry import Survey
+from coneviz.lessons.perceptron.stopping import funnel, funnel_chart
 from coneviz.lessons.scenery import center_of, cone_shapes, directions_in, figure, standard_problem
 from coneviz.oracles import separate
 from coneviz.widgets import controls
-from coneviz.widgets.chart import Chart
 from coneviz.widgets.layout import column, row
-from coneviz.widgets.page import Page
+from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout, Tone
 from coneviz.widgets.sketch import Handle, Sketch
+from coneviz.widgets.step import Figure
 
 WIDTH = 0.2
 BOUND = round(1 / WIDTH**2)
@@ -41,30 +41,26 @@ def clipped(rays: Matrix, x: Vector) -> Matrix:
 
 class Game:
     def __init__(
-        self, page: Page, cone: controls.Choice[str], dimension: controls.Choice[int]
+        self, page: Lesson, cone: controls.Choice[str], dimension: controls.Choice[int]
     ) -> None:
         self.page, self.cone, self.dimension = page, cone, dimension
         self.add = controls.Button("add", "Add d to x", self.play, primary=True)
         self.undo = controls.Button("undo", "Undo", self._take_back)
-        again = controls.Button("again", "Start again", lambda: page.change({"cuts": []}))
-        bar = page.controls(cone, dimension, self.add, self.undo, again)
+        again = controls.Button("again", "New game", lambda: page.change({"cuts": []}))
+        bar = page.controls(self.add, self.undo, again, cone, dimension)
         self.cuts = page.remember("cuts", [], self._checked_cuts)
         self.aim = page.remember("aim", [1.0, 0.0], directions_in(dimension))
         self.sketch = Sketch(
             description="The cone, x, and the cuts that are legal now.", height=440
         )
-        self.chart = Chart(
-            x=Axis("updates k", domain=(0, BOUND), integer=True),
-            y=Axis("length", domain=(0, math.sqrt(BOUND) * 1.05)),
-            description="The length of x and its progress towards the centre, with their bounds.",
-            height=340,
-            legend="box",
-        )
+        self.chart = funnel_chart(WIDTH, height=340)
         self.readout = Readout()
         self.sketch.on_drag(lambda drag: page.change({"aim": unit(drag.at)}))
         page.track("game", self.sketch, "camera")
         page.watch(self._change_cone, cone, dimension)
         page.watch(self._draw, cone, dimension, self.cuts, self.aim)
+        self.alone = Figure(self.sketch, controls=bar, readout=self.readout)
+        self.charted = Figure(self.sketch, self.chart, controls=bar, readout=self.readout)
         self.picture = column(bar, row(self.sketch, column(self.chart, self.readout)))
 
     @property
@@ -121,21 +117,16 @@ class Game:
         path = self.path
         self.add.enabled, self.undo.enabled = not self.solved, len(path) > 1
         self._draw_cone(path)
-        k = np.arange(len(path))
-        fine = np.linspace(0, BOUND, 100)
-        lengths, progress = np.linalg.norm(path, axis=1), path @ center_of(self.survey)
-        self.chart.show(
-            [
-                Line(fine, np.sqrt(fine), role="x", dashed=True, label="√k"),
-                Line(fine, WIDTH * fine, role="ball", dashed=True, label="kτ"),
-                Line(k, lengths, dots=True, role="x", label="‖x‖"),
-                Line(k, progress, dots=True, role="ball", label="⟨x, z̄⟩"),
-            ]
-        )
-        values = {"updates": str(k[-1]), "‖x‖": figure(lengths[-1]), "⟨x, z̄⟩": figure(progress[-1])}
+        center, x = center_of(self.survey), path[-1]
+        self.chart.show(funnel(path, center, WIDTH))
+        values = {
+            "updates": str(len(path) - 1),
+            "‖x‖": figure(norm(x)),
+            "⟨x, z̄⟩": figure(x @ center),
+        }
         tone: Tone = "good" if self.solved else "plain"
         sentence = (
-            f"x is inside F, so the game is over. No oracle lasts beyond 1/τ² = {BOUND} updates."
+            "x is inside F, so the game is over."
             if self.solved
             else "Drag d to a legal cut, and add it to x. It snaps to the nearest legal one."
         )

@@ -2,72 +2,128 @@
 
 import math
 
-from coneviz.examples import example_for
+import numpy as np
+
+from coneviz.examples import example_for, separation
+from coneviz.lessons.perceptron.classes import TwoClasses
 from coneviz.lessons.perceptron.climb import updates
 from coneviz.lessons.perceptron.game import Game
 from coneviz.lessons.scenery import center_of, tilted
-from coneviz.widgets.tasks import ActionTask, NumberTask, OpenTask, Task
+from coneviz.widgets.tasks import ActionTask, ChoiceTask, NumberTask, OpenTask, Task
 
 STUBBORN = 7
+ROWS = {"(1, 2, 3)": (1, 2, 3), "(2, 3, 1)": (2, 3, 1), "(−2, −3, −1)": (-2, -3, -1)}
 
 
-def tasks(game: Game) -> list[Task]:
-    def cost_of_halving() -> float:
+def separate(classes: TwoClasses) -> Task:
+    return ActionTask(
+        "Step forward, or press **Play**, until no point is on the wrong side.",
+        name="separate",
+        measure=lambda: classes.separates,
+        right=lambda: classes.player.set_trait("step", len(classes.result.trace) - 1),
+        wrong=lambda: classes.player.set_trait("step", 2),
+        hint="Use the buttons under the picture. Mending one mistake can make another.",
+        solution=f"The line swings about, and is right after {classes.result.steps - 1} moves.",
+    )
+
+
+def row_of_a_point() -> Task:
+    def row() -> str:
+        first = tuple(separation([[2, 3]], [[0, 0]]).A[0])
+        return next(text for text, entries in ROWS.items() if entries == first)
+
+    return ChoiceTask(
+        "predict",
+        "The point $p = (2, 3)$ is in the first class. Its rule is $\\langle a, x\\rangle > 0$. "
+        "What is $a$?",
+        list(ROWS),
+        name="row-of-a-point",
+        measure=row,
+        right="(2, 3, 1)",
+        hint="Put $p_1 = 2$ and $p_2 = 3$ into $w_1p_1 + w_2p_2 + b > 0$.",
+        solution="The rule is $2w_1 + 3w_2 + 1b > 0$. In the second class, the signs would flip.",
+    )
+
+
+def after_an_update() -> Task:
+    d, x = np.array([0.6, 0.8]), np.array([2.0, -2.0])
+    return NumberTask(
+        "predict",
+        "Suppose that $\\langle d, x\\rangle = -0.4$. What is $\\langle d, x + d\\rangle$?",
+        name="after-an-update",
+        measure=lambda: float(d @ (x + d)),
+        right=0.6,
+        wrong=-0.8,
+        hint="Multiply out. Since $d$ has length 1, $\\langle d, d\\rangle = 1$.",
+        solution="$-0.4 + 1 = 0.6$. That is positive, so this mistake is mended.",
+    )
+
+
+def helpful(game: Game) -> Task:
+    return ActionTask(
+        "Be helpful: bring $x$ inside $F$ with a single cut.",
+        name="helpful",
+        measure=lambda: game.solved and len(game.cuts.value) == 1,
+        right=lambda: _play(game, first_angle=0),
+        wrong=lambda: _play(game, first_angle=30),
+        hint="Press **New game**. At $x = 0$ every cut is legal. Is one of them in $F$?",
+        solution="Drag $d$ to the centre $\\bar z$, and add it. A real oracle cannot do this: it "
+        "knows the broken rules, but not the centre.",
+    )
+
+
+def stubborn(game: Game) -> Task:
+    return ActionTask(
+        f"Press **New game**, and make the perceptron take at least {STUBBORN} updates.",
+        name="stubborn",
+        measure=lambda: len(game.cuts.value) >= STUBBORN,
+        right=lambda: _play(game, first_angle=30),
+        wrong=lambda: _play(game, first_angle=0),
+        hint="Cuts at the edges of $F^*$ gain the least height. But two opposite edges cancel, "
+        "and land $x$ on the axis. Begin with a cut that spoils that symmetry.",
+        solution="In 2D, begin with a cut about $30°$ from $\\bar z$. From then on, drag $d$ as "
+        "far as it goes to the side away from $x$. Each such cut makes $x$ jump right across the "
+        "cone, and gains only $\\tau$ in height.",
+    )
+
+
+def why_it_stops() -> Task:
+    return OpenTask(
+        "Why can no oracle keep the perceptron going for more than $1/\\tau^2$ updates?",
+        name="why-it-stops",
+        solution="Every cut lifts $x$ by at least $\\tau$, so after $k$ updates its height is at "
+        "least $k\\tau$. Its length is at most $\\sqrt k$. Past $k = 1/\\tau^2$ it would be higher "
+        "than it is long, which is impossible.",
+    )
+
+
+def halving(game: Game) -> Task:
+    def cost() -> float:
         name = example_for(game.cone.value, game.dimension.value)
         return updates(name, 0.02) / updates(name, 0.04)
 
-    def play(helpful: bool) -> None:
-        game.page.change({"cone": "orthant", "dimension": 2})
-        game.cuts.value = []
-        game.aim.value = tilted(center_of(game.survey), 0 if helpful else 30)
-        while not game.solved:
-            game.play()
-            game.aim.value = [-math.copysign(1, game.path[-1][0]), 0]
+    return NumberTask(
+        "predict",
+        "Halve the width, from $0.04$ to $0.02$. By about what factor do the updates grow?",
+        name="halving",
+        measure=cost,
+        right=4,
+        wrong=2,
+        tolerance=0.25,
+        reveals={"counted": True},
+        hint="The measured line is about parallel to $1/\\tau^2$.",
+        solution=lambda: (
+            "The count is close to a constant times $1/\\tau^2$, so half the width costs about "
+            f"4 times the updates. For the cone now chosen it is {cost():.2f} times."
+        ),
+    )
 
-    return [
-        NumberTask(
-            "predict",
-            "Halve the width, from $0.04$ to $0.02$. "
-            "By about what factor does the number of updates grow?",
-            measure=cost_of_halving,
-            right=4,
-            wrong=2,
-            tolerance=0.25,
-            hint="In the chart of counts, the measured line is about parallel to $1/\\tau^2$.",
-            solution=lambda: (
-                "The count is close to a constant times $1/\\tau^2$, so half the width costs about "
-                f"4 times the updates. For the cone now chosen it is {cost_of_halving():.2f} times."
-            ),
-        ),
-        ActionTask(
-            "Be a *helpful* oracle: in the game, bring $x$ inside $F$ with a single cut.",
-            measure=lambda: game.solved and len(game.cuts.value) == 1,
-            right=lambda: play(helpful=True),
-            wrong=lambda: play(helpful=False),
-            hint="Start again. At $x = 0$ every direction of $F^*$ is legal. Is one of them in "
-            "$F$?",
-            solution="Drag $d$ to the centre $\\bar z$, and add it. This $F$ lies inside $F^*$, so "
-            "$\\bar z$ is a legal cut, and $x = \\bar z$ is a solution. A real oracle cannot do "
-            "this: it knows the violated constraints, but not the centre.",
-        ),
-        ActionTask(
-            f"Now be a *stubborn* oracle: make the perceptron take at least {STUBBORN} updates.",
-            measure=lambda: len(game.cuts.value) >= STUBBORN,
-            right=lambda: play(helpful=False),
-            wrong=lambda: play(helpful=True),
-            hint="Cuts at the edges of $F^*$ gain the least along $\\bar z$. But two opposite "
-            "edges cancel, and land $x$ on the axis. Begin with a cut that spoils that symmetry.",
-            solution="In 2D, begin with a cut about $30°$ from $\\bar z$, which puts $x$ half a "
-            "unit off the axis. From then on, drag $d$ as far as it goes to the side away from "
-            "$x$. Each such cut has $\\langle d, \\bar z\\rangle = \\tau$, so $x$ jumps right "
-            "across the cone and gains only $\\tau$ along it.",
-        ),
-        OpenTask(
-            "In the game's chart, the two dashed curves meet at $k = 1/\\tau^2$. "
-            "Why can no oracle keep the game going past that point?",
-            solution="Since $\\bar z$ is a unit vector, $\\langle x, \\bar z\\rangle \\le "
-            "\\|x\\|$. While the game lasts, $k\\tau \\le \\langle x, \\bar z\\rangle \\le \\|x\\| "
-            "\\le \\sqrt k$: both solid curves lie between the dashed ones. Past $k = 1/\\tau^2$ "
-            "there is no room between them, so the game has ended by then.",
-        ),
-    ]
+
+def _play(game: Game, first_angle: float) -> None:
+    """After a first cut at this angle from the centre, always send x right across the cone."""
+    game.page.change({"cone": "orthant", "dimension": 2})
+    game.cuts.value = []
+    game.aim.value = tilted(center_of(game.survey), first_angle)
+    while not game.solved:
+        game.play()
+        game.aim.value = [-math.copysign(1, game.path[-1][0]), 0]

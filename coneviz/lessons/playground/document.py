@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from coneviz.errors import InputError
+from coneviz.basics.errors import InputError
 from coneviz.problem import Problem
 
 TYPED = "Your constraints.constraints"

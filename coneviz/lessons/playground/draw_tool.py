@@ -6,16 +6,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from coneviz.arrays import Vector, norm, unit
+from coneviz.basics.arrays import Vector, norm, unit
+from coneviz.basics.errors import InputError
 from coneviz.drawing.camera import Camera
 from coneviz.drawing.shapes import Arrow, ConeShape, Globe, Shape
-from coneviz.errors import InputError
 from coneviz.geometry import Survey, tangent_axes
 from coneviz.lessons.playground import parts
 from coneviz.lessons.playground.bench import Bench
 from coneviz.lessons.playground.report import show_certificate, terms_of
 from coneviz.lessons.playground.shapes_tool import Shapes, described
-from coneviz.lessons.scenery import cone_shapes, figure
+from coneviz.lessons.scenery import cone_shapes, width_figure
 from coneviz.oracles.answers import Certificate
 from coneviz.oracles.infeasibility import find_certificate
 from coneviz.problem import Problem
@@ -92,7 +92,7 @@ class DrawTool:
         is_awaited = self._bench.trace is None
         if survey.boundary is not None:
             if is_awaited:
-                width = f"Its width is {figure(survey.widths[0].lower)}."
+                width = f"Its width is {width_figure(survey.widths[0])}."
                 self._bench.report.show("The cone is open.", "good", width, notes=problem.notes)
             return cone_shapes(survey, ball=False)[:1]
         certificate = find_certificate(problem, seconds=1.0)
@@ -162,14 +162,14 @@ def _closed_loop(problem: Problem, certificate: Certificate) -> list[Shape]:
     """The terms of Aᵀλ = 0, head to tail: they lead back to the origin."""
     terms = terms_of(problem, certificate)
     corners = np.cumsum([np.zeros(problem.n), *(term.vector for term in terms)], axis=0)
-    scale = 0.75 / max(np.linalg.norm(corners, axis=1).max(), 1.0)
+    scale = 0.75 / (max(map(norm, [*corners, *(term.vector for term in terms)])) or 1.0)
     return [
         Arrow(
             scale * corners[k + 1],
             scale * corners[k],
             role="bad",
             weight=1.3,
-            label=f"{figure(term.weight)} {term.name}",
+            label=f"{term.weight:.3g} × {term.name}",
             id=f"certificate-{k}",
         )
         for k, term in enumerate(terms)

@@ -6,18 +6,19 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import TypeVar
 
-from coneviz.errors import InputError
+from coneviz.basics.errors import InputError
 from coneviz.examples import EXAMPLES, example
 from coneviz.lessons.playground import parts
 from coneviz.lessons.playground.document import Document, History, Source, checked_document
 from coneviz.lessons.playground.editor import Editor
+from coneviz.lessons.playground.level import Level
 from coneviz.lessons.playground.report import show_outcome
-from coneviz.lessons.playground.running import Order, Run
+from coneviz.lessons.playground.running import AUTO, Order, Run
 from coneviz.lessons.replay import VIEW
 from coneviz.problem import Problem
 from coneviz.run import solve
 from coneviz.solvers.choice import oracles_for
-from coneviz.solvers.rescaled import paper_sigma
+from coneviz.solvers.rescaled import default_sigma, paper_sigma
 from coneviz.trace import Trace
 from coneviz.widgets import controls
 from coneviz.widgets.editors import Report
@@ -40,6 +41,7 @@ class Playground(Page):
         self._make_controls()
         self.source = Source(self.example.value, self.width.value, None)
         self.problem = example(self.source.example, self.source.width)
+        self._given, self._share = self.problem, 1.0
         self.history = History()
         self.report = Report()
         self.editor = Editor(self, self.undo, self.redo)
@@ -48,11 +50,12 @@ class Playground(Page):
         self._pause: asyncio.TimerHandle | None = None
         self._run_of: Order | None = self._wanted_run()
         self.player = Player(solve(self.problem), title=self._title(self.problem))
-        self.track("player", self.player, *VIEW)
-        self._stage = row()
+        self.track("player", self.player, *VIEW, "own", "own_camera")
+        self._stage, self._outcome = row(), row()
         self.picture = column().add_class("coneviz-playground")
         show_outcome(self.report, self.player.trace)
         self.watch(self._follow_problem, self.example, self.width, self._own)
+        self.watch(self._follow_level, self.level.gap, self.level.rise)
         self.watch(self.resume, self.method, self.sigma, self.oracle, self.seed)
         self.watch(self._arrange, self.editing, self.editor.tab, self.editor.points.mode)
 
@@ -65,6 +68,8 @@ class Playground(Page):
             controls.sigma(),
             controls.oracle(),
         )
+        self.sigma.options = {AUTO: "auto", **self.sigma.options}
+        self.sigma.value = AUTO
         self.method.as_menu = self.sigma.as_menu = self.oracle.as_menu = True
         self.editing = controls.Toggle("edit", "Edit")
         downloads = {"The problem (JSON)": self.save_problem, "The trace": self.save_trace}
@@ -73,6 +78,7 @@ class Playground(Page):
             *(self.method, self.sigma, self.oracle, self.seed),
             controls.Menu("download", "Download", downloads),
         )
+        self.level = Level(self)
         self._own = self.remember("problem", None, checked_document)
 
     @property
@@ -107,13 +113,15 @@ class Playground(Page):
         """Show a saved run. The controls take its settings, so that a link makes the same run."""
         trace = run.trace
         settings, document = trace.settings, Document.of(trace.problem)
-        sigma = "paper" if settings.sigma == paper_sigma(trace.problem.n) else settings.sigma
+        named = {paper_sigma(trace.problem.n): "paper", default_sigma(trace.problem.n): AUTO}
+        sigma = named.get(settings.sigma, settings.sigma)
         with self.batch():
+            self.level.clear()
             self.edit(document)
             for name, value in {**vars(settings), "sigma": sigma}.items():
                 with suppress(InputError):
                     self.settings[name].value = value
-            self.problem = trace.problem
+            self.problem, self._share = trace.problem, 1.0
             self._run_of = self._wanted_run()
         self.bar.stop()
         self._show_run(run)
@@ -179,20 +187,30 @@ class Playground(Page):
         name, width, document = source
         with self.batch(), self.report.hold_sync():
             if source != self.source:
-                self.problem = document.read() if document else example(name, width)
+                self._given = document.read() if document else example(name, width)
                 self.source, self._latest_own = source, document or self._latest_own
-                self.report.show("Not solved yet.", "plain", "", notes=self.problem.notes)
-                self.bar.say("")
-                self._show_editor()
+                self.level.read(self._given)
+                self._pose()
             self.example.value, self.width.value = name, width
             self._own.value = document.to_json() if document else None
             self.width.enabled = document is None
-            fitting = oracles_for(self.problem)
-            self.oracle.options = {key: controls.ORACLES[key] for key in fitting}
             self._run_soon()
+
+    def _follow_level(self) -> None:
+        if self.level.share != self._share:
+            self._pose()
+            self._run_soon()
+
+    def _pose(self) -> None:
+        """Make the problem from what the reader gave, and the level of its objective."""
+        self.problem, self._share = self.level.posed(self._given), self.level.share
+        self.report.show("Not solved yet.", "plain", "", notes=self.problem.notes)
+        self.bar.say("")
+        self._arrange()
 
     def _run_soon(self) -> None:
         """Run now, or in a drag once the pointer rests, so that the drawing never waits."""
+        self.oracle.options = {key: controls.ORACLES[key] for key in oracles_for(self.problem)}
         if not self._is_dragging:
             self.resume()
             return
@@ -206,6 +224,7 @@ class Playground(Page):
         self.player.title = self._title(run.trace.problem)
         if self.trace is not None:
             show_outcome(self.report, run.trace)
+            self.level.show(run, self._wanted_run())
         self._show_editor()
 
     def _title(self, problem: Problem) -> str:
@@ -218,17 +237,23 @@ class Playground(Page):
 
     def _show_editor(self) -> None:
         if self.editing.value:
-            self.editor.show(self.history)
+            self.editor.show(self.history, self.level.charts)
+        else:
+            self.report.mark(stale=False)
 
     def _arrange(self) -> None:
         """The player alone, or beside the editor."""
         self._show_editor()
         editing = self.editing.value
         self.player.compact = editing
-        self.editor.points.follow(editing and self.editor.tab.value == "points")
         self._stage.children = (self.editor.view, self.player) if editing else (self.player,)
         self._stage.layout.grid_template_columns = f"{'min(510px, 45%) ' * editing}minmax(0, 1fr)"
-        self.picture.children = (self.bar, self._stage, *([] if editing else [self.report]))
+        self._outcome.children = () if editing else (self.report, *self.level.charts)
+        self._outcome.layout.grid_template_columns = "minmax(0, 1fr) " * (
+            1 + len(self.level.charts)
+        )
+        below = [] if editing else [self._outcome]
+        self.picture.children = (self.bar, self.level.view, self._stage, *below)
 
 
 def _file_name(name: str) -> str:

@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coneviz.arrays import Matrix, Vector, norm, unit
+from coneviz.basics.arrays import Matrix, Vector, norm, unit
+from coneviz.basics.errors import InputError
 from coneviz.cones import Orthant, SecondOrder, Semidefinite
-from coneviz.constructions import half_spaces, round_cone
 from coneviz.drawing.palette import Role, block_role
-from coneviz.errors import InputError
+from coneviz.examples.constructions import half_spaces, round_cone
 from coneviz.geometry import tangent_axes
 from coneviz.problem import Problem, Terms
+from coneviz.scenes.refutation import own_names
 
 MOST_PARTS = 16
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -37,13 +38,14 @@ class Tag(NamedTuple):
 
 
 def tags(problem: Problem) -> list[Tag]:
-    """For each part: a₀ for the half-space of row 0, and C₁ for the curved cone of block 1."""
-    found = []
+    """For each part, the user's line. Failing that, a₀ for row 0 and C₁ for the curved block 1."""
+    found, own = [], own_names(problem)
     for block in problem.blocks:
         if isinstance(block.cone, Orthant):
-            names = [subscripted("a", row) for row in range(block.rows.start, block.rows.stop)]
+            rows = range(block.rows.start, block.rows.stop)
+            names = [own.get(row, subscripted("a", row)) for row in rows]
         else:
-            names = [subscripted("C", block.index)]
+            names = [own.get(block.first_row, subscripted("C", block.index))]
         found += [Tag(name, block_role(block.index)) for name in names]
     return found
 

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from coneviz.arrays import Matrix, Vector, norm
+from coneviz.basics.arrays import Matrix, Vector, norm
+from coneviz.basics.errors import InputError
 from coneviz.cones import Orthant
 from coneviz.drawing.palette import Role
 from coneviz.drawing.shapes import Axes, Label, Points, Polyline, Shape
-from coneviz.errors import InputError
 from coneviz.lessons.playground.bench import Bench
 from coneviz.lessons.playground.document import Document
 from coneviz.problem import Problem, Terms
@@ -36,7 +36,7 @@ class PointsTool:
     def __init__(self, bench: Bench) -> None:
         self._bench = bench
         self._bounds = PLANE
-        self._is_editing = self._is_following = False
+        self._is_editing = False
         self._shown: Problem | None = None
         modes = {"first": "● First", "second": "■ Second", "erase": "Erase"}
         self.mode = controls.Choice("click", "A click", modes, "first")
@@ -54,16 +54,6 @@ class PointsTool:
     @cached_property
     def view(self) -> Any:
         return column(self._bar, self.sketch)
-
-    def follow(self, following: bool) -> None:
-        """Redraw the iterate's line at each step. Out of sight, playback needs no kernel."""
-        if following != self._is_following:
-            player = self._bench.player
-            (player.observe if following else player.unobserve)(self._stepped, "step")
-            self._is_following = following
-
-    def _stepped(self, _change: object) -> None:
-        self.show()
 
     def begin(self) -> None:
         self._bench.edit(Document.of(_separation(np.array([[-1, 0.5, 1], [-1, 0.5, -1]]), TERMS)))
@@ -99,20 +89,16 @@ class PointsTool:
         self.sketch.show(shapes, handles=handles, bounds=self._bounds)
 
     def _outcome(self, points: Matrix) -> list[Shape]:
-        """The line of the player's step; and the line found, or the points that rule one out."""
+        """The line found, or the points that rule one out. The player shows the steps."""
         trace = self._bench.trace
         if trace is None:
             return []
         shapes: list[Shape] = []
-        step = min(self._bench.player.step, len(trace) - 1)
-        x = trace.basis(trace.frame[step]) @ trace.x[step]
-        if step < len(trace) - 1 and x[:2].any():
-            ends = _line(x, self._bounds)
-            shapes.append(Polyline(ends, role="cut", dashed=True, legend="this step", id="step"))
         if trace.stop.certificate is not None:
             weights = trace.stop.certificate.multiplier
             to_blame = points[weights > 1e-12 * weights.max()]
-            shapes.append(Points(to_blame, "ring", role="ink", weight=3.6, legend="inseparable"))
+            legend = "inseparable" if trace.stop.certificate.proved else "inseparable, or nearly"
+            shapes.append(Points(to_blame, "ring", role="ink", weight=3.6, legend=legend))
         elif trace.stop.x is not None and trace.stop.x[:2].any():
             ends = _line(trace.stop.x, self._bounds)
             shapes.append(Polyline(ends, role="ink", legend="the answer", id="line"))

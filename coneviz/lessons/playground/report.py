@@ -1,15 +1,18 @@
 """What the page says of the problem: the answer in the reader's terms, or why there is none."""
 
+import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from coneviz.arrays import Vector, norm
+from coneviz.basics.arrays import Vector, norm
 from coneviz.cones import Orthant
 from coneviz.lessons.playground.parts import subscripted, unknown_names
-from coneviz.lessons.scenery import figure
 from coneviz.oracles.answers import Certificate
 from coneviz.problem import Problem
+from coneviz.scenes.refutation import own_names
+from coneviz.solvers.verdicts import infeasible_message
 from coneviz.trace import Trace
 from coneviz.widgets.editors import Report
 
@@ -21,46 +24,82 @@ class Term(NamedTuple):
     """One part's share of Aᵀλ: `weight` times a row of A, or times a unit cut of a block."""
 
     name: str
+    meaning: str
     weight: float
     vector: Vector
 
 
 def terms_of(problem: Problem, certificate: Certificate) -> list[Term]:
-    """The shares that add up to Aᵀλ = 0, scaled so that the longest has length 1."""
-    terms = []
+    """The shares that add up to Aᵀλ, scaled so that the largest weight is 1."""
+    terms, own = [], own_names(problem)
     for block in problem.blocks:
         weights = certificate.multiplier[block.rows]
         if isinstance(block.cone, Orthant):
-            for row in np.flatnonzero(weights):
-                name = subscripted("a", block.first_row + int(row))
-                terms.append(Term(name, weights[row], weights[row] * block.A[row]))
+            for place in np.flatnonzero(weights):
+                row, weight = block.first_row + int(place), weights[place]
+                name = own.get(row, subscripted("a", row))
+                terms.append(Term(name, _meaning(problem, row), weight, weight * block.A[place]))
         else:
-            share = weights @ block.A
-            terms.append(Term(subscripted("d", block.index), norm(share), share))
+            share, typed = weights @ block.A, _typed(problem, block.first_row)
+            name = own.get(block.first_row, subscripted("d", block.index))
+            terms.append(Term(name, f"a cut of {typed or 'its curved cone'}", norm(share), share))
     longest = max((norm(term.vector) for term in terms), default=0.0)
-    return [
-        Term(name, weight / longest, vector / longest)
-        for name, weight, vector in terms
-        if norm(vector) > 1e-12 * longest
-    ]
+    terms = [term for term in terms if norm(term.vector) > 1e-12 * longest]
+    most = max((term.weight for term in terms), default=1.0)
+    return [term._replace(weight=term.weight / most, vector=term.vector / most) for term in terms]
+
+
+def _typed(problem: Problem, row: int) -> str:
+    return "".join(place.text for place in problem.origin.places([row]))
+
+
+def _meaning(problem: Problem, row: int) -> str:
+    """What a row of an orthant says, in the user's words where there are any."""
+    rows = problem.origin.rows
+    if not rows:
+        return "a row of A"
+    if rows[row] is None:
+        return "which always holds"
+    typed, terms = _typed(problem, row), problem.terms
+    if typed and terms and terms.scale is not None and (problem.A[row] == -terms.scale).all():
+        return f"{typed}, which fails, and counts as −1 > 0"
+    if not typed or rows[max(row - 1, 0) : row + 2].count(rows[row]) == 1:
+        return typed
+    names = (
+        (*terms.names, *[""] * (terms.scale is not None)) if terms and terms.matrix is None else ()
+    )
+    if len(names) != problem.n:
+        return f"one side of {typed}"
+    return f"{_sum_of(problem.A[row], names)} > 0, from {typed}"
+
+
+def _sum_of(coefficients: Vector, names: Sequence[str]) -> str:
+    """Such as −x + 2y − 1. The constant has no name."""
+    text = ""
+    for value, name in zip(coefficients, names, strict=True):
+        if value:
+            size = "" if abs(value) == 1 and name else f"{abs(value):.4g}"
+            text += f" {'+' if value > 0 else '−'} {size}{name}"
+    return text[3:] if text[1] == "+" else f"−{text[3:]}"
 
 
 def show_certificate(report: Report, problem: Problem, certificate: Certificate) -> None:
     terms = terms_of(problem, certificate)
-    written = [f"{figure(term.weight)} {term.name}" for term in terms[:MOST_TERMS]]
+    shares = [
+        (f"{term.weight:.3g} ×", term.name, "" if term.meaning == term.name else term.meaning)
+        for term in terms[:MOST_TERMS]
+    ]
     if len(terms) > MOST_TERMS:
-        written.append(f"{len(terms) - MOST_TERMS} more")
-    if len(terms) < 2:
-        reason = "Some nonzero λ in K* has Aᵀλ = 0, but ⟨λ, Ax⟩ > 0 for any solution x."
+        shares.append(("", f"{len(terms) - MOST_TERMS} more", ""))
+    sentence = infeasible_message(problem, certificate)
+    if certificate.proved:
+        headline, total = "The cone is closed.", "0 > 0"
     else:
-        kinds = {"a": "each a is a row of A", "d": "each d is a unit cut of its curved cone"}
-        meaning = " and ".join(kinds[key] for key in sorted({term.name[0] for term in terms}))
-        reason = (
-            f"Certificate: {' + '.join(written)} = 0, where {meaning}. A solution would have a "
-            "positive inner product with every term, and so with 0."
-        )
-    bound = f"With rounding, this proves τ ≤ {figure(certificate.width_bound)}."
-    report.show("The cone is closed: no solution.", "bad", f"{reason} {bound}", notes=problem.notes)
+        headline, total = "The cone is closed, or nearly.", "0 > 0, up to rounding"
+    if len(terms) > 1:
+        given = "with the equalities, " if problem.origin.equalities else ""
+        sentence += f" Certificate: {given}these add up to {total}."
+    report.show(headline, "bad", sentence, notes=problem.notes, shares=shares * (len(terms) > 1))
 
 
 def show_outcome(report: Report, trace: Trace) -> None:
@@ -68,9 +107,10 @@ def show_outcome(report: Report, trace: Trace) -> None:
     if stop.certificate is not None:
         show_certificate(report, problem, stop.certificate)
     elif stop.x is None:
-        cause = stop.message.partition(". ")[0].rstrip(".")
-        advice = "Try other settings, or download the problem and give coneviz solve more room."
-        report.show("Undecided.", "plain", f"{cause}. {advice}", notes=problem.notes)
+        # The page has no setting for the budget, so that advice is replaced.
+        advice = "For more room, download the problem and use coneviz solve."
+        sentence = re.sub(r"Raise .*?\.(?= |$)", advice, stop.message)
+        report.show("Undecided.", "plain", sentence, notes=problem.notes)
     else:
         rescalings = f"{trace.rescalings:,} rescaling{'' if trace.rescalings == 1 else 's'}"
         calls = f"{trace.steps:,} oracle call{'' if trace.steps == 1 else 's'}"

@@ -2,12 +2,15 @@
 
 from typing import Any, NamedTuple
 
-from coneviz.limits import MAX_PAGE_SECONDS, MAX_PAGE_STEPS, MAX_PAGE_TRACE_BYTES
+from coneviz.basics.limits import MAX_PAGE_SECONDS, MAX_PAGE_STEPS, MAX_PAGE_TRACE_BYTES
 from coneviz.problem import Problem
 from coneviz.run import solve
 from coneviz.scenes import Scene, build_scene
 from coneviz.trace import Trace
 from coneviz.widgets.jobs import Job
+
+AUTO = "auto"
+"""The choice of σ that follows the number of unknowns, as `solve` does by default."""
 
 
 class Run(NamedTuple):
@@ -27,16 +30,19 @@ class Order(NamedTuple):
     seed: int
 
     def run(self, job: Job) -> Run:
-        trace = solve(
+        trace = self.trace(job)
+        job.progress(0, text=f"drawing {len(trace):,} steps")
+        return Run(trace, build_scene(trace))
+
+    def trace(self, job: Job, seconds: float = MAX_PAGE_SECONDS) -> Trace:
+        return solve(
             self.problem,
             self.method,
-            sigma=self.sigma,
+            sigma=None if self.sigma == AUTO else self.sigma,
             oracle=self.oracle,
             seed=self.seed,
             hooks=[job.hook],
             max_steps=MAX_PAGE_STEPS,
-            max_seconds=MAX_PAGE_SECONDS,
+            max_seconds=min(seconds, MAX_PAGE_SECONDS),
             max_bytes=MAX_PAGE_TRACE_BYTES,
         ).trace
-        job.progress(0, text=f"drawing {len(trace):,} steps")
-        return Run(trace, build_scene(trace))

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from coneviz.arrays import Matrix, unit
+from coneviz.basics.arrays import Matrix, unit
+from coneviz.basics.errors import InputError
 from coneviz.cones import Orthant, SecondOrder, Semidefinite
-from coneviz.errors import InputError
 from coneviz.geometry import width
 from coneviz.lessons.playground import parts
 from coneviz.lessons.playground.bench import Bench

@@ -2,13 +2,15 @@
 
 from dataclasses import replace
 from functools import cached_property, partial
+from pathlib import PurePath
 from typing import TYPE_CHECKING, Any
 
-from coneviz.errors import InputError
+from coneviz.basics.errors import InputError
+from coneviz.basics.limits import MAX_PAGE_TRACE_BYTES, MAX_TYPED_LENGTH, check_size
 from coneviz.lessons.playground.bench import Bench
 from coneviz.lessons.playground.document import TYPED, Document
 from coneviz.lessons.playground.running import Run
-from coneviz.limits import MAX_PAGE_TRACE_BYTES, MAX_TYPED_LENGTH, check_size
+from coneviz.problem import Problem
 from coneviz.scenes import build_scene
 from coneviz.trace import Trace, verify
 from coneviz.widgets.editors import ColumnForm, TextBox
@@ -17,7 +19,7 @@ from coneviz.widgets.layout import column
 if TYPE_CHECKING:
     from coneviz.formats.table import Table
 
-SUGGESTIONS = ("2x + 3y > z", "norm(x, y) < 0.3 z", "[[x, y], [y, z]] >> 0", "x − y ≥ 1/2")
+SUGGESTIONS = ("2x + 3y > z", "norm(x, y) < 0.3 z", "[[x, y], [y, z]] >> 0", "|x| + |y| ≤ 1")
 MOST_CLASSES = 200
 
 
@@ -27,6 +29,7 @@ class TypeTool:
     def __init__(self, bench: Bench) -> None:
         self._bench = bench
         self._shown: Document | None = None
+        self._problem: Problem | None = None
 
     @cached_property
     def view(self) -> TextBox:
@@ -41,10 +44,13 @@ class TypeTool:
         document = self._bench.document
         if document != self._shown and document is not None and document.name == TYPED:
             self.view.replace(document.text)
-        self._shown = document
+        elif self._bench.problem is not self._problem:
+            self.view.complain(None)  # The reader has moved on to another problem.
+        self._shown, self._problem = document, self._bench.problem
 
     def read(self, text: str) -> None:
-        if text.strip():
+        present = self._bench.document
+        if text.strip() or (present is not None and present.name == TYPED):
             document = Document(text, TYPED)
             document.read()  # Reading it raises any error before the page changes.
             self._shown = document
@@ -67,8 +73,8 @@ class FileTool:
     def box(self) -> TextBox:
         return TextBox(
             "The file's text",
-            "Drop a file here, or paste its text:\nproblem JSON, a CSV table, SDPA (sparse, dense "
-            "or gzipped), CBF or a saved trace.",
+            "Drop a file here, or paste its text:\nproblem JSON, a table (CSV or .xlsx), SDPA "
+            "(sparse, dense or gzipped), CBF or a saved trace.",
             typed=self.paste,
             uploaded=self.upload,
         )
@@ -106,17 +112,30 @@ class FileTool:
         self._adopt(replace(before, text=text) if is_same_file else Document(text, "Pasted text"))
 
     def upload(self, name: str, contents: bytes) -> None:
-        from coneviz.formats import reading
+        from coneviz.formats import reading, workbook
 
-        if contents.startswith(reading.ARCHIVE_MARK):
+        if workbook.is_workbook(contents):
+            # The document is the sheet's text, so it must not keep the workbook's ending.
+            title = f"{PurePath(name).stem[-250:] or 'uploaded'}.csv"
+            self._bench.in_background(
+                partial(_sheet_of, contents), partial(self._open, name, title), "Reading"
+            )
+        elif contents.startswith(reading.ARCHIVE_MARK):
             reading.refuse_spreadsheet(contents)
             check = partial(_checked_trace, contents)
             self._bench.in_background(check, self._replay, "Checking the trace")
+        else:
+            self._open(name, name[-255:] or "uploaded", reading.text_of(contents))
+
+    def _open(self, name: str, title: str, outcome: tuple[str, list[str]] | InputError) -> None:
+        if isinstance(outcome, InputError):
+            self.box.complain(outcome)
             return
-        text, notes = reading.text_of(contents)
-        document = Document(text, name[-255:] or "uploaded")
+        text, notes = outcome
+        document = Document(text, title)
         self._display(document)
-        self.box.remark = " ".join([name, *notes]) if notes else self.box.remark
+        if notes or title != name:
+            self.box.remark = " ".join([name, *notes])
         self._adopt(document)
 
     def choose(self, label: int, classes: list[str] | None, features: list[int] | None) -> None:
@@ -189,6 +208,15 @@ def _table_in(document: Document) -> "Table | None":
         return table_in(document.text, document.name)
     except InputError:
         return None
+
+
+def _sheet_of(contents: bytes) -> tuple[str, list[str]] | InputError:
+    from coneviz.formats.workbook import workbook_text
+
+    try:
+        return workbook_text(contents)
+    except InputError as error:
+        return error
 
 
 def _checked_trace(contents: bytes) -> Run | InputError:

@@ -5,7 +5,7 @@ from operator import attrgetter
 
 import numpy as np
 
-from coneviz.drawing.marks import Band, Line, Mark, Markers, Rule
+from coneviz.drawing.marks import Axis, Band, Line, Mark, Markers, Rule
 from coneviz.drawing.palette import Role
 from coneviz.lessons.race.heats import (
     DELTA,
@@ -20,35 +20,41 @@ from coneviz.solvers.rescaled import iteration_bound
 from coneviz.widgets.controls import METHODS
 
 MOST_CALLS_SHOWN = 1e10
+RUNNERS: tuple[Role, ...] = ("classical", "rescaled", "ellipsoid", "multirank")
+THINNER = Axis("width τ (thinner to the right)", log=True, domain=(1.5e-1, 1e-8 / 1.5))
 
 
-def call_marks(rules: Rules, heats: Sequence[Heat]) -> list[Mark]:
-    """Each method's oracle calls, and its bound in the same colour."""
+def call_marks(rules: Rules, heats: Sequence[Heat], bounds: bool = True) -> list[Mark]:
+    """The oracle calls of each method that has run, and the paper's bounds in the same colours."""
+    methods = [method for method in RUNNERS if any(heat.method == method for heat in heats)]
+    measured = [
+        mark for method in methods for mark in _measured(heats, method, attrgetter("calls"))
+    ]
+    budget = Rule(y=rules.budget, weight=0.6, label="budget (▲ cut off there)")
+    return [budget, *(_bounds(rules) if bounds else ()), *measured]
+
+
+def _bounds(rules: Rules) -> list[Mark]:
     on_chart = [width for width in WIDTHS if classical_bound(width) < 2 * MOST_CALLS_SHOWN]
     classical = [classical_bound(width) for width in on_chart]
     rescaled = [rescaled_bound(rules, width) for width in WIDTHS]
     ellipsoid = [ellipsoid_bound(rules.n, width) for width in WIDTHS]
-    calls = attrgetter("calls")
     return [
-        Rule(y=rules.budget, weight=0.6, label="budget (▲ cut off there)"),
         Line(on_chart, classical, role="classical", dashed=True, label="bound 1/τ²"),
         Line(WIDTHS, rescaled, role="rescaled", dashed=True, label=_theorem(rules)),
         Line(WIDTHS, ellipsoid, role="ellipsoid", dashed=True, label="volume bound"),
-        *_measured(heats, "classical", calls),
-        *_measured(heats, "rescaled", calls),
-        *_measured(heats, "ellipsoid", calls),
     ]
 
 
-def iteration_marks(rules: Rules, heats: Sequence[Heat]) -> list[Mark]:
+def iteration_marks(rules: Rules, heats: Sequence[Heat], bounds: bool = True) -> list[Mark]:
     """The re-scaled method's visits to Step 4(a), beside T and its second term."""
     T = [iteration_bound(rules.n, width, DELTA) for width in WIDTHS]
     second_term = [iteration_bound(rules.n, width, delta=1) or np.nan for width in WIDTHS]
-    return [
+    allowed: list[Mark] = [
         Line(WIDTHS, T, role="rescaled", dashed=True, label=_theorem(rules)),
         Line(WIDTHS, second_term, role="bound", dashed=True, label="its second term"),
-        *_measured(heats, "rescaled", lambda heat: heat.starts or np.nan),
     ]
+    return allowed * bounds + _measured(heats, "rescaled", lambda heat: heat.starts or np.nan)
 
 
 def median_heat(heats: Sequence[Heat], method: str, width: float) -> Heat | None:

@@ -6,8 +6,10 @@ from typing import Literal, NamedTuple
 
 from coneviz.examples import example, example_for
 from coneviz.run import Hook, solve
+from coneviz.run.solving import trusted
 from coneviz.solvers.events import Event, Phase, Start
 from coneviz.solvers.rescaled import improvement_cap, iteration_bound, paper_sigma, perceptron_cap
+from coneviz.store.sharing import shared
 
 WIDTHS = tuple(10.0**-power for power in range(1, 9))
 
@@ -35,11 +37,13 @@ class Heat(NamedTuple):
     solved: bool
 
 
+@shared
 def heat(
     rules: Rules, method: str, width: float, seed: int = 0, hooks: Sequence[Hook] = ()
 ) -> Heat:
     starts = 0
 
+    @trusted
     def count_starts(event: Event) -> None:
         nonlocal starts
         starts += isinstance(event, Start) and event.phase == Phase.IMPROVEMENT
@@ -59,10 +63,12 @@ def heat(
 
 def heats(rules: Rules, width: float, hooks: Sequence[Hook] = ()) -> Iterator[Heat]:
     """All runs at one width. Only the re-scaled method is random, so only it runs for each seed."""
+    seeds, rules = rules.seeds, rules._replace(seeds=1)  # Races with more seeds share these runs.
+    yield heat(rules, "multirank", width, hooks=hooks)
     yield heat(rules, "ellipsoid", width, hooks=hooks)
-    for seed in range(rules.seeds):
+    for seed in range(seeds):
         yield heat(rules, "rescaled", width, seed, hooks)
-    yield heat(rules, "classical", width, hooks=hooks)
+    yield heat(rules._replace(sigma=Rules().sigma), "classical", width, hooks=hooks)
 
 
 def classical_bound(width: float) -> float:

@@ -4,43 +4,33 @@ import math
 
 import numpy as np
 
-from coneviz.arrays import Matrix, Vector
+from coneviz.basics.arrays import Matrix, Vector
 from coneviz.cones import Semidefinite
 from coneviz.drawing.marks import Axis, Line, Mark, Rule
-from coneviz.drawing.shapes import Axes, Ellipsoid, Points, Polyline, Shape
-from coneviz.examples import oscillator
 from coneviz.geometry import width
+from coneviz.lessons.late_player import LatePlayer
 from coneviz.lessons.race.heats import Rules
-from coneviz.lessons.scenery import figure
-from coneviz.run import Result, solve
+from coneviz.lessons.scenery import figure, width_figure
+from coneviz.run import Result
+from coneviz.store.runs import oscillator, solve
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
-from coneviz.widgets.layout import column, row
-from coneviz.widgets.page import Page
+from coneviz.widgets.layout import column
+from coneviz.widgets.lesson import Lesson
+from coneviz.widgets.player import Player
 from coneviz.widgets.readout import Readout
-from coneviz.widgets.sketch import Sketch
+from coneviz.widgets.step import Figure
 
 BUDGET = Rules().budget
-TIMES = np.linspace(0, 3 * math.pi, 361)
-"""Three swings."""
-
 PHYSICAL_ENERGY = np.diag([4.0, 1.0])
 
 _TO_PICTURE = np.diag([1.0, 0.5])
-_TITLES = ("The motion crosses the level curves inwards", "The energy found falls in every state")
 _LOSS = "rate of loss, −E′/(ζE)"
 
 
 def dynamics(damping: float) -> Matrix:
     """M, with s′ = Ms for the state s = (position, velocity)."""
     return np.array([[0, 1], [-4, -4 * damping]])
-
-
-def motion(damping: float) -> Matrix:
-    """The state at each of `TIMES`, after a release from rest at the position 1."""
-    rates, modes = np.linalg.eig(dynamics(damping))
-    amounts = np.linalg.solve(modes, [1.0, 0.0])
-    return np.asarray(((np.exp(np.outer(TIMES, rates)) * amounts) @ modes.T).real)
 
 
 def loss_rates(P: Matrix, damping: float) -> tuple[Vector, Vector]:
@@ -65,42 +55,42 @@ def calls_spent(result: Result) -> str:
 
 
 class Oscillator:
-    def __init__(self, page: Page) -> None:
+    def __init__(self, lesson: Lesson) -> None:
         self.damping = controls.Slider("damping", "Damping ζ", 1e-6, 0.1, 0.04, log=True)
         self.method = controls.method(name="oscillator_method")
-        self.bar = page.controls(self.damping, self.method)
-        self.sketch = Sketch(
-            description="A motion of the oscillator, and level curves of the energy found.",
-            bounds=(-1.2, 1.2, -1.2, 1.2),
-            height=440,
-        )
+        self.method.as_menu = True
+        self.bar = lesson.controls(self.damping, self.method)
+        self.late = LatePlayer(lesson, "oscillator", self.bar, simple=True)
         self.chart = Chart(
-            x=Axis("angle of the state in the picture, in degrees", domain=(-90, 90)),
+            x=Axis("angle of the state (position, velocity / 2), in degrees", domain=(-90, 90)),
             y=Axis(_LOSS, log=True),
             description="How fast two energies fall, for each direction of the state.",
             height=335,
-            legend="box",
         )
         self.readout = Readout()
-        page.watch(self._run, self.damping, self.method)
-        side = column(self.chart, self.readout)
-        self.picture = column(self.bar, row(self.sketch, side, shares=(2, 3)))
+        self.result: Result | None = None
+        self.solved_damping = self.damping.value
+        lesson.watch(self._run, self.damping, self.method, when=self.readout)
+        self.run = Figure(self.late.place, controls=self.bar, readout=self.readout)
+        self.losses = Figure(self.chart, controls=self.bar, readout=self.readout)
+        self.picture = column(self.bar, self.late.place, self.chart, self.readout)
 
     def _run(self) -> None:
         damping, method = self.damping.value, self.method.value
-        self.bar.start(
+        self.late.play(
             lambda job: solve(oscillator(damping), method, hooks=[job.hook], max_steps=BUDGET),
-            lambda result: self._draw(result, damping),
-            "Solving",
+            lambda result, player: self._draw(result, player, damping),
         )
 
-    def _draw(self, result: Result, damping: float) -> None:
+    def _draw(self, result: Result, player: Player, damping: float) -> None:
+        player.step = -1
         self.result, self.solved_damping = result, damping
-        path = motion(damping) @ _TO_PICTURE
-        values = {"width": figure(width(result.problem).lower), "oracle calls": calls_spent(result)}
-        levels: list[Shape] = []
+        values = {
+            "width at the start": width_figure(width(result.problem)),
+            "oracle calls": calls_spent(result),
+        }
         found: list[Mark] = []
-        bottom, titles = 1e-4, ("A motion", "No energy was found")
+        bottom, title = 1e-4, "No energy was found"
         if result.x is None:
             sentence = "The budget ran out before an energy was found. That proves nothing."
             self.readout.show(values, sentence, "bad")
@@ -108,39 +98,20 @@ class Oscillator:
             P = Semidefinite(2).unpack(result.x)
             P = P / P[1, 1]
             angles, rates = loss_rates(P, damping)
-            levels, bottom, titles = _level_curves(P), rates.min() / 100, _TITLES
+            bottom, title = rates.min() / 100, "The energy found falls in every state"
             found = [
                 Line(angles, rates, role="cone", label="energy found"),
                 Rule(y=rates.min(), role="good", label="its least loss"),
             ]
-            values |= {"P₁₁": f"{P[0, 0]:.6f}", "P₁₂": figure(P[0, 1]), "P₂₂": "1"}
             self.readout.show(values, _proof(P, dynamics(damping)), "good")
-        self.sketch.show(
-            [
-                Axes(("position", "velocity / 2")),
-                *levels,
-                Polyline(path, role="x", legend="a motion"),
-                Points(path[:1], role="x", legend="its start"),
-            ],
-            title=titles[0],
-        )
         angles, rates = loss_rates(PHYSICAL_ENERGY, damping)
         physical = Line(
             angles, rates.clip(bottom), role="bound", dashed=True, label="physical energy"
         )
         axis = Axis(_LOSS, log=True, domain=(bottom, 10))
-        self.chart.show([physical, *found], y=axis, title=titles[1])
+        self.chart.show([physical, *found], y=axis, title=title)
 
 
 def _proof(P: Matrix, M: Matrix) -> str:
     first, second = (figure(np.linalg.eigvalsh(S)[0]) for S in (P, -M.T @ P - P @ M))
     return f"Stable: P and −(MᵀP + PM) have the lowest eigenvalues {first} and {second}."
-
-
-def _level_curves(P: Matrix) -> list[Shape]:
-    """The ellipses of constant sᵀPs through the start, and through fractions of it."""
-    axes = math.sqrt(P[0, 0]) * _TO_PICTURE @ np.linalg.inv(np.linalg.cholesky(P)).T
-    return [
-        Ellipsoid(share * axes, role="cone", weight=0.5, opacity=0.5, legend="equal energy")
-        for share in (1, 0.8, 0.6, 0.4, 0.2)
-    ]

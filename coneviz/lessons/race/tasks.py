@@ -1,76 +1,274 @@
-"""The tasks of lesson 7. Those about the race make their own runs, by the usual rules."""
+"""The tasks of lesson 7, in the order of its steps. Most make runs of their own."""
 
+from coneviz import examples
+from coneviz.geometry import width
+from coneviz.lessons.race import heats
+from coneviz.lessons.race.halving import Halving
 from coneviz.lessons.race.heats import DELTA, Rules, heat
+from coneviz.lessons.race.laps import GROWING, lap
 from coneviz.lessons.race.oscillator import Oscillator
+from coneviz.lessons.race.unknowns import MANY, USUAL, Stall, gain
+from coneviz.run import solve
 from coneviz.solvers.rescaled import iteration_bound
-from coneviz.widgets.page import Page
+from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.tasks import ActionTask, ChoiceTask, NumberTask, OpenTask, Task
 
-GROWTH = ("about the same", "about twice as many", "about 10,000 times as many")
 LIGHT_DAMPING = 1e-5
+RIVALS = ("the re-scaled perceptron", "the ellipsoid method")
 
 
-def tasks(page: Page, oscillator: Oscillator) -> list[Task]:
+def growth() -> Task:
+    options = ("about as many", "about twice as many", "about 10,000 times as many")
+
+    def measure() -> str:
+        factor = _calls("rescaled", 1e-8) / _calls("rescaled", 1e-4)
+        return options[(factor >= 1.4) + (factor >= 100)]
+
+    return ChoiceTask(
+        "predict",
+        "The width goes on from $10^{-4}$ to $10^{-8}$. How many calls will the re-scaled "
+        "perceptron need there?",
+        options,
+        name="cost-of-thinness",
+        reveals={"thinnest": 1e-8},
+        measure=measure,
+        right=options[1],
+        hint="Each rescaling about doubles the width. How many doublings are there to make?",
+        solution=lambda: (
+            "There are twice as many doublings to make, so the cost grows as $\\ln(1/\\tau)$. One "
+            f"run takes {_calls('rescaled', 1e-4):,} calls at $10^{{-4}}$, and "
+            f"{_calls('rescaled', 1e-8):,} at $10^{{-8}}$. The classical bound has grown by $10^8$."
+        ),
+    )
+
+
+def halve(halving: Halving) -> Task:
+    return ActionTask(
+        "Step forward until the centre [$x$](#x) is inside [$F$](#F).",
+        name="halve-the-ellipsoid",
+        measure=lambda: halving.is_inside,
+        right=lambda: halving.go(-2),
+        wrong=lambda: halving.go(1),
+        hint="Press the arrow to the right of **Play**, a few times.",
+        solution="Each new ellipse is smaller by a fixed factor, and still holds the part of $F$ "
+        "near the origin. That cannot go on for ever, so some centre must land in $F$.",
+    )
+
+
+def winner() -> Task:
+    return ChoiceTask(
+        "predict",
+        "With three unknowns and the width $10^{-8}$, which needs fewer calls?",
+        RIVALS,
+        name="winner-in-3d",
+        reveals={"runners": 3},
+        measure=lambda: RIVALS[_calls("ellipsoid", 1e-8) < _calls("rescaled", 1e-8)],
+        right=RIVALS[1],
+        hint="One gains on every call. The other makes at least 64 calls for each rescaling.",
+        solution=lambda: (
+            f"The ellipsoid method needs {_calls('ellipsoid', 1e-8)} calls, against "
+            f"{_calls('rescaled', 1e-8):,}. Both grow as $\\ln(1/\\tau)$."
+        ),
+    )
+
+
+def loosest() -> Task:
+    options = ("classical", "re-scaled", "ellipsoid")
+
+    def measure() -> str:
+        excess = (
+            heats.classical_bound(0.01) / _calls("classical", 0.01),
+            heats.rescaled_bound(Rules(), 0.01) / _calls("rescaled", 0.01),
+            heats.ellipsoid_bound(3, 0.01) / _calls("ellipsoid", 0.01),
+        )
+        return options[excess.index(max(excess))]
+
+    return ChoiceTask(
+        "predict",
+        "Whose bound lies furthest above its runs?",
+        options,
+        name="loosest-bound",
+        reveals={"bounds": True},
+        measure=measure,
+        right=options[1],
+        hint="Which proof must allow for bad luck, and for a very small $\\sigma$?",
+        solution="The other two are within a factor of about ten. Theorem 5.1 allows hundreds of "
+        "millions of calls, where hundreds or a few thousand do.",
+    )
+
+
+def allowed() -> Task:
+    return NumberTask(
+        "predict",
+        "What is $T$ for $n = 3$, $\\tau = 10^{-8}$ and $\\delta = 0.01$?",
+        name="iterations-allowed",
+        reveals={"bounds": True},
+        measure=lambda: iteration_bound(3, 1e-8, DELTA),
+        right=18_863,
+        wrong=5_778,
+        hint="$T$ is the *larger* of two terms. The chart shows both.",
+        solution=lambda: (
+            "The terms are $4096 \\ln 100 \\approx 18{,}863$ and $417 \\ln(10^8/96) \\approx "
+            "5{,}778$. The first decides, which is why the bound is flat. One run at "
+            f"$\\sigma = 1/8$ needs {heat(Rules(), 'rescaled', 1e-8).starts}."
+        ),
+    )
+
+
+def papers_sigma() -> Task:
+    return OpenTask(
+        "Set **Seeds** to 1, **σ** to 1/(32n) and **Budget** to 500,000. Where do the calls go?",
+        name="cost-of-the-guarantee",
+        solution="Into Step 2. Before each rescaling it makes $1/\\sigma^2$ hopeless updates: "
+        "9,216 in 3D, in place of 64. Down to $\\tau = 0.01$ it finishes the job alone, so there "
+        "the re-scaled line lies on the classical one.",
+    )
+
+
+def stalls(stall: Stall) -> Task:
+    options = ("it grows at least tenfold", "it grows, but more slowly", "it does not grow at all")
+
+    def measure() -> str:
+        factor = gain(stall.climb(MANY, USUAL))
+        return options[(factor < 10) + (factor < 1.05)]
+
+    return ChoiceTask(
+        "predict",
+        f"What will 20 rescalings do to the width, with {MANY} unknowns?",
+        options,
+        name="stall-at-200",
+        reveals={"climbers": "all"},
+        measure=measure,
+        right=options[2],
+        hint="Look at the new line, which stays level or sinks.",
+        solution="It even shrinks a little. Each rescaling is still made, but it no longer helps.",
+    )
+
+
+def why_it_stalls() -> Task:
+    return OpenTask(
+        "Why does a rescaling along such an $x$ not widen the needle?",
+        name="why-it-stalls",
+        solution="A squeeze widens a needle when it runs along the needle. This $x$ is nearly at "
+        "a right angle to it, so the squeeze shortens the needle hardly at all, and thins it in "
+        "one of its many cross directions.",
+    )
+
+
+def unstall(stall: Stall) -> Task:
+    def measure() -> bool:
+        run = stall.climbs.get((MANY, stall.inverse.value))
+        return run is not None and gain(run) >= 30
+
+    def slide(inverse: float) -> None:
+        stall.inverse.value = inverse
+
+    return ActionTask(
+        "Raise $1/\\sigma$ until 20 rescalings make the needle at least 30 times as wide.",
+        name="end-the-stall",
+        measure=measure,
+        right=lambda: slide(16),
+        wrong=lambda: slide(USUAL),
+        hint="$\\sqrt{200}$ is about 14. Go a little beyond that.",
+        solution="$\\sigma = 1/16$ does it, just below $1/\\sqrt{200}$. So this solver takes "
+        "$\\sigma = 0.7/\\sqrt n$ once that is below $1/8$. The paper's $1/(32n)$ is far smaller, "
+        "because its proof must cover every cone.",
+    )
+
+
+def overtakes() -> Task:
+    def calls(method: str) -> int:
+        return lap(GROWING, method, 30).calls
+
+    return ChoiceTask(
+        "predict",
+        "Which needs fewer calls with 30 unknowns?",
+        RIVALS,
+        name="winner-in-30d",
+        reveals={"sizes": 4},
+        measure=lambda: RIVALS[calls("ellipsoid") < calls("rescaled")],
+        right=RIVALS[0],
+        hint="Carry both lines on, straight.",
+        solution=lambda: (
+            f"The re-scaled perceptron needs {calls('rescaled'):,}, and the ellipsoid method "
+            f"{calls('ellipsoid'):,}. A cut takes only about $1/(2n)$ of an ellipsoid's volume, "
+            f"and "
+            "there are $n$ directions to shrink, so its cost grows as $n^2$."
+        ),
+    )
+
+
+def prove(lesson: Lesson, oscillator: Oscillator) -> Task:
     def proved_quickly() -> bool:
         result = oscillator.result
         is_light = oscillator.solved_damping <= 1.001 * LIGHT_DAMPING
-        return is_light and result.x is not None and result.steps < 100
+        return is_light and result is not None and result.x is not None and result.steps < 100
 
-    return [
-        ChoiceTask(
-            "predict",
-            "The width goes from $10^{-4}$ to $10^{-8}$. How many oracle calls does the re-scaled "
-            "perceptron now need, at $\\sigma = 1/8$?",
-            GROWTH,
-            measure=_growth,
-            right=GROWTH[1],
-            hint="Each rescaling about doubles the width. How many doublings are there to make?",
-            solution=lambda: (
-                "The cost grows as $\\ln(1/\\tau)$, which has doubled. On the polyhedral needle, "
-                f"seed 0 takes {_calls('rescaled', 1e-4):,} and then {_calls('rescaled', 1e-8):,} "
-                "calls. The classical bound has grown by $10^8$."
-            ),
+    def run(method: str) -> None:
+        lesson.change({"damping": LIGHT_DAMPING, "oscillator_method": method})
+
+    return ActionTask(
+        "Find one at a damping of $10^{-5}$ or less, in fewer than 100 calls.",
+        name="prove-it-stable",
+        measure=proved_quickly,
+        right=lambda: run("ellipsoid"),
+        wrong=lambda: run("rescaled"),
+        hint="Lower the damping first. Which method won the race in three unknowns?",
+        solution="The ellipsoid method manages it, and so does the multi-rank method of lesson 8. "
+        "The re-scaled perceptron spends 64 calls before each of more than ten rescalings.",
+    )
+
+
+def thinner() -> Task:
+    options = ("about as wide", "about 10 times as thin", "about 100 times as thin")
+
+    def measure() -> str:
+        before, after = (width(examples.oscillator(damping)).lower for damping in (0.04, 0.0004))
+        return options[(before > 3 * after) + (before > 30 * after)]
+
+    return ChoiceTask(
+        "predict",
+        "What will $F$ be with a hundredth of the damping $\\zeta$? Answer, and then try it.",
+        options,
+        name="damping-and-width",
+        measure=measure,
+        right=options[2],
+        hint="Damping is all that makes an energy fall. Move the slider to $0.0004$.",
+        solution="A change of the physical energy helps in some states and harms in others, and "
+        "only the damping can pay for the harm. So the width is about $\\zeta/2$.",
+    )
+
+
+def more_rescalings() -> Task:
+    options = ("about 10 to 30", "about 1,000", "about 100,000")
+
+    def count(overlap: float) -> int:
+        return solve(examples.friction_cones(overlap), record=False).rescalings
+
+    return ChoiceTask(
+        "predict",
+        "How many rescalings will an overlap of $10^{-6}$ need? Answer, and then try it.",
+        options,
+        name="friction-rescalings",
+        measure=lambda: options[((found := count(1e-6)) > 100) + (found > 10_000)],
+        right=options[0],
+        hint="The cone is 10,000 times as thin. How many doublings is that?",
+        solution=lambda: (
+            f"It needs {count(1e-6)}, against {count(0.01)} at $0.01$. A factor of 10,000 is only "
+            "about 13 doublings."
         ),
-        NumberTask(
-            "predict",
-            "How many iterations $T$ does Theorem 5.1 allow for $n = 3$, $\\tau = 10^{-8}$ and "
-            "$\\delta = 0.01$?",
-            measure=lambda: iteration_bound(3, 1e-8, DELTA),
-            right=18_863,
-            wrong=5_778,
-            hint="$T$ is the *larger* of two terms. The right-hand chart shows both.",
-            solution=lambda: (
-                "The terms are $4096 \\ln 100 \\approx 18{,}863$ and $417 \\ln(10^8/96) \\approx "
-                "5{,}778$. The first decides, which is why the bound is flat. On the polyhedral "
-                f"needle, seed 0 needs {heat(Rules(), 'rescaled', 1e-8).starts} at $\\sigma = 1/8$."
-            ),
-        ),
-        ActionTask(
-            "Prove the oscillator stable at a damping of $10^{-5}$ or less, in fewer than 100 "
-            "oracle calls.",
-            measure=proved_quickly,
-            right=lambda: page.change({"damping": LIGHT_DAMPING, "oscillator_method": "ellipsoid"}),
-            wrong=lambda: page.change({"damping": LIGHT_DAMPING, "oscillator_method": "rescaled"}),
-            hint="Lower the damping first. Which method stays near 100 calls in the race?",
-            solution="Only the ellipsoid method manages it. The re-scaled perceptron spends 64 "
-            "calls in Step 2 before each rescaling, and needs more than ten rescalings.",
-        ),
-        OpenTask(
-            "Set $\\sigma$ to $1/(32n)$ and the budget to 500,000. The re-scaled perceptron is now "
-            "guaranteed to work, and far slower. Where do the calls go?",
-            solution="Into Step 2. Before each rescaling it makes $1/\\sigma^2$ hopeless updates: "
-            "9,216 in 3D, in place of 64. The number of iterations falls a little, as the "
-            "right-hand chart shows, since Step 2 can now finish a thinner cone. The small "
-            "$\\sigma$ guards against a rescaling that narrows the cone, and these needles "
-            "hardly need the guard.",
-        ),
-    ]
+    )
 
 
-def _calls(method: str, width: float) -> int:
-    return heat(Rules(), method, width).calls
+def verdict() -> Task:
+    return OpenTask(
+        "A friend says that the ellipsoid method always wins. What do you answer?",
+        name="who-wins",
+        solution="It wins in few unknowns, and it has the better guarantee. But its calls grow "
+        "as $n^2$, and on our needles the re-scaled perceptron was ahead at 30 unknowns, with "
+        "$\\sigma$ tied to $n$. The multi-rank method, which also rescales, needs the fewest.",
+    )
 
 
-def _growth() -> str:
-    factor = _calls("rescaled", 1e-8) / _calls("rescaled", 1e-4)
-    return GROWTH[(factor >= 1.4) + (factor >= 100)]
+def _calls(method: str, tau: float) -> int:
+    return heat(Rules(), method, tau).calls

@@ -1,48 +1,59 @@
 """The race itself, run in the background and drawn one width at a time."""
 
+from collections import Counter
+
 from coneviz.drawing.marks import Axis
-from coneviz.lessons.race.charts import MOST_CALLS_SHOWN, call_marks, iteration_marks, median_heat
+from coneviz.drawing.numerals import power_of_ten
+from coneviz.lessons.race.charts import (
+    MOST_CALLS_SHOWN,
+    RUNNERS,
+    THINNER,
+    call_marks,
+    iteration_marks,
+    median_heat,
+)
 from coneviz.lessons.race.heats import WIDTHS, Heat, Rules, heats, rescaled_bound
 from coneviz.lessons.scenery import figure
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
 from coneviz.widgets.jobs import Job
 from coneviz.widgets.layout import column, row
-from coneviz.widgets.page import Page
+from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
-
-_THINNER = Axis("width τ (thinner to the right)", log=True, domain=(1.5e-1, 1e-8 / 1.5))
 
 
 class Track:
-    def __init__(self, page: Page) -> None:
+    """The cue `runners` is how many of `RUNNERS` are shown, and `thinnest` how far they go."""
+
+    def __init__(self, lesson: Lesson) -> None:
         usual = Rules()
         budgets = {budget: f"{budget:,}" for budget in (1_000, 10_000, 500_000)}
         self.cone, self.dimension = controls.cone(usual.cone), controls.dimension(usual.n)
         self.sigma = controls.sigma()
         self.budget = controls.Choice("budget", "Budget", budgets, usual.budget)
         self.seeds = controls.Choice("seeds", "Seeds", {1: "1", 5: "5", 25: "25"}, usual.seeds)
-        self.budget.as_menu = self.seeds.as_menu = True
+        self.cone.as_menu = self.sigma.as_menu = self.budget.as_menu = self.seeds.as_menu = True
         settings = (self.cone, self.dimension, self.sigma, self.budget, self.seeds)
-        self.bar = page.controls(*settings, controls.Button("race", "Race", self.run, primary=True))
+        race = controls.Button("race", "Race", self.run, primary=True)
+        self.bar = lesson.controls(*settings, race)
+        self.short_bar = lesson.controls(self.cone, self.dimension)
+        self._lesson = lesson
+        self.runners, self.bounds = lesson.cue("runners", 3), lesson.cue("bounds", True)
+        self.thinnest = lesson.cue("thinnest", WIDTHS[-1])
         self.calls = Chart(
-            x=_THINNER,
-            y=Axis("oracle calls", log=True, domain=(1, MOST_CALLS_SHOWN)),
-            title="What each method spends (solid), and its bound (dashed)",
-            description="The oracle calls of three methods against the width, with their bounds.",
-            height=630,
+            x=THINNER, description="Each method's oracle calls against the width.", height=630
         )
         self.iterations = Chart(
-            x=Axis("width τ", log=True, domain=_THINNER.domain),
+            x=THINNER,
             y=Axis("visits to Step 4(a)", log=True, domain=(1, 1e5)),
-            title="Iterations, beside the theorem's T",
+            title="Iterations of the re-scaled perceptron",
             description="The iterations of the re-scaled method, and the bound of Theorem 5.1.",
             height=470,
         )
         self.readout = Readout()
-        self._draw([])
-        page.watch(self.run, *settings, now=False)
-        page.on_open(lambda: None if self.heats or self.bar.working else self.run())
+        self.heats: list[Heat] = []
+        lesson.watch(self._draw, self.runners, self.bounds, self.thinnest)
+        lesson.watch(self.run, *settings, when=self.readout)
         side = column(self.iterations, self.readout)
         self.picture = column(self.bar, row(self.calls, side, shares=(3, 2)))
 
@@ -58,7 +69,7 @@ class Track:
 
     def run(self) -> None:
         rules = self.rules
-        total = len(WIDTHS) * (rules.seeds + 2)
+        total = len(WIDTHS) * (rules.seeds + len(RUNNERS) - 1)
 
         def race(job: Job) -> list[Heat]:
             found: list[Heat] = []
@@ -67,44 +78,59 @@ class Track:
                 for heat in heats(rules, width, [job.hook]):
                     found.append(heat)
                     job.progress(len(found), total)
-                job.post(self._draw, list(found))
+                job.post(self._take, list(found))
             return found
 
-        self._draw([])
-        self.bar.start(race, self._draw, "Racing")
+        self._take([])
+        step = self._lesson.current
+        is_short = step is not None and self.short_bar in step.figure
+        shown, other = (self.short_bar, self.bar) if is_short else (self.bar, self.short_bar)
+        other.stop()
+        shown.start(race, self._take, "Racing")
 
-    def _draw(self, found: list[Heat]) -> None:
-        self.heats, rules = found, self.rules
-        self.calls.show(call_marks(rules, found))
-        self.iterations.show(iteration_marks(rules, found))
-        if not found:
+    def _take(self, found: list[Heat]) -> None:
+        self.heats = found
+        self._draw()
+
+    def _draw(self) -> None:
+        rules, methods, bounds = self.rules, RUNNERS[: self.runners.value], self.bounds.value
+        shown = [h for h in self.heats if h.method in methods and h.width >= self.thinnest.value]
+        top = MOST_CALLS_SHOWN if bounds else 3 * rules.budget
+        self.calls.show(
+            call_marks(rules, shown, bounds),
+            y=Axis("oracle calls", log=True, domain=(1, top)),
+            title="What each method spends" + " (solid), and its bound (dashed)" * bounds,
+        )
+        self.iterations.show(iteration_marks(rules, shown, bounds))
+        if not shown:
             self.readout.show({}, "No run has finished yet.")
             return
-        width = found[-1].width
-        values = {"at the width": figure(width).removeprefix("1.00×").rstrip("0")}
-        sentences = []
-        for method in ("classical", "rescaled", "ellipsoid"):
-            heat = median_heat(found, method, width)
+        width = shown[-1].width
+        values = {"at the width": power_of_ten(-1 - WIDTHS.index(width))}
+        sentences = [_winner(shown)]
+        for method in methods:
+            heat = median_heat(shown, method, width)
             assert heat is not None
             label = controls.METHODS[method].lower()
             values[label] = f"{heat.calls:,}" if heat.solved else f"> {heat.calls:,}"
-            if method == "rescaled" and heat.solved:
-                round_figure = float(f"{rescaled_bound(rules, width) / heat.calls:.2g}")
-                sentences.append(
-                    f"The re-scaled bound is {figure(round_figure)} times what was spent."
-                )
-        self.readout.show(values, " ".join([_winner(found), *sentences, _standing(rules)]))
+            if bounds and method == "rescaled" and heat.solved:
+                factor = figure(float(f"{rescaled_bound(rules, width) / heat.calls:.2g}"))
+                sentences.append(f"The re-scaled bound is {factor} times what was spent.")
+        self.readout.show(values, " ".join([*sentences, *[_standing(rules)] * bounds]))
 
 
 def _winner(found: list[Heat]) -> str:
-    """At how many widths the ellipsoid method beat every other run."""
-    widths = {heat.width for heat in found}
-    fastest = [
-        min((heat for heat in found if heat.width == width), key=lambda heat: heat.calls)
-        for width in widths
-    ]
-    wins = sum(heat.method == "ellipsoid" and heat.solved for heat in fastest)
-    return f"The ellipsoid method wins at {wins} of {len(widths)} widths."
+    """Which method's median run was the shortest most often. A tie goes to nobody."""
+    widths, wins = {heat.width for heat in found}, Counter[str]()
+    for width in widths:
+        medians = filter(None, (median_heat(found, method, width) for method in RUNNERS))
+        ranked = sorted((heat.calls, heat.method) for heat in medians if heat.solved)
+        if ranked and (len(ranked) == 1 or ranked[0][0] < ranked[1][0]):
+            wins[ranked[0][1]] += 1
+    if not wins:
+        return "No method is ahead."
+    ((method, count),) = wins.most_common(1)
+    return f"The {controls.METHODS[method].lower()} method wins at {count} of {len(widths)} widths."
 
 
 def _standing(rules: Rules) -> str:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coneviz.arrays import Matrix, Vector
+from coneviz.basics.arrays import Matrix, Vector
 from coneviz.geometry import Survey
 from coneviz.lessons.scenery import center_of
 from coneviz.problem import Problem
@@ -12,6 +12,7 @@ from coneviz.run import Result
 from coneviz.scenes.frames import lemma_4_1
 from coneviz.scenes.reading import is_kind
 from coneviz.solvers.events import Rescaling
+from coneviz.store.sharing import shared
 
 
 def stretch(directions: Matrix) -> Matrix:
@@ -48,6 +49,7 @@ class History(NamedTuple):
         return self.widths[1:] / self.widths[:-1]
 
 
+@shared
 def history(result: Result) -> History:
     trace = result.trace
     bases = [trace.basis(frame) for frame in range(trace.rescalings + 1)]

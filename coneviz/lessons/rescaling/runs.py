@@ -1,84 +1,104 @@
 """Whole runs: one in the player, and many beside the lemmas' bounds."""
 
-from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from coneviz.drawing.marks import Axis, Line, Mark, Markers
-from coneviz.lessons.replay import VIEW, replay
+from coneviz.examples import example_for
+from coneviz.lessons.late_player import LatePlayer
 from coneviz.lessons.rescaling.gains import History, history, lucky_gain, worst_gain
-from coneviz.lessons.scenery import figure, standard_problem
-from coneviz.run import Result, solve
+from coneviz.lessons.scenery import figure
+from coneviz.run import Result
 from coneviz.solvers.rescaled import paper_sigma
+from coneviz.store.runs import example, solve
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
 from coneviz.widgets.jobs import Job
 from coneviz.widgets.layout import column, row
-from coneviz.widgets.page import Page
+from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.player import Player
 from coneviz.widgets.readout import Readout
+from coneviz.widgets.step import Figure
 
 RUNS = 20
 
 
+class Settings(NamedTuple):
+    cone: str
+    n: int
+    width: float
+    sigma: Any
+    seed: int
+
+
+def run(settings: Settings, job: Job) -> Result:
+    problem = example(example_for(settings.cone, settings.n), settings.width)
+    return solve(problem, sigma=settings.sigma, seed=settings.seed, hooks=[job.hook])
+
+
 class Runs:
-    def __init__(self, page: Page, cone: controls.Choice[str]) -> None:
+    def __init__(self, page: Lesson, cone: controls.Choice[str]) -> None:
         self.cone, self.dimension = cone, controls.dimension(3, name="run_dimension")
         self.width = controls.width(1e-4, high=1e-2, name="run_width")
         self.sigma, self.seed = controls.sigma(), controls.seed()
         settings = (cone, self.dimension, self.width, self.sigma, self.seed)
         self.bar = page.controls(*settings)
         more = controls.Button("more", f"Run {RUNS} seeds", self.run_many, primary=True)
-        self.experiment_bar = page.controls(more, self.sigma)
-        first = self._solver()(self.seed.value, Job())
-        self.player = Player(first, height=620)
+        self.experiment_bar = page.controls(more, cone, self.sigma)
+        self.late = LatePlayer(page, "player", self.bar, height=620)
         self.growth = Chart(
             x=Axis("rescalings", integer=True),
             y=Axis("width", log=True),
-            title="Growth, beside Lemma 5.2",
+            title="Lemma 5.2",
             description="The width of each run against its rescalings, and the lemma's two rates.",
             height=360,
-            legend="box",
         )
         self.promises = Chart(
-            title="Each rescaling, beside Lemma 4.1",
+            title="Lemma 4.1",
             description="The measured gain of each rescaling against the promised one.",
             height=360,
-            legend="box",
         )
         self.readout = Readout()
-        self._draw([history(first)])
-        page.track("player", self.player, *VIEW)
-        page.watch(self._run_one, *settings, now=False)
-        self.picture = column(self.bar, self.player)
+        self.simple = page.cue("simple", False)
+        page.watch(self._play, *settings, when=self.late.place)
+        page.watch(lambda: self.run_many(1), *settings, when=self.growth)
+        self.played = Figure(self.late.place, controls=self.bar)
+        self.checked = Figure(
+            self.growth, self.promises, controls=self.experiment_bar, readout=self.readout
+        )
+        self.picture = column(self.bar, self.late.place)
         self.experiment = column(self.experiment_bar, row(self.growth, self.promises), self.readout)
 
-    def run_many(self) -> None:
-        run, first = self._solver(), self.seed.value
+    def run_many(self, count: int = RUNS) -> None:
+        first = self._settings()
 
         def work(job: Job) -> list[History]:
             found: list[History] = []
-            for seed in range(first, first + RUNS):
-                job.progress(len(found), RUNS)
-                found.append(history(run(seed, job)))
+            for seed in range(first.seed, first.seed + count):
+                job.progress(len(found), count)
+                found.append(history(run(first._replace(seed=seed), job)))
                 job.post(self._draw, list(found))
             return found
 
         self.experiment_bar.start(work, self._draw, "Running")
 
-    def _solver(self) -> Callable[[int, Job], Result]:
-        """The run for a seed, with the settings as they are now."""
-        problem = standard_problem(self.cone, self.dimension, self.width.value)
-        sigma = self.sigma.value
-        return lambda seed, job: solve(problem, sigma=sigma, seed=seed, hooks=[job.hook])
+    def _settings(self) -> Settings:
+        return Settings(
+            self.cone.value,
+            self.dimension.value,
+            self.width.value,
+            self.sigma.value,
+            self.seed.value,
+        )
 
-    def _run_one(self) -> None:
-        def chart(result: Result) -> None:
-            self._draw([history(result)])
+    def _play(self) -> None:
+        settings, is_first = self._settings(), self.late.player is None
 
-        run, seed = self._solver(), self.seed.value
-        self.experiment_bar.stop()
-        replay(self.bar, self.player, lambda job: run(seed, job), then=chart)
+        def shown(_: Result, player: Player) -> None:
+            player.simple = self.simple.value if is_first else player.simple
+
+        self.late.play(lambda job: run(settings, job), shown)
 
     def _draw(self, runs: list[History]) -> None:
         self.histories = runs
@@ -90,9 +110,9 @@ class Runs:
         self.promises.show(
             [
                 Line(ends, ends, role="bound", dashed=True, label="as promised"),
-                Markers(promised, gains, role="cone", opacity=0.6, label="one rescaling"),
+                Markers(promised, gains, role="cone", opacity=0.6),
             ],
-            x=Axis("gain that Lemma 4.1 promises", domain=ends),
+            x=Axis("gain promised", domain=ends),
             y=Axis("gain measured", domain=ends),
         )
         values = {"runs": str(len(runs)), "rescalings": str(len(gains))}
@@ -102,14 +122,13 @@ class Runs:
         values |= {
             "least gain": figure(gains.min()),
             "median gain": figure(float(np.median(gains))),
-            f"gained at least {figure(lucky_gain(n))}": f"{(gains >= lucky_gain(n)).mean():.0%}",
+            "lucky": f"{(gains >= lucky_gain(n)).mean():.0%}",
         }
         self.readout.show(
             values,
-            f"With this σ, Lemma 5.2 is a guarantee while the width is at most 1/{32 * n}."
+            f"Lemma 5.2 is a guarantee while τ ≤ 1/{32 * n}."
             if on_paper
-            else f"Lemma 5.2 assumes σ ≤ 1/{1 / paper_sigma(n):.0f}. With this σ its lines are "
-            "for comparison only. Lemma 4.1 holds for every σ.",
+            else f"Lemma 5.2 needs σ ≤ 1/{1 / paper_sigma(n):.0f}, so here it is no guarantee.",
         )
 
 
@@ -127,10 +146,14 @@ def _growth_marks(runs: list[History], n: int, width: float) -> list[Mark]:
         for index, run in enumerate(runs)
     ]
     marks += [
+        Line(k, width * lucky_gain(n) ** k, role="good", dashed=True, label="always lucky"),
         Line(
-            k, width * lucky_gain(n) ** k, role="good", dashed=True, label="if (ii) held every time"
+            k,
+            width * worst_gain(n) ** k,
+            role="bad",
+            dashed=True,
+            label="worst case",
         ),
-        Line(k, width * worst_gain(n) ** k, role="bad", dashed=True, label="the floor (i)"),
     ]
     if cut_off := [run.widths for run in runs if not run.solved]:
         ends = [len(widths) - 1 for widths in cut_off], [widths[-1] for widths in cut_off]

@@ -1,87 +1,178 @@
 """The tasks of lesson 4."""
 
+import numpy as np
+
 from coneviz.examples import example
-from coneviz.geometry import Survey
 from coneviz.lessons.rescaling.by_hand import ByHand
 from coneviz.lessons.rescaling.gains import gains
-from coneviz.lessons.scenery import center_of, standard_problem
+from coneviz.lessons.rescaling.normals import Normals
+from coneviz.lessons.rescaling.proof import SIGMA, Proof
+from coneviz.lessons.rescaling.proof_lines import limit
+from coneviz.lessons.rescaling.squeeze import Squeeze
+from coneviz.lessons.rescaling.walks import meanest_round
+from coneviz.lessons.walls import upright
 from coneviz.run import solve
-from coneviz.widgets.tasks import ActionTask, NumberTask, OpenTask, Task
+from coneviz.widgets.tasks import ActionTask, ChoiceTask, NumberTask, OpenTask, Task
+
+NET = ("thinner than before", "just as wide", "wider than before")
 
 
-def tasks(by_hand: ByHand) -> list[Task]:
-    def gain_along_the_centre() -> float:
-        problem = standard_problem(by_hand.cone, by_hand.dimension, 1e-3)
-        return float(gains(problem, center_of(Survey(problem))[None])[0])
+def doubling(squeeze: Squeeze) -> Task:
+    def gain() -> float:
+        walls = upright(squeeze.cone.value, squeeze.dimension.value, 1e-3)
+        return float(gains(walls.survey.problem, walls.center[None])[0])
 
-    def is_opened() -> bool:
-        return len(by_hand.kept.value) <= 4 and by_hand.survey.widths[0].lower > 0.65
+    return NumberTask(
+        "predict",
+        "Squeeze a very thin cone to half its height. What is the gain? Then try the slider.",
+        name="doubling",
+        measure=gain,
+        right=2,
+        wrong=0.5,
+        tolerance=0.05,
+        hint="The cone becomes half as tall, and stays as thick. What happens to its angle?",
+        solution="The slice at height 2 comes down to height 1, and keeps its size. It is twice "
+        "as wide as the slice that was there. So the gain is 2.",
+    )
 
+
+def harm(by_hand: ByHand) -> Task:
+    return ActionTask(
+        "Drag $\\bar x$ to a direction with a gain below $0.6$.",
+        name="harm",
+        measure=lambda: by_hand.gain < 0.6,
+        right=lambda: by_hand.aim(90),
+        wrong=lambda: by_hand.aim(180),
+        reveals={"marked": "ring"},
+        hint="Squeeze across the cone, and not along it. It is easiest in 2D.",
+        solution="Put $\\bar x$ at a right angle to $\\bar z$. The cone keeps its length and is "
+        "squeezed sideways, so its width halves. In 3D, squeeze across its narrow side.",
+    )
+
+
+def backwards(by_hand: ByHand) -> Task:
+    def points_away() -> bool:
+        return by_hand.is_near_feasible and by_hand.walls.center @ by_hand.direction.value < 0
+
+    return ActionTask(
+        "Find a near-feasible $\\bar x$ that points *away* from $F$. Does it help?",
+        name="backwards",
+        measure=points_away,
+        right=lambda: by_hand.aim(180),
+        wrong=lambda: by_hand.aim(150),
+        hint="Look for the second green sliver, opposite the cone.",
+        solution="Point $\\bar x$ straight away from $\\bar z$. The gain is nearly 2 again, since "
+        "a squeeze along $-\\bar x$ is the same as one along $\\bar x$.",
+    )
+
+
+def still_wall(normals: Normals) -> Task:
+    return ActionTask(
+        "Drag $\\bar x$ so that one of the two walls stays put: a $t$ within $0.03$ of 0.",
+        name="still-wall",
+        measure=lambda: any(abs(d @ normals.pointer.x) < 0.03 for d in normals.shown),
+        right=lambda: normals.pointer.aim(11.5),
+        wrong=lambda: normals.pointer.aim(90),
+        hint="$t = 0$ when $\\bar x$ is at a right angle to the normal.",
+        solution="Lay $\\bar x$ along a wall. Then $t = 0$ and $\\hat d = d$: the squeeze slides "
+        "that wall along itself.",
+    )
+
+
+def too_deep(proof: Proof) -> Task:
+    return ActionTask(
+        "Drag $\\bar x$ until the radius guaranteed is below $0.3\\,\\tau$.",
+        name="too-deep",
+        measure=lambda: (
+            proof.moved.radius(limit(proof.moved, SIGMA)) < 0.3 * proof.pointer.walls.width
+        ),
+        right=lambda: proof.pointer.aim(55),
+        wrong=lambda: proof.pointer.aim(0),
+        hint="Take $\\bar x$ far behind one wall, and watch that wall slide down the curve.",
+        solution="At $55°$ from the centre, one wall has $t \\approx -0.7$, and $g(t)$ is about "
+        "$0.2$. Step 4 never returns such a direction.",
+    )
+
+
+def best_promise(proof: Proof) -> Task:
+    return ActionTask(
+        "Drag $\\bar x$ until the gain proved is above $1.4$.",
+        name="best-promise",
+        measure=lambda: proof.moved.promise(limit(proof.moved, SIGMA)) > 1.4,
+        right=lambda: proof.pointer.aim(0),
+        wrong=lambda: proof.pointer.aim(30),
+        hint="Make $\\Vert\\hat z\\Vert$ as small as you can.",
+        solution="Point $\\bar x$ at the centre. Then $\\Vert\\hat z\\Vert = (1 + \\tau)/2 = 0.6$, "
+        "and the gain is at least $0.855/0.6 = 1.43$.",
+    )
+
+
+def why_it_widens() -> Task:
+    return OpenTask(
+        "Why does a squeeze along a near-feasible $\\bar x$ tend to widen the cone? Why can it "
+        "never do much harm?",
+        name="why-it-widens",
+        solution="The width is a ball's radius divided by its distance from the origin. The "
+        "squeeze brings the ball nearer, by more the better $\\bar x$ lines up with the cone. "
+        "Only walls that $\\bar x$ is behind can close in on the ball, and $\\bar x$ is behind "
+        "none by more than $\\sigma$. So the radius hardly shrinks, while the distance can halve.",
+    )
+
+
+def open_it(by_hand: ByHand) -> Task:
     def rescale_four_times(degrees: float) -> None:
-        by_hand.width.value = 0.1
-        by_hand.kept.value = []
+        by_hand.page.change({"width": 0.1, "kept": []})
         for _ in range(4):
             by_hand.aim(degrees)
             by_hand.rescale()
 
-    return [
-        NumberTask(
-            "predict",
-            "Rescale a very thin cone exactly along its centre, $\\bar x = \\bar z$. "
-            "What is the gain $\\hat\\tau/\\tau$?",
-            measure=gain_along_the_centre,
-            right=2,
-            wrong=0.5,
-            hint="The cone becomes half as long, and stays as thick. What happens to its angle?",
-            solution="The cross-section of radius $\\tau$ at distance 1 moves to distance $1/2$, "
-            "and keeps its size. So the width doubles. No single rescaling gains more.",
-        ),
-        ActionTask(
-            "In the first picture, find a direction that costs the cone over 40 % of its width: "
-            "a gain below $0.6$.",
-            measure=lambda: by_hand.gain < 0.6,
-            right=lambda: by_hand.aim(90),
-            wrong=lambda: by_hand.aim(180),
-            hint="Pointing backwards does no harm, since $\\bar x$ and $-\\bar x$ give the same "
-            "matrix. Look for the lowest point of the chart. In 3D the chart shows only one plane, "
-            "which may not hold the worst direction, so begin in 2D.",
-            solution="Put $\\bar x$ at a right angle to $\\bar z$. The cone keeps its length and "
-            "is squeezed sideways, so its width halves. (In 3D, squeeze across its narrow side.) "
-            "Such a direction violates a constraint about as deeply as any can, so Step 4 never "
-            "returns it.",
-        ),
-        ActionTask(
-            "Open the cone to a width above $0.65$, by keeping at most four rescalings.",
-            measure=is_opened,
-            right=lambda: rescale_four_times(0),
-            wrong=lambda: rescale_four_times(40),
-            hint="Press *Keep this rescaling* to go on from the new cone. Its centre moves, so aim "
-            "again each time. The number that counts is the *width before*.",
-            solution="Start from the width $0.1$, and aim along $\\bar z$ each time. The tangent "
-            "of the half-angle doubles, so the widths are $0.20$, $0.37$, $0.63$ and $0.85$. The "
-            "gains fall below 2 as the cone gets wide.",
-        ),
-        NumberTask(
-            "predict",
-            "With $\\sigma = 1/8$, a needle of width $10^{-4}$ takes about 10 rescalings. "
-            "About how many does one of width $10^{-8}$ take?",
-            measure=lambda: solve(example("needle", 1e-8), record=False).rescalings,
-            right=23,
-            wrong=100_000,
-            tolerance=0.2,
-            hint="Each rescaling about doubles the width. How many doublings make a factor $10^4$?",
-            solution="A factor of $10^4$ is $\\log_2 10^4 \\approx 13$ more doublings, so about 23 "
-            "in all. Check it in the player. The classical perceptron would need $10^8$ times as "
-            "many updates as before.",
-        ),
-        OpenTask(
-            "The solver never knows $\\bar z$. Why is a near-feasible $x$ a safe direction anyway, "
-            "even if it points *away* from the cone?",
-            solution="The walls of the new cone have the normals $d + \\langle d, \\bar x\\rangle "
-            "\\bar x$. A wall can close in on the ball only if $\\langle d, \\bar x\\rangle$ is "
-            "negative, and near-feasibility keeps that above $-\\sigma$. So the loss is at most "
-            "about a share $\\sigma$, whatever the alignment. And the matrix $I + \\bar x\\bar "
-            "x^\\top$ is the same for $\\bar x$ and $-\\bar x$, so pointing away gains just as "
-            "much.",
-        ),
-    ]
+    return ActionTask(
+        "Keep up to four rescalings, until the left cone's width is above $0.65$.",
+        name="open-it",
+        measure=lambda: len(by_hand.kept.value) <= 4 and by_hand.walls.width > 0.65,
+        right=lambda: rescale_four_times(0),
+        wrong=lambda: rescale_four_times(40),
+        hint="The centre moves with each rescaling, so aim again each time.",
+        solution="Start from the width $0.1$, and aim along $\\bar z$ each time. The widths are "
+        "$0.20$, $0.37$, $0.63$ and $0.85$. The gains fall below 2 as the cone gets wide.",
+    )
+
+
+def thinner_needle() -> Task:
+    return NumberTask(
+        "predict",
+        "A needle of width $10^{-4}$ takes about 10 rescalings. How many will one of width "
+        "$10^{-8}$ take?",
+        name="thinner-needle",
+        measure=lambda: solve(example("needle", 1e-8), record=False).rescalings,
+        right=23,
+        wrong=100_000,
+        tolerance=0.2,
+        hint="Each rescaling about doubles the width. How many doublings make a factor $10^4$?",
+        solution="A factor of $10^4$ is about 13 more doublings, so about 23 in all. Check it with "
+        "the **Width** slider. The perceptron alone would need $10^8$ times as many updates.",
+    )
+
+
+def net_effect() -> Task:
+    return ChoiceTask(
+        "predict",
+        "After seven such losses and one such gain, the cone is…",
+        NET,
+        name="net-effect",
+        measure=lambda: NET[1 + int(np.sign(meanest_round(3).prod() - 1))],
+        right=NET[2],
+        reveals={"rounds": True},
+        hint="Gains multiply. Work out $0.989^7 \\times 1.11$.",
+        solution="$0.989^7 \\times 1.11 \\approx 1.03$. Each eight rescalings gain 3 %.",
+    )
+
+
+def why_a_logarithm() -> Task:
+    return OpenTask(
+        "Why does a cone ten times thinner cost only a fixed number of extra rescalings?",
+        name="why-a-logarithm",
+        solution="On average each rescaling *multiplies* the width by a factor above 1, which does "
+        "not depend on how thin the cone is. So each factor of ten takes about the same number "
+        "of rescalings, and the total grows like $\\ln(1/\\tau)$.",
+    )

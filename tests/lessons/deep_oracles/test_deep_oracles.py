@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import coneviz as cv
-from coneviz.arrays import norm, unit_rows
+from coneviz.basics.arrays import norm, unit_rows
 from coneviz.comparison.counterexample import rescaled_cone
 from coneviz.comparison.descriptions import redescribed, wide_cone
 from coneviz.lessons.deep_oracles import DeepOracles, condition
@@ -24,6 +24,7 @@ def distance(problem, x):
 
 @pytest.mark.parametrize("dimension", [2, 3])
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.slow
 def test_every_pair_brackets_the_distance_and_the_last_one_decides(kind, dimension):
     natural = wide_cone(kind, dimension)
     problem, center = redescribed(natural, DISTORTION), cv.width(natural).center
@@ -58,6 +59,7 @@ def test_a_cut_that_the_test_finds_is_deep_at_every_setting():
 
 @pytest.mark.parametrize(("thinness", "distortion"), SETTINGS)
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.slow
 def test_the_condition_number_is_exact_and_both_bounds_hold(kind, thinness, distortion):
     cone = condition.CONES[kind]
     problem = condition.squeezed(cone, thinness, distortion)
@@ -90,6 +92,7 @@ def test_each_bound_has_its_own_bad_case(kind):
 
 
 @pytest.mark.parametrize("kind", ["second_order", "semidefinite"])
+@pytest.mark.slow
 def test_the_nested_run_has_cheap_cuts_and_dear_presumptions(kind):
     lesson = DeepOracles()
     lesson.nesting.cone.value = kind

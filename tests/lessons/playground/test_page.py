@@ -1,16 +1,21 @@
 """The playground without a browser: requests are made as its widgets would make them."""
 
 import gzip
+import io
 
 import numpy as np
 import pytest
+from openpyxl import Workbook
 
 import coneviz as cv
-from coneviz import links
+from coneviz.basics.limits import MAX_LINK_LENGTH
+from coneviz.course import links
 from coneviz.formats import loads
 from coneviz.lessons.playground import Playground, parts, running
 from coneviz.lessons.playground.document import Document
-from coneviz.limits import MAX_LINK_LENGTH
+from coneviz.lessons.playground.report import show_certificate
+from coneviz.oracles.answers import Certificate
+from coneviz.scenes import build_scene
 from tests.formats.samples import SAMPLES, assert_same
 
 
@@ -85,6 +90,7 @@ def test_a_drag_undoes_as_one_and_shows_the_certificate_before_the_run(playgroun
 
 
 @pytest.mark.parametrize("name", ["product", "product-2d", "lyapunov", "two-classes", "infeasible"])
+@pytest.mark.slow
 def test_a_dragged_knob_stays_where_it_is_put(playground, name):
     playground.example.value = name
     sketch = tool(playground, "draw").sketch
@@ -124,9 +130,7 @@ def test_points_are_placed_separated_and_erased(playground):
     assert playground.problem.A.tolist() == [[-1, 0, 1], [-1, 0, -1], [0, 1, 1]]
     (line,) = (shape for shape in points.sketch.shapes if shape.id == "line")
     assert np.c_[line.points, [1, 1]] @ playground.trace.stop.x == pytest.approx([0, 0], abs=1e-9)
-    playground.player.step = 1
-    (line,) = (shape for shape in points.sketch.shapes if shape.id == "step")
-    assert np.c_[line.points, [1, 1]] @ playground.trace.x[1] == pytest.approx([0, 0], abs=1e-9)
+    assert playground.player.scene.own.kind == "points"
     points.sketch.drag("point-2", [2, 0])
     assert playground.trace.stop.status == "infeasible"
     points.mode.value = "erase"
@@ -144,7 +148,87 @@ def test_a_typing_error_keeps_the_text_and_the_last_good_problem(playground):
     assert reopened(playground).editor.type.view.text == "x − y ≥ 1"
 
 
+@pytest.mark.parametrize("bad", [b"x > 1 or x < 0", b" "])
+def test_an_error_makes_the_result_stale_until_it_is_mended(playground, bad):
+    box = tool(playground, "type").view
+    send(box, {}, b"x > 1")
+    solved = playground.report.content
+    assert send(box, {}, bad)
+    playground.seed.value = 3
+    assert "stale" in said(playground)
+    assert "Solved" not in said(playground)
+    playground.editing.value = False
+    assert "Solved" in said(playground)
+    playground.editing.value = True
+    assert playground.report.content["tone"] == "stale"
+    send(box, {}, b"x > 1")
+    assert playground.report.content == solved
+    send(box, {}, bad)
+    playground.example.value = "wedge"
+    assert "Solved" in said(playground)
+
+
+def test_a_bad_file_makes_the_result_stale(playground):
+    box = tool(playground, "file").box
+    assert send(box, {"file": "p.json"}, b"{")
+    assert "stale" in said(playground)
+    send(box, {"file": "p.json"}, SAMPLES["pair.json"].encode())
+    assert "Solved" in said(playground)
+
+
+def test_a_certificate_names_the_typed_lines(playground):
+    send(tool(playground, "type").view, {}, b"y > 0\n\n2x < 2\nx > 3")
+    assert "Lines 3 and 4 contradict each other" in said(playground)
+    shares = playground.report.content["shares"]
+    assert shares == [
+        ("0.25 ×", "line 3", "2x < 2"),
+        ("0.5 ×", "line 4", "x > 3"),
+        ("1 ×", "1 > 0", "which always holds"),
+    ]
+    assert {"line 3", "line 4"} <= set(build_scene(playground.trace).refutation.names)
+    send(playground.editor.type.view, {}, b"|x| + |2y| < 1\nx + 2y > 1")
+    assert playground.report.content["shares"][0][2] == "−x − 2y + 1 > 0, from |x| + |2y| < 1"
+    assert [tag.name for tag in parts.tags(loads("x > 0; y > x\n|x| < 1"))] == [
+        *("x > 0", "y > x", "line 2", "1 > 0")
+    ]
+
+
+def test_a_certificate_that_is_no_proof_only_bounds_the_width(playground):
+    problem = loads("x > y\ny > x")
+    nearly = Certificate(cv.solve(problem).certificate.multiplier, 1e-16, 1e-15)
+    show_certificate(playground.report, problem, nearly)
+    assert "no solution, or none wider than" in said(playground)
+    assert "no x" not in said(playground).lower()
+
+
+def test_the_verdict_on_a_table_says_that_a_column_was_left_out(playground):
+    table = b"size,town,kind\n1,Ely,a\n2,Rye,b\n3,Ayr,a\n4,Hay,b\n"
+    send(tool(playground, "file").box, {"file": "t.csv"}, table)
+    assert playground.trace.stop.status == "infeasible"
+    assert "'town'" in said(playground)
+
+
+def test_sigma_follows_the_unknowns_unless_it_is_chosen(playground):
+    playground.edit(Document("; ".join(f"x{i} > 0" for i in range(49))))
+    assert playground.trace.settings.sigma == pytest.approx(0.1)
+    playground.sigma.value = 1 / 8
+    assert reopened(playground).trace.settings.sigma == 1 / 8
+
+
+def test_a_workbook_is_uploaded_and_travels_in_the_link(playground):
+    book, saved = Workbook(), io.BytesIO()
+    for row in ["Harvest"], [], ["size", "kind"], [3, "ripe"], [4, "ripe"], [1, "raw"], [2, "raw"]:
+        book.active.append(row)
+    book.save(saved)
+    file = tool(playground, "file")
+    assert send(file.box, {"file": "fruit.xlsx"}, saved.getvalue()) == ""
+    assert file.form.choices["values"] == ["ripe", "raw"]
+    assert reopened(playground).problem.A.tolist() == [[3, 1], [4, 1], [-1, -1], [-2, -1]]
+    assert "damaged" in send(file.box, {"file": "fruit.xlsx"}, saved.getvalue()[:-200])
+
+
 @pytest.mark.parametrize("name", SAMPLES)
+@pytest.mark.slow
 def test_every_format_is_uploaded_or_pasted_and_travels_in_the_link(playground, name):
     box, expected = tool(playground, "file").box, loads(SAMPLES[name])
     send(box, {"file": f"{name}.gz"}, gzip.compress(SAMPLES[name].encode("utf-16")))

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import coneviz as cv
-from coneviz.arrays import unit
-from coneviz.constructions import round_cone
+from coneviz.basics.arrays import unit
+from coneviz.examples.constructions import round_cone
 from coneviz.lessons.playground import parts
 
 

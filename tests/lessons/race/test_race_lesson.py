@@ -10,10 +10,11 @@ from scipy.linalg import eigh, expm
 import coneviz as cv
 from coneviz import examples
 from coneviz.drawing.marks import Line, Markers
-from coneviz.lessons.race import TheRace, heats, oscillator
+from coneviz.lessons.race import TheRace, heats, needles, oscillator
 from coneviz.lessons.race.charts import call_marks, iteration_marks
 from coneviz.lessons.race.friction import friction_to_spare
 from coneviz.lessons.race.heats import WIDTHS, Heat, Rules, heat
+from coneviz.lessons.race.laps import GROWING, lap
 
 
 def mark(marks, kind, role):
@@ -22,6 +23,7 @@ def mark(marks, kind, role):
 
 @pytest.mark.parametrize("n", [2, 3])
 @pytest.mark.parametrize("cone", ["orthant", "second_order", "semidefinite"])
+@pytest.mark.slow
 def test_the_result_is_as_the_lesson_reads_it(cone, n):
     rules = Rules(cone, n)
     classical = [heat(rules, "classical", width) for width in WIDTHS[:3]]
@@ -64,8 +66,11 @@ def test_a_run_that_was_cut_off_is_a_triangle_and_never_part_of_a_line():
     assert len(mark(iteration_marks(Rules(), found), Markers, "rescaled").x) == 3
 
 
+@pytest.mark.slow
 def test_the_bound_is_called_a_guarantee_only_at_the_papers_sigma():
     lesson = TheRace()
+    lesson.open()
+    lesson.reach("papers-sigma")
     lesson.change({"budget": 1000, "seeds": 1})
     assert "no guarantee" in lesson.race.readout.sentence
     assert "Theorem 5.1, if σ were 1/96" in [m.label for m in lesson.race.calls.marks]
@@ -78,8 +83,7 @@ def test_the_bound_is_called_a_guarantee_only_at_the_papers_sigma():
 @pytest.mark.parametrize("damping", [0.1, 0.04, 1e-3, 1e-6])
 def test_the_energy_found_falls_and_the_physical_one_stalls(damping, method):
     M = np.array([[0, 1], [-4, -4 * damping]])
-    states = oscillator.motion(damping)
-    assert states[-1] == pytest.approx(expm(M * oscillator.TIMES[-1])[:, 0])
+    states = np.array([expm(M * time)[:, 0] for time in np.linspace(0, 3 * math.pi, 361)])
     P = cv.Semidefinite(2).unpack(cv.solve(examples.oscillator(damping), method).x)
     assert (np.diff(np.einsum("ti,ij,tj->t", states, P, states)) < 0).all()
     least = eigh(-(M.T @ P + P @ M) / damping, P, eigvals_only=True)[0]
@@ -96,3 +100,30 @@ def test_friction_to_spare_is_measured_against_each_coefficient():
         into = force @ normal
         along = np.linalg.norm(force - into * normal)
         assert 0 < friction_to_spare(contact, force) == pytest.approx(1 - along / (friction * into))
+
+
+@pytest.mark.parametrize("n", [3, 10, 30, 100])
+def test_each_needle_has_the_stated_width_around_its_axis(n):
+    problem, axis = needles.needle(n)
+    found = cv.width(problem)
+    assert found.lower == pytest.approx(1e-4) and found.center == pytest.approx(axis, abs=1e-6)
+
+
+@pytest.mark.slow
+def test_a_fixed_sigma_stops_aiming_and_a_tied_one_does_not():
+    assert max(needles.climb(200, 1 / 8).widths) <= 1.001e-4
+    assert needles.aim(200, 1 / 8).end > 80 > 50 > needles.aim(200, 0.7 / math.sqrt(200)).end
+
+
+def test_the_figures_that_the_page_for_teachers_gives():
+    methods = ("rescaled", "ellipsoid", "multirank")
+    few, many = ([lap(GROWING, method, n).calls for method in methods] for n in (3, 30))
+    assert few + many == pytest.approx([742, 47, 5, 2203, 4750, 74], rel=0.1)
+
+
+def test_the_last_step_names_the_multi_rank_method_as_the_winner():
+    lesson = TheRace()
+    lesson.reach("verdict")
+    lesson.change({"budget": 1000, "seeds": 1})
+    lesson.open()
+    assert "multi-rank method wins at 8 of 8" in lesson.race.readout.sentence

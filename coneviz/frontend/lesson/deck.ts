@@ -1,0 +1,209 @@
+/**
+ * A lesson in Voila or the static site. The text scrolls, and one stage beside or above it shows
+ * the figure of the step that is being read.
+ */
+
+import type { HeaderModel } from "../page/address";
+import { button, element } from "../page/dom";
+import { FigureView } from "./figure";
+import { Hall } from "./hall";
+import { goTo, type Outline, onPlace, proseOf } from "./outline";
+import { Trail } from "./trail";
+import "./deck.css";
+
+/** Steps that only fly past are not set up. */
+const REST_MILLISECONDS = 90;
+/** Room for a verdict, so that the figure keeps its size under a finger that earns one. */
+const SPARE_PIXELS = 34;
+const KEYS: Record<string, number> = { PageDown: 1, PageUp: -1, ArrowRight: 1, ArrowLeft: -1 };
+const OWNS_ARROWS = "input, textarea, select, .coneviz-player, .coneviz-surface";
+
+export class Deck {
+  private readonly steps: Outline[];
+  private readonly view: FigureView;
+  private readonly stage = element("div", { class: "coneviz-deck-stage" });
+  private readonly trail: Trail;
+  /** Where the page was last scrolled to by us, which says nothing of what the reader wants. */
+  private placed = 0;
+  private shown = "";
+  private following = false;
+  private timer = 0;
+  private frame = 0;
+  private needed = 0;
+  private width = innerWidth;
+
+  constructor(
+    private readonly model: HeaderModel,
+    private readonly header: HTMLElement,
+    signal: AbortSignal,
+  ) {
+    this.steps = model.get("steps");
+    this.view = new FigureView(model.widget_manager, signal);
+    this.trail = new Trail(model, (name) => this.go(name), signal);
+    const hall = new Hall(() => this.refit(), signal);
+    const back = button("‹", () => this.move(-1), { "aria-label": "Previous step" });
+    const next = button("Next ›", () => this.move(1), { "aria-label": "Next step" });
+    const bar = element("nav", { class: "coneviz-deck-bar", "aria-label": "Steps" });
+    bar.append(back, this.trail.root, next, ...hall.buttons);
+    this.stage.append(this.view.root);
+    header.append(bar, this.stage);
+    document.documentElement.classList.add("coneviz-deck");
+    history.scrollRestoration = "manual";
+
+    onPlace(model, () => this.show(), signal);
+    model.on("change:reached", () => this.show());
+    document.addEventListener("coneviz-step", () => this.layOutSoon(), { signal });
+    document.addEventListener("scroll", () => this.scrolled(), { signal });
+    document.addEventListener("keydown", (event) => this.pressed(event), { signal, capture: true });
+    for (const type of ["focusin", "pointerdown"]) {
+      document.addEventListener(type, (event) => this.entered(event), { signal });
+    }
+    // Mathematics is typeset late and moves the text, but the step being read must stay put.
+    addEventListener("resize", () => this.resized(), { signal });
+    new ResizeObserver(() => this.laidOut()).observe(document.body);
+    this.show();
+  }
+
+  private get index(): number {
+    return Math.max(
+      this.steps.findIndex(({ name }) => name === this.model.get("step")),
+      0,
+    );
+  }
+
+  /** A step's Markdown cell, if it has one, and then its tasks. */
+  private partsOf({ name }: Outline): HTMLElement[] {
+    const section = document.querySelector<HTMLElement>(`.coneviz-step[data-name="${name}"]`);
+    return section ? [proseOf(section) ?? section, section] : [];
+  }
+
+  /** The top and the bottom of the part of the window that the text scrolls through. */
+  private readingArea(): [number, number] {
+    const style = getComputedStyle(document.documentElement);
+    const [top, bottom] = [style.scrollPaddingTop, style.scrollPaddingBottom];
+    return [Number.parseFloat(top) || 0, innerHeight - (Number.parseFloat(bottom) || 0)];
+  }
+
+  private show(): void {
+    const { model } = this;
+    const step = this.steps[this.index];
+    const place = `${model.get("step")}/${model.get("line")}`;
+    this.stage.dataset.busy = String(model.get("reached") !== place);
+    this.header.dataset.step = step.name;
+    if (step.name === this.shown) return;
+    this.shown = step.name;
+    this.view.show(step.figure);
+    this.trail.show();
+    this.makeRoom(true);
+    if (!this.following) this.scrollToStep();
+  }
+
+  /** Say how tall the step's text is. Within a step this only grows, so that little moves. */
+  private makeRoom(afresh: boolean): void {
+    const [first, last] = this.partsOf(this.steps[this.index]).map((p) =>
+      p.getBoundingClientRect(),
+    );
+    const height = first && this.index > 0 ? last.bottom - first.top : 0;
+    if (!afresh && height <= this.needed) return;
+    this.needed = height && height + SPARE_PIXELS;
+    document.documentElement.style.setProperty("--needed", height ? `${this.needed}px` : "");
+  }
+
+  private go(name: string, line = 0): void {
+    goTo(this.model, name, line);
+    this.scrollToStep();
+  }
+
+  private move(by: number): void {
+    const [here, there] = [this.steps[this.index], this.steps[this.index + by]];
+    const line = this.model.get("line") + by;
+    if (line >= 0 && line < here.lines) goTo(this.model, here.name, line);
+    else if (there) this.go(there.name, by < 0 ? Math.max(there.lines - 1, 0) : 0);
+    else scrollTo(0, by < 0 ? 0 : document.documentElement.scrollHeight);
+  }
+
+  /** Make `step` the current one, and leave the text where the reader has put it. */
+  private follow(step: Outline): void {
+    if (step.name === this.model.get("step")) return;
+    this.following = true;
+    goTo(this.model, step.name);
+    this.following = false;
+  }
+
+  private scrollToStep(): void {
+    const [prose] = this.partsOf(this.steps[this.index]);
+    if (this.index === 0) scrollTo(0, 0);
+    else if (prose) scrollBy(0, prose.getBoundingClientRect().top - this.readingArea()[0]);
+    this.placed = scrollY;
+  }
+
+  /** The steps arrive in a burst, and measuring after each would lay the page out each time. */
+  private layOutSoon(): void {
+    cancelAnimationFrame(this.frame);
+    this.frame = requestAnimationFrame(() => this.laidOut());
+  }
+
+  private laidOut(): void {
+    this.steps.forEach((step, at) => {
+      const [prose] = this.partsOf(step);
+      prose?.setAttribute("data-eyebrow", this.trail.captionOf(at));
+    });
+    this.makeRoom(false);
+    if (scrollY === this.placed) this.scrollToStep();
+  }
+
+  /** A phone's bars and keyboard change only the height, and must not move the text. */
+  private resized(): void {
+    if (innerWidth === this.width) return;
+    this.width = innerWidth;
+    this.refit();
+  }
+
+  private refit(): void {
+    this.makeRoom(true);
+    this.scrollToStep();
+  }
+
+  private scrolled(): void {
+    clearTimeout(this.timer);
+    if (scrollY === this.placed) return;
+    this.placed = Number.NaN;
+    this.timer = window.setTimeout(() => this.followScroll(), REST_MILLISECONDS);
+  }
+
+  /** The step being read is the one with most of itself in view. */
+  private followScroll(): void {
+    const [top, bottom] = this.readingArea();
+    const seen = this.steps.map((step) => {
+      const [first, last] = this.partsOf(step).map((part) => part.getBoundingClientRect());
+      return first ? Math.min(last.bottom, bottom) - Math.max(first.top, top) : -Infinity;
+    });
+    const most = Math.max(...seen);
+    if (most > -Infinity) this.follow(this.steps[seen.indexOf(most)]);
+  }
+
+  /** The keyboard brings the whole step into view. Nothing may move under a pointer. */
+  private entered(event: Event): void {
+    const target = event.target as Element;
+    const step = this.steps.find((one) => this.partsOf(one).some((part) => part.contains(target)));
+    if (!step || step.name === this.shown) return;
+    if (event.type === "pointerdown") this.follow(step);
+    else {
+      this.go(step.name);
+      target.scrollIntoView({ block: "nearest" });
+    }
+  }
+
+  /** A clicker sends Page Down and Page Up, or the arrow keys. */
+  private pressed(event: KeyboardEvent): void {
+    const by = KEYS[event.key];
+    const owner = event.key.startsWith("Page") ? "textarea, select" : OWNS_ARROWS;
+    const modified = event.altKey || event.ctrlKey || event.metaKey || event.shiftKey;
+    // A player in its own full screen keeps the clicker for its steps.
+    if (document.querySelector(".coneviz-player[data-projector]")) return;
+    if (!by || modified || (event.target as Element).closest(owner)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    this.move(by);
+  }
+}

@@ -1,0 +1,204 @@
+"""The tasks of lesson 5, in the order of its steps."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from coneviz.comparison.depths import Cuts
+from coneviz.comparison.descriptions import narrow_cone, redescribed, wide_cone
+from coneviz.comparison.race import race_on
+from coneviz.lessons.deep_against_plain.side_by_side import SideBySide
+from coneviz.lessons.deep_against_plain.walls import FIRST_X, SIGMA, Walls
+from coneviz.lessons.from_above import ray
+from coneviz.widgets.page import Page
+from coneviz.widgets.tasks import ActionTask, ChoiceTask, NumberTask, OpenTask, Task
+
+
+def cut_off(walls: Walls) -> Task:
+    return ActionTask(
+        "Turn the [wall](#wall) until it stands between [$x$](#x) and [$F$](#F).",
+        name="cut-off-x",
+        measure=lambda: walls.depth > 0,
+        right=_turn(walls, 0),
+        wrong=_turn(walls, 150),
+        hint="Use the slider above the pictures. Bring the wall round to the side where $x$ is.",
+        solution="Many walls will do: with $x$ where it began, any from about $-90°$ to $30°$. "
+        "Each proves that $x$ is outside $F$.",
+    )
+
+
+def deepest_wall(walls: Walls) -> Task:
+    return ActionTask(
+        "Turn the wall until its [depth](#depth) is as large as it can be.",
+        name="deepest-wall",
+        measure=lambda: walls.depth > max(0.99 * walls.probe.deepest, 0),
+        right=_turn(walls, -29),
+        wrong=_turn(walls, 20),
+        hint="Watch the number under the picture, and stop where it begins to fall again.",
+        solution="The deepest wall faces $x$ squarely. With $x$ where it began, that is at about "
+        "$-29°$, and the depth is $0.38$. Other walls cut $x$ off too, but some only barely.",
+    )
+
+
+def depth_from_angle() -> Task:
+    def measure() -> float:
+        x = ray([math.tan(math.radians(20 + 30)), 0])
+        return Cuts(narrow_cone("second_order")).probe(x).deepest
+
+    return NumberTask(
+        "predict",
+        "When the angle from [$x$](#x) to [$F$](#F) is $30°$, how deep is the deepest cut?",
+        name="depth-at-30-degrees",
+        measure=measure,
+        right=0.5,
+        wrong=0.866,
+        hint="The tip, $x$ and $y$ form a right triangle, whose longest side is 1. Or drag $x$ "
+        "until the angle under the picture is $30°$.",
+        solution="The side opposite the angle is $\\sin 30° = 0.5$. So a large depth means that "
+        "$x$ points far away from $F$.",
+    )
+
+
+def nearly_feasible(walls: Walls) -> Task:
+    return ActionTask(
+        "Drag [$x$](#x) so that it is outside [$F$](#F), but nearly feasible.",
+        name="nearly-feasible",
+        measure=lambda: 0 < walls.probe.extreme <= SIGMA,
+        right=_move(walls, 0.45, 0),
+        wrong=_move(walls, 0.9, 0),
+        hint="No wall may get between the halo and $F$. How close must they be?",
+        solution="Bring $x$ so close that its halo touches $F$: within about $7°$. Then every "
+        "wall of the round cone meets the halo or misses $x$, so none is deep.",
+    )
+
+
+def what_moves() -> Task:
+    options = ("only the plain cut", "only the deepest cut", "both", "neither")
+
+    def measure() -> str:
+        cones = (redescribed(narrow_cone("second_order"), r) for r in (0, 4))
+        before, after = (Cuts(cone).probe(ray(list(FIRST_X))) for cone in cones)
+        plain = abs(before.plain - after.plain) > 1e-3
+        deepest = abs(before.deepest - after.deepest) > 1e-3
+        return options[
+            [(True, False), (False, True), (True, True), (False, False)].index((plain, deepest))
+        ]
+
+    return ChoiceTask(
+        "predict",
+        "On the round cone, which cut will move when you raise $r$? Answer, and then try it.",
+        options,
+        name="what-moves",
+        measure=measure,
+        right=options[0],
+        hint="One cut is found from the formula. The other depends only on where $F$ and $x$ are.",
+        solution="Only the plain cut. The formula's middle slides towards the rim, and the plain "
+        "wall swings with it. $F$ and $x$ stay, and so does the deepest cut.",
+    )
+
+
+def fool_it(walls: Walls) -> Task:
+    return ActionTask(
+        "Drag [$x$](#x) until the plain cut is shallower than $\\sigma$, while the deepest cut is "
+        "above $0.3$.",
+        name="fool-the-plain-cut",
+        measure=lambda: walls.probe.is_fooled(SIGMA) and walls.probe.deepest > 0.3,
+        right=_move(walls, 0.9, 0.35),
+        wrong=_move(walls, 0.45, 0),
+        hint="Keep $r$ large. Stay far to the right of $F$, and move up to the level of its top.",
+        solution="Put $x$ far to the right, level with the top of $F$. It is close to the plain "
+        "*wall*, but far from the *cone*. Level with its tip, the semidefinite cone is fooled too.",
+    )
+
+
+def flat_sides() -> Task:
+    options = ("none", "about 1 %", "about 10 %")
+
+    def measure() -> str:
+        fooled = Cuts(redescribed(wide_cone("orthant", 3), 6)).fooled_share(SIGMA)
+        return options[0 if fooled == 0 else 1 if fooled < 0.03 else 2]
+
+    return ChoiceTask(
+        "predict",
+        "With **Orthant**, $F$ is a pyramid, and the plain oracle tries each of its five faces. "
+        "What share is fooled at $r = 6$? Answer, then switch.",
+        options,
+        name="flat-sides",
+        measure=measure,
+        right=options[0],
+        hint="The oracle has measured the depth of every face. Can it miss a deep one?",
+        solution="None. It returns the deepest of the five, however they are written. A curved "
+        "cone has endlessly many walls, so no oracle can try them all.",
+    )
+
+
+def do_harm(walls: Walls) -> Task:
+    return ActionTask(
+        "Drag [$x$](#x) to a [fooled](#fooled) place where Step 6 multiplies the width by less "
+        "than $0.9$.",
+        name="do-harm",
+        measure=lambda: walls.probe.is_fooled(SIGMA) and walls.growth < 0.9,
+        right=_move(walls, 1.1, 0.35),
+        wrong=_move(walls, 0.45, 0),
+        hint="Go level with the top of $F$, and then far to the right.",
+        solution="Far out to the right, $x$ points *across* $F$ more than along it, and a squeeze "
+        "across $F$ makes it thinner. At every nearly feasible $x$, this cone gets wider.",
+    )
+
+
+def worst_rescaling() -> Task:
+    options = ("about doubles it", "about keeps it", "about halves it")
+
+    def measure() -> str:
+        growth = race_on("second_order", 3, 4, seed=0).plain.worst_growth
+        return options[0 if growth > 1.4 else 1 if growth > 0.7 else 2]
+
+    return ChoiceTask(
+        "predict",
+        "With the deep oracle, each rescaling nearly doubles the width. What does the *worst* "
+        "plain one do to it? Answer, then press **Play**.",
+        options,
+        name="worst-rescaling",
+        measure=measure,
+        right=options[2],
+        hint="A fooled $x$ may stand at a right angle to the needle. What does Step 6 do then?",
+        solution="It about halves it. Step 6 halves lengths along $x$. Along the needle, that "
+        "opens it. Across the needle, it makes it thinner.",
+    )
+
+
+def why_not_enough() -> Task:
+    return OpenTask(
+        "In your own words: why is a plain cut not enough for Step 4?",
+        name="why-plain-is-not-enough",
+        solution="Step 4 must know when to *stop*, and that is a claim about *all* walls: none is "
+        "deep. A curved cone has endlessly many, and the plain cut is just one, picked by the "
+        "formula. It can be shallow while $x$ is far from $F$. Then Step 6 squeezes in a wrong "
+        "direction, and $F$ gets thinner. The perceptron only *uses* a cut, so any will do there.",
+    )
+
+
+def both_conditions(page: Page, view: SideBySide) -> Task:
+    def point_down(threshold: float) -> None:
+        page.change({"cone": "orthant", "dimension": 2, "threshold": threshold, "x": [0, -1]})
+
+    return ActionTask(
+        "Find an [$x$](#x) and a threshold $t$ at which **both** conditions hold.",
+        name="both-conditions",
+        measure=lambda: view.probe.verdict(view.threshold.value) == "both",
+        right=lambda: point_down(0.75),
+        wrong=lambda: point_down(SIGMA),
+        hint="Raise $t$ until a hatched region appears on the map, and drag $x$ into it.",
+        solution="Take the orthant in 2D, $t = 0.75$, and $x$ straight down. Each of the two "
+        "rows has depth $0.6$, so Condition I holds. Their mix $d = -x$ is also a cut and has "
+        "depth $1$, so Condition II holds too. This is Remark 2.2 of the paper.",
+    )
+
+
+def _turn(walls: Walls, degrees: float) -> Callable[[], None]:
+    return lambda: setattr(walls.turn, "value", degrees)
+
+
+def _move(walls: Walls, *point: float) -> Callable[[], None]:
+    return lambda: walls.above.drag("x", np.array(point))
