@@ -2,19 +2,21 @@
 
 import errno
 import logging
+import os
 import signal
 import sys
 import tempfile
 import threading
 import webbrowser
 from collections.abc import Callable
+from dataclasses import replace
 from socket import socket
 from typing import Any
 
 from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
 from jupyter_server.utils import url_path_join
 from tornado.httpserver import HTTPServer
-from tornado.ioloop import IOLoop
+from tornado.ioloop import IOLoop, PeriodicCallback
 from tornado.netutil import bind_sockets
 from tornado.websocket import WebSocketClosedError
 from traitlets.config import Config
@@ -25,12 +27,13 @@ from voila.tornado.handler import TornadoVoilaHandler
 from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 from voila.tornado.treehandler import TornadoVoilaTreeHandler
 
-from coneviz.errors import InputError
-from coneviz.server import forking, settings
+from coneviz.basics.errors import InputError
+from coneviz.server import capacity, forking, settings
 from coneviz.server.handlers import Landing, Missing, Page
 from coneviz.server.kernels import OwnPython, Room
 from coneviz.server.options import FIRST_PORT, Options
 from coneviz.server.templates import cache_templates
+from coneviz.store.shelves import ROOM
 
 # These list folders and send files. A visitor needs neither.
 FILE_HANDLERS = (AllowListFileHandler, TornadoVoilaTreeHandler, VoilaContentsHandler)
@@ -71,6 +74,8 @@ class CourseServer(Voila):  # type: ignore[misc]
             # Under nohup a closed terminal is meant to be survived.
             if number and not (name == "SIGHUP" and signal.getsignal(number) == signal.SIG_IGN):
                 signal.signal(number, self._handle_signal_stop)
+        # Python handles a signal only once the loop wakes, and on Windows Ctrl-C does not wake it.
+        PeriodicCallback(lambda: None, 500).start()
         self.ioloop.add_callback(self._on_ready)
         try:
             self.ioloop.start()
@@ -83,6 +88,10 @@ class CourseServer(Voila):  # type: ignore[misc]
 
 def run_server(options: Options) -> None:
     """Serve the course until Ctrl-C, then stop every kernel."""
+    places = capacity.secure_places(options.visitors)
+    if places < options.visitors:
+        print(capacity.shortage(options.visitors, places), file=sys.stderr)
+        options = replace(options, visitors=places)
     sockets = listen_on(options.host, options.port)
     port = sockets[0].getsockname()[1]
     settings.prepare_environment()
@@ -99,7 +108,9 @@ def run_server(options: Options) -> None:
 
     server = CourseServer(options, sockets, announce)
     server.initialize([])
-    server.start()
+    with tempfile.TemporaryDirectory(prefix="coneviz-room-", ignore_cleanup_errors=True) as room:
+        os.environ[ROOM] = room
+        server.start()
 
 
 def _log_only_faults() -> None:

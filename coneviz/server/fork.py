@@ -10,6 +10,8 @@ def run_kernel(arguments: list[str], folder: str, environment: dict[str, str]) -
     import ipywidgets
     from ipykernel.kernelapp import IPKernelApp
 
+    from coneviz.server.quiet import keep_widgets_quiet
+
     os.setsid()  # Ctrl-C in the terminal is for the server, which then stops its kernels.
     os.chdir(folder)
     os.environ.update(environment)
@@ -18,6 +20,7 @@ def run_kernel(arguments: list[str], folder: str, environment: dict[str, str]) -
     kernel.initialize(arguments)
     # ipywidgets does this on import if a kernel exists, but here it was imported first.
     ipywidgets.register_comm_target()
+    keep_widgets_quiet(kernel.shell)
     kernel.start()
 
 

@@ -10,6 +10,7 @@ from jupyter_server.base.handlers import JupyterHandler
 from tornado.web import HTTPError
 from voila.handler import BaseVoilaHandler, VoilaHandler
 
+from coneviz.server.door import Door
 from coneviz.server.notebooks import LANDING_PAGE, page_path
 
 
@@ -54,6 +55,7 @@ class Missing(Guarded):
 class Page(Guarded, VoilaHandler):  # type: ignore[misc]
     """Runs a notebook of the course's own folder in a new kernel, and sends its page."""
 
+    door = Door()
     visitor_left = False
 
     @allow_unauthenticated
@@ -61,6 +63,11 @@ class Page(Guarded, VoilaHandler):  # type: ignore[misc]
         folder = Path(self.contents_manager.root_dir)
         if name not in (notebook.name for notebook in folder.glob("[!.]*.ipynb")):
             raise HTTPError(404)
+        async with self.door.turn():
+            if not self.visitor_left:
+                await self._send(name)
+
+    async def _send(self, name: str) -> None:
         kernel_id = None
         async for html in self.get_generator(path=name):
             kernel_id = kernel_id or _kernel_named_in(html)

@@ -27,7 +27,7 @@ def configure_hub(config: Config) -> None:
 
 def _configure(config: Config, root: Path, landing_page: str) -> None:
     settings.prepare_environment()
-    config.merge(settings.course_settings(GRACE_SECONDS))
+    config.merge(settings.course_settings())
     config.ServerApp.root_dir = str(root)
     config.ServerApp.jpserver_extensions.update({__name__: True})
     config.Course.landing_page = page_path(landing_page)
@@ -38,6 +38,23 @@ def _jupyter_server_extension_points() -> list[dict[str, str]]:
 
 
 def _load_jupyter_server_extension(server: ServerApp) -> None:
+    _lead_to_landing_page(server)
+    _supply_idle_policy(server)
+
+
+def _supply_idle_policy(server: ServerApp) -> None:
+    """Stop abandoned kernels, unless the host has a policy of its own, as mybinder.org has.
+
+    Only now are all the configuration files read. Set in ours, it would override the host's.
+    """
+    kernels = server.kernel_manager
+    configured = [name for section in kernels.section_names() for name in server.config[section]]
+    if not any(name.startswith("cull_") for name in configured):
+        for name, value in settings.idle_policy(GRACE_SECONDS).items():
+            setattr(kernels, name, value)
+
+
+def _lead_to_landing_page(server: ServerApp) -> None:
     """Lead from the server's root to the landing page, whatever default the launcher sets."""
     landing = server.base_url + server.config.Course.landing_page
     redirect = (

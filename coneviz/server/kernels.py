@@ -4,14 +4,21 @@ import asyncio
 from datetime import UTC, datetime
 from typing import Any
 
+import zmq
 from ipykernel.kernelspec import RESOURCES, get_kernel_dict
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
 from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
 from tornado.web import HTTPError
 from traitlets import Integer
 
-# Nobody types in these kernels, so a history of commands would only be a file to fight over.
-KERNEL_ARGUMENTS = ["--HistoryManager.enabled=False"]
+from coneviz.server.capacity import files_for
+
+KERNEL_ARGUMENTS = [
+    # Nobody types in these kernels, so a history of commands would only be a file to fight over.
+    "--HistoryManager.enabled=False",
+    # A kernel on TCP would warn the teacher that it is not encrypted. It listens on loopback only.
+    "--IPKernelApp.log_level=ERROR",
+]
 
 
 class OwnPython(KernelSpecManager):
@@ -33,6 +40,8 @@ class Room(AsyncMappingKernelManager):
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(**kwargs)  # type: ignore[no-untyped-call]
         self._arriving: set[str] = set()
+        # ZeroMQ has a limit of its own, 1,023 sockets, and a visitor takes six or more.
+        self.context.set(zmq.MAX_SOCKETS, min(files_for(self.places), 2**16 - 1))
 
     async def start_kernel(self, **kwargs: Any) -> str:  # type: ignore[override]
         """Start a kernel, or refuse with status 503."""
@@ -52,6 +61,18 @@ class Room(AsyncMappingKernelManager):
         """Kernels that are still starting count too, since a class arrives all at once."""
         staying = [name for name, kernel in self._kernels.items() if not kernel.shutting_down]
         return len(self._arriving.union(staying)) >= self.places
+
+    def start_watching_activity(self, kernel_id: str) -> None:
+        """Note only that a kernel has spoken. Jupyter would decode each message a second time."""
+        super().start_watching_activity(kernel_id)  # type: ignore[no-untyped-call]
+        kernel: Any = self.get_kernel(kernel_id)
+
+        def note(_message: object) -> None:
+            kernel.last_activity = datetime.now(UTC)
+            if kernel.execution_state == "starting":
+                kernel.execution_state = "idle"
+
+        kernel._activity_stream.on_recv(note, copy=False)
 
     def notify_disconnect(self, kernel_id: str) -> None:
         """Count the grace period from now, not from the visitor's last click."""

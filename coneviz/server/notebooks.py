@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from coneviz.errors import InputError
+from coneviz.basics.errors import InputError
 
 LANDING_PAGE = "index"
 USERS_FOLDER = Path("~/coneviz-notebooks")

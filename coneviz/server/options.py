@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import urlencode
 
-from coneviz.errors import InputError
+from coneviz.basics.errors import InputError
 from coneviz.server.notebooks import LANDING_PAGE
 
 FIRST_PORT = 8866
 LOOPBACK = "127.0.0.1"
 EVERY_NETWORK = "0.0.0.0"
-VISITORS = 60
+VISITORS = 100
 
 # A kernel that no tab is connected to is stopped after this long. It covers a network hiccup.
 GRACE_SECONDS = 120

@@ -7,6 +7,7 @@ from contextlib import suppress
 from importlib import import_module
 
 import coneviz.lessons
+from coneviz.store.shelves import version
 
 LIBRARIES = (
     "ipykernel.kernelapp",
@@ -20,6 +21,7 @@ LIBRARIES = (
     "psutil",
     "scipy.optimize",
     "coneviz.server.fork",
+    "coneviz.server.quiet",
 )
 LESSONS = [
     module.name for module in pkgutil.iter_modules(coneviz.lessons.__path__, "coneviz.lessons.")
@@ -32,6 +34,8 @@ for name in (*LIBRARIES, *LESSONS):
     # A kernel that needs a broken module imports it again, and reports the error on its page.
     with suppress(Exception):
         import_module(name)
+
+version()  # Of the source that was imported, whatever is edited later.
 
 # The collector writes to each object that it visits, which would end the sharing of its memory.
 gc.freeze()

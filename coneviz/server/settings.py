@@ -28,21 +28,30 @@ def page_settings() -> Config:
     config = Config()
     config.VoilaConfiguration.template = "coneviz"
     config.VoilaConfiguration.allow_template_override = "NO"
+    config.VoilaExporter.optimistic_validation = True  # Once, and not after each preprocessor.
     config.LabApp.news_url = None
     config.LabApp.check_for_updates_class = "jupyterlab.NeverCheckForUpdate"
     config.LabApp.extension_manager = "readonly"
     return config
 
 
-def course_settings(grace_seconds: int) -> Config:
-    """The same for students. A kernel stops when its tab has gone, and never while it is open."""
+def course_settings(grace_seconds: int | None = None) -> Config:
+    """The same for students. Without ``grace_seconds``, idle kernels are left to the host."""
     config = page_settings()
     config.VoilaConfiguration.extension_allowlist = list(EXTENSIONS)
-    config.MappingKernelManager.cull_idle_timeout = grace_seconds
-    config.MappingKernelManager.cull_interval = max(1, grace_seconds // 10)
-    config.MappingKernelManager.cull_connected = False
+    if grace_seconds is not None:
+        config.MappingKernelManager.update(idle_policy(grace_seconds))
     config.VoilaConfiguration.prelaunch_hook = _let_the_tab_stop_its_kernel
     return config
+
+
+def idle_policy(grace_seconds: int) -> dict[str, int]:
+    """A kernel manager's settings that stop a kernel once its tab has gone, and never before."""
+    return {
+        "cull_idle_timeout": grace_seconds,
+        "cull_interval": max(1, grace_seconds // 10),
+        "cull_connected": False,
+    }
 
 
 def _let_the_tab_stop_its_kernel(handler: RequestHandler, **_: object) -> None:

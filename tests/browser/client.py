@@ -1,6 +1,7 @@
 """A tab without a browser: it speaks to the server and the kernel as Voila's page does.
 
-It uses Jupyter's older, JSON protocol, which browsers fall back to behind some proxies.
+Unless it is `binary`, it uses Jupyter's older, JSON protocol, which browsers fall back to behind
+some proxies.
 """
 
 import json
@@ -12,10 +13,16 @@ from urllib.parse import urljoin
 
 import requests
 import websocket
-from jupyter_server.services.kernels.connection.base import deserialize_binary_message
+from jupyter_server.services.kernels.connection.base import (
+    deserialize_binary_message,
+    deserialize_msg_from_ws_v1,
+    serialize_msg_to_ws_v1,
+)
 from websocket import ABNF
 
 from tests.browser.harness import PATIENCE
+
+PARTS = ("header", "parent_header", "metadata", "content")
 
 
 def new_session():
@@ -31,6 +38,8 @@ def get(url, **options):
 
 class Tab:
     """Opens a page and connects to its kernel. ``widgets`` maps each model's id to its state."""
+
+    binary = False
 
     def __init__(self, url):
         self.session = new_session()
@@ -56,6 +65,7 @@ class Tab:
             timeout=PATIENCE,
             http_no_proxy=["127.0.0.1"],
             skip_utf8_validation=True,
+            subprotocols=["v1.kernel.websocket.jupyter.org"] if self.binary else None,
         )
 
     def send(self, kind, content, channel="shell", metadata=None):
@@ -68,19 +78,35 @@ class Tab:
             "content": content,
             "channel": channel,
         }
-        self.socket.send(json.dumps(message))
+        if self.binary:
+            parts = [json.dumps(message[part]).encode() for part in PARTS]
+            self.socket.send_binary(serialize_msg_to_ws_v1(parts, channel))
+        else:
+            self.socket.send(json.dumps(message))
         return header["msg_id"]
 
     def receive(self):
         """Take the kernel's next message, and apply it to ``widgets``."""
         deadline = time.monotonic() + PATIENCE
-        kind = ABNF.OPCODE_PING
-        while kind == ABNF.OPCODE_PING:
+        while (message := self.receive_frame()) is None:
             assert time.monotonic() < deadline, "the kernel does not answer"
-            kind, raw = self.socket.recv_data(control_frame=True)
+        return message
+
+    def receive_frame(self):
+        """The same, except that a ping is answered, and gives None."""
+        kind, raw = self.socket.recv_data(control_frame=True)
         assert kind != ABNF.OPCODE_CLOSE, "the server closed the connection"
+        if kind == ABNF.OPCODE_PING:
+            return None
         self.received_bytes += len(raw)
-        message = json.loads(raw) if kind == ABNF.OPCODE_TEXT else deserialize_binary_message(raw)
+        if self.binary:
+            channel, parts = deserialize_msg_from_ws_v1(raw)
+            message = dict(zip(PARTS, map(json.loads, parts), strict=False))
+            message.update(channel=channel, msg_type=message["header"]["msg_type"])
+        elif kind == ABNF.OPCODE_TEXT:
+            message = json.loads(raw)
+        else:
+            message = deserialize_binary_message(raw)
         content = message["content"]
         assert message["msg_type"] != "error", content
         data = content.get("data", {})

@@ -146,10 +146,10 @@ def course_copy(folder):
     return folder
 
 
-def serve(folder, *options, environment=None):
+def serve(folder, *options, environment=None, cwd=None):
     """Start ``coneviz serve`` on the notebooks in ``folder``."""
     command = [*CONEVIZ, "serve", "--no-browser", "--port", 0, "--notebooks", folder, *options]
-    return Server(command, folder, environment)
+    return Server(command, folder, environment, cwd)
 
 
 def launch_chromium(playwright):
@@ -158,7 +158,8 @@ def launch_chromium(playwright):
 
 
 def find_chromium():
-    names = ("chromium", "chromium-browser", "google-chrome")
+    """The headless shell draws pages as Chromium does, in about two thirds of the time."""
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
     on_path = next(filter(None, map(shutil.which, names)), None)
     return os.environ.get("CONEVIZ_CHROMIUM") or on_path
 

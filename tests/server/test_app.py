@@ -55,6 +55,7 @@ def room(running_room):
     wait_until(lambda: not running_room.kernels(), "the room to empty")
 
 
+@pytest.mark.slow
 def test_the_root_leads_to_the_landing_page_and_drops_the_token(room):
     with new_session() as session:
         first = session.get(f"{room.url}?token=key", allow_redirects=False)
@@ -69,6 +70,7 @@ def test_no_kernel_starts_without_the_token(room, query):
     assert not room.kernels()
 
 
+@pytest.mark.slow
 def test_a_kernel_answers_nobody_without_the_token(room):
     tab = Tab(room.entrance)
     with pytest.raises(websocket.WebSocketBadStatusException, match="403"):
@@ -112,6 +114,17 @@ def test_a_kernel_hands_over_all_its_widgets_in_one_message(room):
     tab.close()
 
 
+def test_a_widget_that_was_made_in_a_cell_answers_afterwards(room):
+    source = "b = ipywidgets.Button(); b.on_click(lambda _: setattr(b, 'tooltip', 'heard')); b"
+    room.add_notebook("button", "import ipywidgets", source)
+    tab = Tab(room.page_url("button", "token=key"))
+    tab.load_widgets()
+    [button] = [id for id, state in tab.widgets.items() if state["_model_name"] == "ButtonModel"]
+    tab.tell(button, {"event": "click"})
+    tab.receive_until(lambda: tab.widgets[button]["tooltip"] == "heard")
+    tab.close()
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="kernels are forked only on Linux")
 def test_a_kernel_starts_with_the_lessons_imported_and_without_the_server(room):
     asked = ("coneviz.lessons.rescaling", "voila", "jupyter_server", "matplotlib")
@@ -132,6 +145,7 @@ def test_a_visitor_can_run_no_code(room, tmp_path):
     tab.close()
 
 
+@pytest.mark.slow
 def test_a_class_that_arrives_at_once_gets_exactly_the_places_there_are(room):
     def enter(_):
         try:
@@ -157,6 +171,7 @@ def test_a_class_that_arrives_at_once_gets_exactly_the_places_there_are(room):
         tab.close()
 
 
+@pytest.mark.slow
 def test_an_open_tab_outlasts_the_grace_period_and_a_vanished_one_does_not(room):
     idle = Tab(room.entrance)
     [idle_kernel] = room.kernels()
@@ -171,6 +186,7 @@ def test_an_open_tab_outlasts_the_grace_period_and_a_vanished_one_does_not(room)
     idle.close()
 
 
+@pytest.mark.slow
 def test_a_dead_kernel_gives_its_place_back(room):
     tab = Tab(room.entrance)
     tab.ask()
@@ -181,6 +197,7 @@ def test_a_dead_kernel_gives_its_place_back(room):
 
 
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
+@pytest.mark.slow
 def test_by_default_it_serves_this_machine_alone_and_leaves_no_process(folder, ending):
     command = [*harness.CONEVIZ, "serve", "--no-browser", "--notebooks", folder]
     with harness.Server(command) as server:
@@ -211,6 +228,7 @@ def test_it_finds_a_free_port_when_the_first_is_taken(folder, monkeypatch):
             assert listener.getsockname()[1] != port
 
 
+@pytest.mark.slow
 def test_it_opens_the_browser_at_its_address(folder, tmp_path):
     note = tmp_path / "opened"
     command = [*harness.CONEVIZ, "serve", "--port", 0, "--notebooks", folder]

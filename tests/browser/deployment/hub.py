@@ -20,6 +20,9 @@ c.JupyterHub.authenticator_class = "dummy"
 c.JupyterHub.spawner_class = "simple"
 c.SimpleLocalProcessSpawner.home_dir_template = {homes!r}
 c.Spawner.args = ["--allow-root"]
+# The tests' repositories are served as plain files, from which git makes no shallow clone.
+c.Spawner.environment["NBGITPULLER_DEPTH"] = "0"
+c.Spawner.env_keep.append("PYTHONPATH")
 """
 
 
@@ -36,7 +39,9 @@ def running_hub(folder):
         )
     )
     url = f"http://127.0.0.1:{ports[0]}/"
-    with harness.Server([sys.executable, "-m", "jupyterhub"], cwd=folder, url=url) as server:
+    with harness.Server(
+        [sys.executable, "-m", "jupyterhub"], folder, cwd=folder, url=url
+    ) as server:
         harness.wait_until(lambda: get(f"{url}hub/login").ok, "the login page")
         yield server
 

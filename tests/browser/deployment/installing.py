@@ -24,11 +24,15 @@ def run(*command, **options):
 def snapshot(project, folder):
     """A git repository of the working tree as it is now, with nothing built."""
     shutil.copytree(project, folder, ignore=shutil.ignore_patterns(*GENERATED))
-    identity = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
     run("git", "init", cwd=folder)
+    commit_all(folder)
+    return folder
+
+
+def commit_all(folder):
+    identity = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
     run("git", "add", ".", cwd=folder)
     run("git", *identity, "commit", "--no-gpg-sign", "--no-verify", "-m", "Snapshot", cwd=folder)
-    return folder
 
 
 def programs_without_node(folder):

@@ -7,9 +7,11 @@ from tests.browser import harness
 def test_a_class_that_arrives_at_once_is_served_and_leaves_no_kernel(tmp_path):
     size = len(LESSONS)
     with harness.serve(harness.course_copy(tmp_path)) as server:
-        outcome = hold_class(server, [], size, arrival_seconds=0, changes=2, pause_seconds=2)
+        outcome = hold_class(
+            server, [], size, 0, seconds=harness.PATIENCE, pause_seconds=2, turns=2
+        )
         assert "Traceback" not in server.log()
     assert outcome.failures == []
     assert len(outcome.openings) == outcome.kernels_open == size
-    assert len(outcome.changes) >= 2 * size
+    assert len(outcome.changes) == 2 * size
     assert outcome.kernels_left == 0

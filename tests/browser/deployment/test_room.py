@@ -45,6 +45,7 @@ def test_the_course_keeps_to_its_prefix_and_asks_nothing_of_other_hosts(room, pa
     visiting.wait_for_landing_page(page)
     visiting.follow_link(page, visiting.LESSON)
     visiting.change_setting(page)
+    course.reach(page, "algorithm")
     visiting.step_through(page)
     expect(page.locator("mjx-container").first).to_be_visible()
 
@@ -92,6 +93,7 @@ def test_a_killed_kernel_is_reported_playback_goes_on_and_a_reload_keeps_the_sta
     wait_until(lambda: not room.kernels(), "the room to empty")
     page.allow_errors("api/kernels|api/shutdown")
     course.visit(page, room.page_url(visiting.LESSON, f"token={room.token}"))
+    course.reach(page, "algorithm")
     visiting.change_setting(page)
     [kernel] = room.kernels()
     kernel.kill()

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 from tests.browser import course
 
 LESSON = "04_rescaling"
+CHANGE = "cone=second_order"
 
 
 def wait_for_landing_page(page):

@@ -1,0 +1,1 @@
+"""What a room's kernels have in common: the experiments computed so far, and a queue."""
