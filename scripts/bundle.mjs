@@ -22,7 +22,8 @@ async function bundle(name) {
       format: "esm",
       target: "es2022",
       // Fonts and icons go inside the bundle, so that a page has nothing else to fetch.
-      loader: { ".woff2": "dataurl", ".svg": "text" },
+      // Print has no page, and so no style sheet.
+      loader: { ".woff2": "dataurl", ".svg": "text", ".css": name === "print" ? "empty" : "css" },
       logLevel: "info",
     });
   } catch {

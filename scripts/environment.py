@@ -27,11 +27,19 @@ def prepare(extra: str = "") -> None:
     if built and stamp.is_file() and stamp.read_text() == fingerprint:
         return
     print("Installing into .venv. The first time takes a minute or two.", flush=True)
-    target = f".[{extra}]" if extra else "."
-    if run(PYTHON, "-m", "pip", "install", "--quiet", "--editable", target, folder=ROOT):
+    if not _install(extra):
         sys.exit("The installation failed. Check the network, or delete .venv, and try again.")
     for done in {stamp, FOLDER / "installed-course"}:
         done.write_text(_fingerprint())
+
+
+def reuse(extra: str) -> None:
+    """Use .venv as it is, with the bundles brought up to date. Only a new checkout installs."""
+    stamp = FOLDER / f"installed-{extra}"
+    if not stamp.is_file():
+        prepare(extra)
+    elif stamp.read_text() != _fingerprint() and run("npm", "run", "-s", "build", folder=ROOT):
+        sys.exit("The bundles could not be built. Mend the error above, or leave out --quick.")
 
 
 def run(program: str, *arguments: str, folder: Path | None = None) -> int:
@@ -45,6 +53,16 @@ def run(program: str, *arguments: str, folder: Path | None = None) -> int:
     except KeyboardInterrupt:
         # The program got the same Ctrl-C, and is cleaning up.
         sys.exit(process.wait())
+
+
+def _install(extra: str) -> bool:
+    """The tests need uv anyway, and it is minutes quicker. But only pip reads pip's settings."""
+    pip, uv = ("-m", "pip", "install", "--quiet"), ("-m", "uv", "pip", "install", "--quiet")
+    project = ("--editable", f".[{extra}]" if extra else ".")
+    has_uv = extra == "dev" and run(PYTHON, *pip, "uv") == 0
+    if has_uv and run(PYTHON, *uv, "--python", PYTHON, *project, folder=ROOT) == 0:
+        return True
+    return run(PYTHON, *pip, *project, folder=ROOT) == 0
 
 
 def _create() -> None:

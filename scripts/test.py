@@ -1,12 +1,16 @@
-"""Set everything up, a browser included, and run the tests. Any arguments go to pytest."""
+"""Set everything up, a browser included, and run the tests. Other arguments go to pytest.
+
+With --quick, install nothing, and leave out the tests that are slow or need a browser.
+"""
 
 import os
 import shutil
 import sys
 
-from environment import PYTHON, ROOT, prepare, run
+from environment import PYTHON, ROOT, prepare, reuse, run
 
 FIND_CHROMIUM = "from tests.browser.harness import find_chromium; exit(not find_chromium())"
+QUICK = ["--ignore=tests/browser", "-m", "not slow and not install"]
 
 
 def provide_chromium() -> None:
@@ -23,8 +27,13 @@ def provide_chromium() -> None:
 
 
 if __name__ == "__main__":
-    prepare("dev")
-    provide_chromium()
+    arguments = sys.argv[1:]
+    if "--quick" in arguments:
+        arguments = QUICK + [argument for argument in arguments if argument != "--quick"]
+        reuse("dev")
+    else:
+        prepare("dev")
+        provide_chromium()
     # The tests of one file share pages and servers, so they go to the same worker.
     workers = ["--numprocesses=2", "--dist=loadfile"]
-    sys.exit(run(PYTHON, "-m", "pytest", *workers, *sys.argv[1:], folder=ROOT))
+    sys.exit(run(PYTHON, "-m", "pytest", *workers, *arguments, folder=ROOT))

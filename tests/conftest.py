@@ -1,14 +1,20 @@
 """Fixtures and settings for every test."""
 
 import os
+import signal
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests import real_files
+
 # The matrices are small and tests run side by side, so more threads only get in the way.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+# A shell starts its background jobs with Ctrl-C ignored, and some tests press it.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 settings.register_profile(
     "seeded",
@@ -26,12 +32,11 @@ def project_root():
 
 
 @pytest.fixture(scope="session")
-def shared_data(project_root):
-    """The folder of real problem files, which lies beside the project."""
-    folder = project_root.parent / "shared" / "data"
-    if not folder.is_dir():
-        pytest.skip("the real problem files are not in ../shared/data")
-    return folder
+def shared_data():
+    """The folder of real problem files."""
+    if not real_files.FOLDER.is_dir():
+        pytest.skip(real_files.ABSENT)
+    return real_files.FOLDER
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from coneviz.contents import PAGES
+from coneviz.course.contents import PAGES
 from coneviz.lessons.catalogue import dashboard
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"

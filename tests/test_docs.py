@@ -33,6 +33,7 @@ def test_only_python_blocks_are_taken():
 
 
 @pytest.mark.parametrize("name", PROGRAMS)
+@pytest.mark.slow
 def test_the_examples_of_a_page_run_from_top_to_bottom(name, tmp_path):
     script = tmp_path / f"{name}.py"
     script.write_text(PROGRAMS[name], encoding="utf-8")

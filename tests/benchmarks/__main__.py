@@ -4,7 +4,18 @@ import os
 import subprocess
 import sys
 
-NAMES = ("solver", "geometry", "playback", "new_run", "dragging", "opening", "classroom", "hub")
+NAMES = (
+    "solver",
+    "multirank",
+    "geometry",
+    "playback",
+    "since_release",
+    "new_run",
+    "dragging",
+    "opening",
+    "classroom",
+    "hub",
+)
 
 if __name__ == "__main__":
     chosen = sys.argv[1:] or NAMES

@@ -1,10 +1,12 @@
-"""A class on one `coneviz serve`, on loopback: they arrive, change settings, and leave.
+"""A class on one `coneviz serve`, on loopback: they arrive, read on, change settings, and leave.
 
 Each visitor fetches the page and every file that a browser with an empty cache fetches for it,
 connects to its kernel and sends what the page's controls send. Nothing is drawn: that work is
 done by the students' own machines. The visitors share the server's processors all the same.
 
-    python -m tests.benchmarks.classroom [VISITORS [ARRIVAL_SECONDS [CHANGES]]]
+The room's store is empty at the start. The class ends at the stated time, whatever is unfinished.
+
+    python -m tests.benchmarks.classroom [VISITORS [ARRIVAL_SECONDS [SECONDS]]] [--released]
 """
 
 import math
@@ -13,21 +15,28 @@ import sys
 import tempfile
 import threading
 import time
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from collections import defaultdict
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass, field
-from pathlib import Path
 
 import numpy as np
 import psutil
 from playwright.sync_api import sync_playwright
 
-from coneviz.contents import PAGES
-from tests.browser import course, harness
-from tests.browser.client import Tab
+from tests.benchmarks.released import CURRENT, released
+from tests.benchmarks.student import Student
+from tests.browser import harness
 
-LESSONS = [page.name for page in PAGES if page.number]
 MOST_VISITORS = 200
+MOST_SECONDS = 1800
+LEAVING_SECONDS = 30
+
+
+def lessons_of(tree):
+    return sorted(path.stem for path in (tree.root / "notebooks").glob("[0-9]*.ipynb"))
+
+
+LESSONS = lessons_of(CURRENT)
 
 
 @dataclass
@@ -35,172 +44,219 @@ class Outcome:
     """Waits in seconds, memory in megabytes and processor time in seconds."""
 
     openings: list = field(default_factory=list)
+    steps: list = field(default_factory=list)
     answers: list = field(default_factory=list)
     changes: list = field(default_factory=list)
+    by_lesson: dict = field(default_factory=lambda: defaultdict(list))
     failures: list = field(default_factory=list)
     received: list = field(default_factory=list)
+    all_steps: set = field(default_factory=set)
+    visited: set = field(default_factory=set)
     memory_empty: float = 0
     memory_full: float = 0
     processor: float = 0
+    processor_server: float = 0
+    processor_seated: float = 0
+    """From when the last visitor is due."""
+    changes_seated: int = 0
     kernels_open: int = 0
     kernels_left: int = 0
 
 
-def files_of_a_page(server, browser):
+def files_of_a_page(server, browser, lesson):
     """The scripts, styles and fonts that a real browser fetches for a lesson."""
     visitor, files = harness.Visitor(browser), set()
     visitor.page.on("request", lambda request: files.add(request.url))
-    course.visit(visitor.page, server.page_url(LESSONS[0]))
+    visitor.page.goto(server.page_url(lesson))
+    visitor.page.wait_for_selector(".coneviz-header[data-ready=true]", state="attached")
+    visitor.page.wait_for_load_state("networkidle")
     wanted = [url for url in files if url.startswith(server.url) and "/render/" not in url]
     assert not visitor.leave()
-    harness.wait_until(lambda: not server.kernels(), "the room to empty")
-    return [url for url in wanted if "api/kernels" not in url]
+    return [url.removeprefix(server.url) for url in wanted if "api/kernels" not in url]
 
 
 def usage(server):
     """The memory of the server and its kernels, with shared pages counted once, and their time."""
-    memory = seconds = 0
-    for process in (server.process, *server.process.children(recursive=True)):
+    memory = 0
+    for process in _family(server):
         with suppress(psutil.Error):
             sizes = process.memory_full_info()
             memory += getattr(sizes, "pss", sizes.uss) / 1e6
+    return memory, _seconds(server)
+
+
+def _seconds(server):
+    seconds = 0
+    for process in _family(server):
+        with suppress(psutil.Error):
             seconds += sum(process.cpu_times()[:4])  # its own, and its ended children's
-    return memory, seconds
+    return seconds
 
 
-def open_lesson(url, files):
-    tab = Tab(url)
-    for address in files:
-        response = tab.session.get(address, timeout=harness.PATIENCE)
-        response.raise_for_status()
-        tab.received_bytes += len(response.content)
-    tab.load_widgets()
-    [header] = [name for name, state in tab.widgets.items() if "link_format" in state]
-    tab.tell(header, {"open": ""})
-    tab.receive_until(lambda: tab.widgets[header]["ready"])
-    return tab
+def _family(server):
+    return [server.process, *server.process.children(recursive=True)]
 
 
-def other_values(control):
-    """What a student could set a menu, a slider or a seed to."""
-    form = control["form"]
-    if form["kind"] == "choice":
-        values = [value for value, _ in form["options"]]
-    elif form["kind"] == "slider":
-        spaced = np.geomspace if form["log"] else np.linspace
-        values = spaced(form["low"], form["high"], 5).tolist()
-    else:
-        values = range(5) if form["kind"] == "seed" else []
-    usable = control["enabled"] and control["visible"]
-    return [value for value in values if usable and value != control["value"]]
+def hold_class(
+    server, files, visitors, arrival_seconds, seconds, pause_seconds=10, lessons=LESSONS, turns=None
+):
+    """Visitors arrive at random times. In each pause they read on, and then change a setting.
 
-
-def change_a_setting(tab, chance, patience):
-    """Change any control to any value. Return the seconds to the answer and to the result.
-
-    Some controls start a whole experiment, with a progress bar. One that outlasts `patience`
-    counts as an endless wait, and the visitor goes on to their next change.
+    Those who share a lesson begin at steps spread through it. With `turns`, the class ends early
+    once each has made that many changes.
     """
-    began = time.perf_counter()
-    bars = {name: state for name, state in tab.widgets.items() if "answered" in state}
-    choices = [
-        (name, control)
-        for name, bar in bars.items()
-        for control in bar["fields"]
-        if other_values(control)
-    ]
-    name, control = chance.choice(choices)
-    request = str(chance.random())
-    values = {control["name"]: chance.choice(other_values(control))}
-    tab.tell(name, {"id": request, "values": values, "pressed": []})
-    tab.receive_until(lambda: bars[name]["answered"] == request)
-    answered = time.perf_counter() - began
-
-    def is_working():
-        return any(bar["progress"] for bar in bars.values())
-
-    while is_working() and tab.has_message(began + patience - time.perf_counter()):
-        tab.receive()
-    finished = math.inf if is_working() else time.perf_counter() - began
-    errors = [bar["message"] for bar in bars.values() if bar["failed"]]
-    assert not errors, f"{values}: {errors}"
-    return answered, finished
-
-
-def hold_class(server, files, visitors, arrival_seconds, changes, pause_seconds=10):
-    """Visitors arrive at random times, and go on until the last has made `changes` changes."""
-    assert 0 < visitors <= MOST_VISITORS
-    outcome, tabs = Outcome(), []
+    assert 0 < visitors <= MOST_VISITORS and 0 <= arrival_seconds < seconds <= MOST_SECONDS
+    outcome, students, times = Outcome(), {}, []
     outcome.memory_empty, processor_before = usage(server)
-    through, everyone_finished = set(), threading.Event()
-    most_turns = changes + int((arrival_seconds + 60) / pause_seconds)
+    server_before = sum(server.process.cpu_times()[:2])
+    seated, end = time.monotonic() + arrival_seconds, time.monotonic() + seconds
 
     def attend(number):
-        chance, lesson = random.Random(number), LESSONS[number % len(LESSONS)]
+        chance, lesson = random.Random(number), lessons[number % len(lessons)]
         time.sleep(chance.uniform(0, arrival_seconds))
+        began = time.monotonic()
+        student = Student(server.page_url(lesson), [server.url + path for path in files], chance)
+        students[number], due = student, time.monotonic() + pause_seconds
+        if time.monotonic() > end:
+            student.close()  # The others have left, and this one already counts as a failure.
+        outcome.openings.append(time.monotonic() - began)
+        outcome.received.append(student.received_bytes / 1e6)
+        outcome.all_steps |= {(lesson, step["name"]) for step in student.steps}
+        for _ in range(turns or math.ceil(seconds / pause_seconds)):
+            if due > end - pause_seconds:
+                break
+            student.listen(due - pause_seconds / 2)
+            outcome.steps += student.read_on(number / visitors, end)
+            outcome.visited |= {(lesson, name) for name in student.visited}
+            student.listen(due)
+            if time.monotonic() >= end:
+                break
+            times.append(time.monotonic())
+            due = time.monotonic() + pause_seconds
+            answered, finished = student.change_a_setting(pause_seconds, end)
+            outcome.answers.append(answered)
+            outcome.changes.append(finished)
+            outcome.by_lesson[lesson].append(finished)
+        if not turns:
+            student.listen(end - pause_seconds / 2)
+
+    def attend_or_fail(number):
         try:
-            began = time.perf_counter()
-            tabs.append(tab := open_lesson(server.page_url(lesson), files))
-            outcome.openings.append(time.perf_counter() - began)
-            outcome.received.append(tab.received_bytes / 1e6)
-            began = time.perf_counter()
-            for turn in range(1, most_turns + 1):
-                if everyone_finished.wait(began + pause_seconds - time.perf_counter()):
-                    break
-                began = time.perf_counter()
-                answered, finished = change_a_setting(tab, chance, pause_seconds)
-                outcome.answers.append(answered)
-                outcome.changes.append(finished)
-                if turn == changes:
-                    finish(number)
+            attend(number)
         except Exception as error:
-            outcome.failures.append(f"visitor {number} in {lesson}: {error!r}")
-            finish(number)
+            failures[number] = f"{error!r:.200}"
 
-    def finish(number):
-        through.add(number)
-        if len(through) == visitors:
-            everyone_finished.set()
-
-    with ThreadPoolExecutor(visitors) as pool:
-        list(pool.map(attend, range(visitors)))
-        outcome.kernels_open = len(server.kernels())
-        outcome.memory_full, processor_after = usage(server)
-        outcome.processor = processor_after - processor_before
-        list(pool.map(Tab.close, tabs))
-    with suppress(AssertionError):
-        harness.wait_until(lambda: not server.kernels(), "the room to empty", seconds=30)
-    outcome.kernels_left = len(server.kernels())
+    failures = {}
+    threads = _start(attend_or_fail, range(visitors))
+    time.sleep(max(seated - time.monotonic(), 0))
+    processor_seated = _seconds(server)
+    _join(threads, end + 1)
+    for number, thread in enumerate(threads):
+        if reason := failures.get(number, thread.is_alive() and "no answer by the end"):
+            outcome.failures.append(
+                f"visitor {number} in {lessons[number % len(lessons)]}: {reason}"
+            )
+    outcome.kernels_open = len(server.kernels())
+    outcome.memory_full, processor_after = usage(server)
+    outcome.processor = processor_after - processor_before
+    outcome.processor_server = sum(server.process.cpu_times()[:2]) - server_before
+    outcome.processor_seated = processor_after - processor_seated
+    outcome.changes_seated = sum(moment >= seated for moment in times)
+    outcome.kernels_left = _dismiss(server, list(students.values()))
     return outcome
+
+
+def _dismiss(server, students):
+    """Close every tab, and count the kernels that stay."""
+
+    def leave(student):
+        with suppress(OSError):
+            student.close()
+
+    _start(leave, students)
+    with suppress(AssertionError):
+        harness.wait_until(lambda: not server.kernels(), "the room to empty", LEAVING_SECONDS)
+    return len(server.kernels())
+
+
+def _start(function, arguments):
+    threads = [threading.Thread(target=function, args=[each], daemon=True) for each in arguments]
+    for thread in threads:
+        thread.start()
+    return threads
+
+
+def _join(threads, deadline):
+    for thread in threads:
+        thread.join(max(deadline - time.monotonic(), 0))
 
 
 def print_waits(what, waits):
     median, slow = np.percentile(waits or [math.nan], [50, 95], method="higher")
-    print(f"{what}, {len(waits)} times: median {median:.2f} s, p95 {slow:.2f} s")
+    print(f"{what}, {len(waits)} times: median {median:.3f} s, p95 {slow:.2f} s")
 
 
-def main(visitors=30, arrival_seconds=60, changes=6):
-    with tempfile.TemporaryDirectory() as temporary:
-        folder = harness.course_copy(Path(temporary))
-        with harness.serve(folder, "--visitors", visitors) as server:
-            with sync_playwright() as tools:
-                files = files_of_a_page(server, harness.launch_chromium(tools))
-            outcome = hold_class(server, files, visitors, arrival_seconds, changes)
-    print(f"{visitors} visitors within {arrival_seconds} s, on {psutil.cpu_count()} cores")
+def print_outcome(outcome):
     print_waits("a lesson opened", outcome.openings)
+    print_waits("a step reached", outcome.steps)
     print_waits("a change answered", outcome.answers)
     print_waits("a change fully computed", outcome.changes)
+    for lesson, waits in sorted(outcome.by_lesson.items()):
+        print_waits(f"  in {lesson}", waits)
     print(f"experiments still running at the next change: {outcome.changes.count(math.inf)}")
-    each = (outcome.memory_full - outcome.memory_empty) / visitors
+    print(f"steps visited: {len(outcome.visited)} of {len(outcome.all_steps)}")
+    each = (outcome.memory_full - outcome.memory_empty) / max(outcome.kernels_open, 1)
+    sent = np.mean(outcome.received or [math.nan])
     print(f"memory: {outcome.memory_empty:.0f} MB empty, {outcome.memory_full:.0f} MB full")
-    print(f"a visitor: {each:.0f} MB, and {np.mean(outcome.received):.1f} MB sent on a first visit")
-    requests = len(outcome.openings) + len(outcome.changes)
-    print(f"processor time for an opening or a change: {outcome.processor / requests:.2f} s")
-    print(f"failures: {len(outcome.failures)}", *outcome.failures, sep="\n  ")
+    print(f"a visitor: {each:.0f} MB, and {sent:.1f} MB sent on a first visit")
+    print(
+        f"processor time: {outcome.processor:.0f} s, {outcome.processor_server:.0f} s the server's"
+    )
+    whole = outcome.processor / max(len(outcome.changes), 1)
+    seated = outcome.processor_seated / max(outcome.changes_seated, 1)
+    print(f"  for a change, with its steps and its share of the openings: {whole:.3f} s")
+    print(f"  the same once everyone is due, over {outcome.changes_seated} changes: {seated:.3f} s")
+    print(f"failures: {len(outcome.failures)}", *outcome.failures[:20], sep="\n  ")
     print(f"kernels: {outcome.kernels_open} in the lesson, {outcome.kernels_left} left afterwards")
+
+
+def main(tree, visitors=100, arrival_seconds=60, seconds=200):
+    lessons = lessons_of(tree)
+    with tempfile.TemporaryDirectory() as nothing:
+        environment = {**tree.environment, "CONEVIZ_PREPARED": nothing}
+
+        def room():
+            folder, options = tree.root / "notebooks", ("--visitors", visitors)
+            return harness.serve(folder, *options, environment=environment, cwd=tree.root)
+
+        with room() as server, sync_playwright() as tools:
+            files = files_of_a_page(server, harness.launch_chromium(tools), lessons[0])
+        print(f"{visitors} visitors within {arrival_seconds} s, on {psutil.cpu_count()} cores.")
+        print(f"The class ends after {seconds} s.", flush=True)
+        with room() as server:
+            harness.wait_until(lambda: _is_idle(server), "the server's imports")
+            others_before = _others_seconds(server)
+            outcome = hold_class(server, files, visitors, arrival_seconds, seconds, lessons=lessons)
+            others = _others_seconds(server) - others_before
+    print_outcome(outcome)
+    print(f"other programs took {others:.0f} s of processor time meanwhile")
     if outcome.failures or outcome.kernels_left:
         sys.exit(1)
 
 
+def _is_idle(server):
+    before = _seconds(server)
+    time.sleep(0.5)
+    return _seconds(server) - before < 0.02
+
+
+def _others_seconds(server):
+    """The machine's processor time, less the server's and this test's."""
+    machine = psutil.cpu_times()
+    return machine.user + machine.nice + machine.system - _seconds(server) - time.process_time()
+
+
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    numbers = [int(word) for word in sys.argv[1:] if word != "--released"]
+    with released() if "--released" in sys.argv else nullcontext(CURRENT) as chosen:
+        main(chosen, *numbers)

@@ -7,7 +7,7 @@ from pathlib import Path
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser import harness
-from tests.browser.course import choose, visit
+from tests.browser.course import choose, reach, visit
 
 EMPTY = """
 from coneviz.widgets.sketch import Handle, Sketch
@@ -47,11 +47,11 @@ def main():
         baseline = milliseconds(page, 0)
         print(f"{'an empty sketch':32}{baseline:6.1f} ms")
         visit(page, server.page_url("05_deep_against_plain"))
-        expect(page.locator(".coneviz-player")).to_have_count(2)
+        reach(page, "map")
         choose(page, "cone", "Product")
         for space in ("2D", "3D"):
             choose(page, "dimension", space)
-            for picture, name in ((0, "the plain cut"), (2, "the map")):
+            for picture, name in ((0, "the plain cut"), (1, "the map")):
                 taken = milliseconds(page, picture)
                 print(f"{f'{space}, dragging on {name}':32}{taken:6.1f} ms{taken / baseline:6.1f}×")
 

@@ -19,10 +19,10 @@ NEW_SEED = """(seed) => timed(() => {
 
 
 def main(names=tuple(EXAMPLES)):
-    with bench() as pages:
+    with bench() as pages, pages.at_release() as rival:
         url = pages.server.page_url("playground")
         playground = pages.open(url, ".coneviz-header[data-ready=true]")
-        slider = pages.slider()
+        slider = rival.slider()
         for name in names:
             playground.locator("[data-name=example] select").select_option(
                 label=EXAMPLES[name].title

@@ -6,8 +6,10 @@ Each visit is by a new browser profile with an empty cache, and the pages take t
     python -m tests.benchmarks.opening [ROUNDS [PAGE ...]]
 """
 
+import os
 import re
 import statistics
+import subprocess
 import sys
 import tempfile
 import time
@@ -16,7 +18,8 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-from coneviz.contents import PAGES
+from coneviz.course.contents import PAGES
+from coneviz.store import shelves
 from tests.benchmarks.measure import report
 from tests.browser import harness
 
@@ -26,16 +29,23 @@ DASHBOARDS = [page.name for page in PAGES if page.name != "extend"]
 
 # The kernel has answered the page, nothing is being computed, and every player has drawn.
 USABLE = """() => document.querySelector('.coneviz-header[data-ready=true]')
-    && document.querySelector('.coneviz-bar') && document.querySelector('canvas')
+    && document.querySelector('canvas')
     && !document.querySelector('[data-busy=true], .coneviz-player:not([data-step])')"""
 BARE_USABLE = "() => document.querySelector('.noUi-handle')?.offsetWidth"
 
 
 def stock_voila(folder):
-    """Voila with its default settings, which starts a new Python for each visit."""
+    """Voila with its default settings, which starts a new Python for each visit.
+
+    The experiments are prepared first, as they are in Binder's image.
+    """
+    environment = {shelves.PREPARED: os.environ.get(shelves.PREPARED, str(folder / "prepared"))}
+    if shelves.PREPARED not in os.environ:
+        subprocess.run([*harness.CONEVIZ, "prepare"], env=os.environ | environment, check=True)
     port = harness.free_port()
     command = [sys.executable, "-m", "voila", folder, "--no-browser", f"--port={port}"]
-    return harness.Server([*command, "--Voila.ip=127.0.0.1"], url=f"http://127.0.0.1:{port}/")
+    url = f"http://127.0.0.1:{port}/"
+    return harness.Server([*command, "--Voila.ip=127.0.0.1"], environment=environment, url=url)
 
 
 def visit(browser, server, name):

@@ -5,16 +5,24 @@ import json
 import numpy as np
 
 import coneviz as cv
+from coneviz.examples import EXAMPLES
+from coneviz.formats import loads
 from coneviz.scenes import build_scene
 from coneviz.scenes.wire import payload_size, to_wire
 from tests.benchmarks.measure import report
-from tests.benchmarks.stopwatch import bench, latencies, scattered_steps
+from tests.benchmarks.stopwatch import bench, in_turns, scattered_steps
 
 SAMPLES = 120
-TURNS = 6
 PLAY_SECONDS = 8
 LENGTHS = (1_000, 100_000)
 LONG_RUN = "cv.solve(cv.example('needle', width=1e-6), 'classical', max_steps={steps})"
+OWN_PICTURES = {
+    "region": "x + 4y < 8; 2x + y < 5; x > 0; y > 0; 3x + 2y > 8.28",
+    "solid": "elliptope",
+    "points": "two-classes",
+    "motion": "lyapunov",
+    "forces": "friction",
+}
 
 PICTURES_IN_PLAY = """async (seconds) => {
     const stage = document.querySelector(".coneviz-stage[data-draws]");
@@ -37,39 +45,50 @@ PICTURES_WITH_SLIDER = """async (seconds) => {
 }"""
 
 
-def in_turns(*rivals):
-    """The latencies of each (page, function, steps). They take turns, so noise hits all alike."""
-    times = [[] for _ in rivals]
-    for turn in range(TURNS):
-        for (page, show, steps), its_times in zip(rivals, times, strict=True):
-            its_times += latencies(page, show, steps[turn::TURNS])
-    return times
-
-
 def kernel_seconds(server):
     return sum(sum(kernel.cpu_times()[:2]) for kernel in server.kernels())
 
 
-def against_matplotlib(pages):
-    steps = scattered_steps(len(cv.solve(cv.example("needle")).trace), SAMPLES)
-    player, slider = pages.player("player", "cv.solve(cv.example('needle'))"), pages.slider()
-    ours, theirs = in_turns((player, "showInPlayer", steps), (slider, "showWithSlider", steps))
+def report_latencies(what, ours, theirs):
     for name, rank in (("median", 50), ("p95", 95)):
         times = np.percentile(ours, rank), np.percentile(theirs, rank)
-        report(f"step to picture, {name}", *times, "ms", at_least=8)
+        report(f"{what}, {name}", *times, "ms", at_least=8)
+
+
+def against_matplotlib(pages, rival):
+    steps = scattered_steps(len(cv.solve(cv.example("needle")).trace), SAMPLES)
+    player, slider = pages.player("player", "cv.solve(cv.example('needle'))"), rival.slider()
+    ours, theirs = in_turns((player, "showInPlayer", steps), (slider, "showWithSlider", steps))
+    report_latencies("step to picture", ours, theirs)
 
     player.evaluate("showInPlayer(0)")
     player.get_by_role("button", name="Play", exact=True).click()
     player.wait_for_timeout(500)  # Python is told once that play has begun.
     intervals, work = [], []
-    for page, script in ((player, PICTURES_IN_PLAY), (slider, PICTURES_WITH_SLIDER)):
-        before = kernel_seconds(pages.server)
+    rivals = (player, pages.server, PICTURES_IN_PLAY), (slider, rival.server, PICTURES_WITH_SLIDER)
+    for page, server, script in rivals:
+        before = kernel_seconds(server)
         intervals.append(page.evaluate(script, PLAY_SECONDS))
-        work.append((kernel_seconds(pages.server) - before) * intervals[-1] / PLAY_SECONDS)
+        work.append((kernel_seconds(server) - before) * intervals[-1] / PLAY_SECONDS)
         page.leave()
     rates = " against ".join(f"{1000 / interval:.1f}" for interval in intervals)
     report(f"time a picture in play ({rates} a second)", *intervals, "ms", at_least=5)
     report("kernel CPU a picture in play", *work, "ms")
+
+
+def with_the_own_picture(pages, rival):
+    """The rival redraws a needle, with no second picture, so it has the lighter task."""
+    slider = rival.slider()
+    their_steps = scattered_steps(len(cv.solve(cv.example("needle")).trace), SAMPLES)
+    for kind, source in OWN_PICTURES.items():
+        problem = cv.example(source) if source in EXAMPLES else loads(source)
+        made = f"cv.example({source!r})" if source in EXAMPLES else f"cv.formats.loads({source!r})"
+        player = pages.player(kind, f"cv.solve({made})")
+        player.locator(f".coneviz-own[data-kind={kind}] [data-draws]").wait_for()
+        steps = scattered_steps(len(cv.solve(problem).trace), SAMPLES)
+        times = in_turns((player, "showInPlayer", steps), (slider, "showWithSlider", their_steps))
+        report_latencies(f"step to picture with the own picture ({kind})", *times)
+        player.leave()
 
 
 def long_against_short(pages):
@@ -92,7 +111,9 @@ def long_against_short(pages):
 
 def main():
     with bench() as pages:
-        against_matplotlib(pages)
+        with pages.at_release() as rival:
+            against_matplotlib(pages, rival)
+            with_the_own_picture(pages, rival)
         long_against_short(pages)
 
 

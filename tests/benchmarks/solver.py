@@ -1,8 +1,10 @@
 """The solver's speed and memory, each beside its baseline: python -m tests.benchmarks.solver"""
 
+import time
 import tracemalloc
 from functools import partial
 from pathlib import Path
+from unittest.mock import patch
 
 import clarabel
 import numpy as np
@@ -13,10 +15,11 @@ from coneviz.oracles.plain import balanced
 from coneviz.oracles.projection import NewtonOracle, ProjectionOracle
 from tests.benchmarks import plain_loop
 from tests.benchmarks.measure import interleaved, report
+from tests.oracles.large import round_blocks
 from tests.random_problems import slack, thin_problem
+from tests.real_files import ABSENT, FOLDER
 
 SEEDS = range(4)
-DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
 FILES = {
     "sdpa/control1.dat-s": {},
     "sdpa/hinf1.dat-s": {},
@@ -147,15 +150,41 @@ def clarabel_decides(problem):
 
 
 def real_files():
-    if not DATA.is_dir():
-        print("The real files are left out: there is no folder ../shared/data.")
+    if not FOLDER.is_dir():
+        print(f"The real files are left out: {ABSENT}.")
         return
     for name, options in FILES.items():
-        problem = cv.load(DATA / name, **options)
+        problem = cv.load(FOLDER / name, **options)
         times = interleaved(
             partial(cv.solve, problem), partial(clarabel_decides, problem), rounds=3
         )
         report(f"{Path(name).stem} against Clarabel", *(1e3 * t for t in times), "ms")
+
+
+def many_blocks():
+    """200 second-order blocks in 100 unknowns, as one stack and one by one."""
+    problem = round_blocks([6] * 200, 100, slack=0.2)
+    run = partial(cv.solve, problem, max_steps=1000)
+
+    def one_by_one():
+        with patch("coneviz.oracles.stack._MANY", 1000):
+            run()
+
+    stacked, looped = interleaved(run, one_by_one, rounds=3)
+    report("200 second-order blocks, against a loop", stacked, looped, "s", at_least=4)
+
+
+def deadlines(seconds=3):
+    """The time on the clock, beside the budget."""
+    for name in ("control3", "mcp250-1", "theta1") if FOLDER.is_dir() else ():
+        problem = cv.load(FOLDER / "sdpa" / f"{name}.dat-s")
+        for action in (cv.solve, cv.width):
+            began = time.perf_counter()
+            action(problem, max_seconds=seconds)
+            spent = time.perf_counter() - began
+            report(
+                f"{action.__name__} of {name}, against its budget", spent, seconds, "s", at_most=1.5
+            )
 
 
 def main():
@@ -163,7 +192,9 @@ def main():
         per_call(name)
     second_order_projection()
     growth()
+    many_blocks()
     real_files()
+    deadlines()
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ A time runs from the input event until the browser has rendered the frame that h
 picture. It includes the wait for that frame, which no page can avoid.
 """
 
+import shutil
 import tempfile
 from contextlib import contextmanager
 from pathlib import Path
@@ -11,10 +12,11 @@ from pathlib import Path
 import numpy as np
 from playwright.sync_api import sync_playwright
 
-from tests.benchmarks import slider
+from tests.benchmarks.released import CURRENT, released
 from tests.browser import harness
 
-PROJECT = Path(__file__).resolve().parents[2]
+TURNS = 6
+SLIDER = "from tests.benchmarks.slider import Slider\nSlider().widget"
 
 STOPWATCH = """
 const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
@@ -56,8 +58,14 @@ window.showWithSlider = (step) => new Promise((resolve) => {
 
 
 class Bench:
-    def __init__(self, server, browser):
-        self.server, self.browser = server, browser
+    def __init__(self, tree, server, browser):
+        self.tree, self.server, self.browser = tree, server, browser
+
+    @contextmanager
+    def at_release(self):
+        """A second bench in the same browser, whose pages run the released commit."""
+        with released() as tree, _serving(tree) as server:
+            yield Bench(tree, server, self.browser)
 
     def open(self, url, ready):
         page = harness.Visitor(self.browser).page
@@ -67,25 +75,33 @@ class Bench:
         return page
 
     def player(self, name, run):
-        url = self.server.add_notebook(name, f"import coneviz as cv\ncv.Player({run})")
+        url = self.server.add_notebook(
+            name, f"import coneviz as cv, coneviz.formats\ncv.Player({run})"
+        )
         return self.open(url, ".coneviz-player[data-step]")
 
     def slider(self):
-        page = self.open(self.server.add_notebook("slider", slider.NOTEBOOK), ".shows-needle img")
+        """The player's rival, on the bench `at_release`: matplotlib redraws in the kernel.
+
+        That commit drew with matplotlib alone, so the baseline stays the same as pictures change.
+        """
+        page = self.open(self.server.add_notebook("slider", SLIDER), ".shows-needle img")
         page.wait_for_function("document.querySelector('img.widget-image').naturalWidth > 0")
         return page
 
 
 @contextmanager
+def _serving(tree):
+    with tempfile.TemporaryDirectory() as name:
+        folder = shutil.copytree(tree.root / "notebooks", Path(name) / "course")
+        with harness.serve(folder, environment=tree.environment, cwd=tree.root) as server:
+            yield server
+
+
+@contextmanager
 def bench():
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        harness.serve(
-            harness.course_copy(Path(folder)), environment={"PYTHONPATH": str(PROJECT)}
-        ) as server,
-        sync_playwright() as playwright,
-    ):
-        yield Bench(server, harness.launch_chromium(playwright))
+    with _serving(CURRENT) as server, sync_playwright() as playwright:
+        yield Bench(CURRENT, server, harness.launch_chromium(playwright))
 
 
 def latencies(page, show, steps):
@@ -96,6 +112,15 @@ def latencies(page, show, steps):
         return times;
     }}"""
     return page.evaluate(script, [int(step) for step in steps])
+
+
+def in_turns(*rivals):
+    """The latencies of each (page, function, steps). They take turns, so noise hits all alike."""
+    times = [[] for _ in rivals]
+    for turn in range(TURNS):
+        for (page, show, steps), its_times in zip(rivals, times, strict=True):
+            its_times += latencies(page, show, steps[turn::TURNS])
+    return times
 
 
 def scattered_steps(count, how_many):
