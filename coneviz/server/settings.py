@@ -6,6 +6,8 @@ from pathlib import Path
 from tornado.web import RequestHandler
 from traitlets.config import Config
 
+from coneviz.server.chunks import name_early_chunks
+
 # Every installed extension would otherwise be loaded by every page.
 EXTENSIONS = (
     "@jupyter-widgets/jupyterlab-manager",
@@ -28,6 +30,7 @@ def page_settings() -> Config:
     config = Config()
     config.VoilaConfiguration.template = "coneviz"
     config.VoilaConfiguration.allow_template_override = "NO"
+    config.VoilaConfiguration.page_config_hook = name_early_chunks
     config.VoilaExporter.optimistic_validation = True  # Once, and not after each preprocessor.
     config.LabApp.news_url = None
     config.LabApp.check_for_updates_class = "jupyterlab.NeverCheckForUpdate"

@@ -8,9 +8,10 @@ from typing import Any, Protocol, TypeVar
 import traitlets
 
 from coneviz.basics.errors import InputError
-from coneviz.widgets.base import Widget, bundle
+from coneviz.widgets.base import bundle
 from coneviz.widgets.controls import Button, Control, Menu
 from coneviz.widgets.jobs import Cancelled, Job
+from coneviz.widgets.repeated import RepeatedWidget
 
 T = TypeVar("T")
 
@@ -31,7 +32,7 @@ class Owner(Protocol):
     def settle(self) -> None: ...
 
 
-class Bar(Widget):
+class Bar(RepeatedWidget):
     """The browser sends one request at a time and merges the rest, so the newest change wins."""
 
     _esm, _css = bundle("bar")

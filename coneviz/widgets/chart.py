@@ -6,10 +6,11 @@ from typing import Any
 import traitlets
 
 from coneviz.drawing.marks import Axis, LegendStyle, Mark, Plot
-from coneviz.widgets.base import Widget, bundle
+from coneviz.widgets.base import bundle
+from coneviz.widgets.repeated import RepeatedWidget
 
 
-class Chart(Widget):
+class Chart(RepeatedWidget):
     """Marks on two axes. `cursor` is an upright line at some x, or None."""
 
     _esm, _css = bundle("chart")

@@ -14,7 +14,8 @@ from coneviz.drawing.camera import Camera
 from coneviz.drawing.palette import Role
 from coneviz.drawing.shapes import Shape
 from coneviz.drawing.style import plain
-from coneviz.widgets.base import Widget, bundle
+from coneviz.widgets.base import bundle
+from coneviz.widgets.repeated import RepeatedWidget
 
 #: The part of the plane in view: (x from, x to, y from, y to).
 Bounds = tuple[float, float, float, float]
@@ -56,7 +57,7 @@ class Click:
     shift: bool
 
 
-class Sketch(Widget):
+class Sketch(RepeatedWidget):
     """Shapes in 2D or 3D, with a camera, a legend, and handles to drag.
 
     The browser sends one move at a time and waits for the answer. Moves made meanwhile are

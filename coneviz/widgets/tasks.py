@@ -13,7 +13,8 @@ import traitlets
 
 from coneviz.basics.errors import InputError
 from coneviz.course.answers import readings
-from coneviz.widgets.base import Widget, bundle
+from coneviz.widgets.base import bundle
+from coneviz.widgets.repeated import RepeatedWidget
 
 Kind = Literal["predict", "try", "explain"]
 Text = str | Callable[[], str]
@@ -104,7 +105,7 @@ Task = NumberTask | ChoiceTask | ActionTask | OpenTask
 _FORMS = {NumberTask: "number", ChoiceTask: "choice", ActionTask: "action", OpenTask: "open"}
 
 
-class TaskList(Widget):
+class TaskList(RepeatedWidget):
     """Tasks of the page `page`, numbered from `first`.
 
     Hints and solutions stay in the kernel until asked for. The browser keeps the student's work,

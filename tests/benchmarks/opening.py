@@ -24,7 +24,7 @@ from tests.benchmarks.measure import report
 from tests.browser import harness
 
 BARE = "bare"
-OWN, STOCK = "coneviz serve", "stock Voila"
+OWN, BINDER, STOCK = "coneviz serve", "Jupyter with Binder's settings", "stock Voila"
 DASHBOARDS = [page.name for page in PAGES if page.name != "extend"]
 
 # The kernel has answered the page, nothing is being computed, and every player has drawn.
@@ -34,18 +34,30 @@ USABLE = """() => document.querySelector('.coneviz-header[data-ready=true]')
 BARE_USABLE = "() => document.querySelector('.noUi-handle')?.offsetWidth"
 
 
-def stock_voila(folder):
-    """Voila with its default settings, which starts a new Python for each visit.
-
-    The experiments are prepared first, as they are in Binder's image.
-    """
+def prepared(folder):
+    """The environment in which the experiments are prepared, as they are in Binder's image."""
     environment = {shelves.PREPARED: os.environ.get(shelves.PREPARED, str(folder / "prepared"))}
-    if shelves.PREPARED not in os.environ:
+    if not Path(environment[shelves.PREPARED]).exists():
         subprocess.run([*harness.CONEVIZ, "prepare"], env=os.environ | environment, check=True)
+    return environment
+
+
+def stock_voila(folder):
+    """Voila with its default settings, which starts a new Python for each visit."""
     port = harness.free_port()
     command = [sys.executable, "-m", "voila", folder, "--no-browser", f"--port={port}"]
     url = f"http://127.0.0.1:{port}/"
-    return harness.Server([*command, "--Voila.ip=127.0.0.1"], environment=environment, url=url)
+    return harness.Server([*command, "--Voila.ip=127.0.0.1"], environment=prepared(folder), url=url)
+
+
+def as_on_binder(folder):
+    """Voila in a Jupyter server. It too starts a new Python, but has the course's page template."""
+    settings = Path(__file__).parents[2] / "binder" / "jupyter_server_config.py"
+    port = harness.free_port()
+    command = [sys.executable, "-m", "jupyter_server", "--allow-root", f"--config={settings}"]
+    command += ["--ip=127.0.0.1", f"--port={port}", "--IdentityProvider.token="]
+    environment = {**prepared(folder), "REPO_DIR": str(folder.parent)}
+    return harness.Server(command, environment=environment, url=f"http://127.0.0.1:{port}/")
 
 
 def visit(browser, server, name):
@@ -69,13 +81,18 @@ def measure(rounds, names):
     """The medians of `visit`, for each server and page."""
     samples = defaultdict(list)
     with tempfile.TemporaryDirectory() as temporary:
-        folder = harness.course_copy(Path(temporary))
+        folder = harness.course_copy(Path(temporary) / "notebooks")
         harness.write_notebook(
             folder / f"{BARE}.ipynb", "import ipywidgets; ipywidgets.IntSlider()"
         )
-        with harness.serve(folder) as own, stock_voila(folder) as stock, sync_playwright() as tools:
+        with (
+            harness.serve(folder) as own,
+            as_on_binder(folder) as binder,
+            stock_voila(folder) as stock,
+            sync_playwright() as tools,
+        ):
             browser = harness.launch_chromium(tools)
-            servers = {OWN: own, STOCK: stock}
+            servers = {OWN: own, BINDER: binder, STOCK: stock}
             for server in servers.values():
                 visit(browser, server, BARE)  # The first visit fills the system's caches.
             for _ in range(rounds):
@@ -90,9 +107,9 @@ def measure(rounds, names):
 def main(rounds=3, names=DASHBOARDS):
     medians = measure(rounds, names)
     seconds, resident, private = medians[STOCK, BARE]
-    for label in (OWN, STOCK):
+    for label in (OWN, BINDER, STOCK):
         print(f"Served by {label}, against a bare slider under {STOCK}:")
-        shown = [BARE, *names] if label == OWN else names
+        shown = names if label == STOCK else [BARE, *names]
         for name in shown:
             report(f"{name} usable", medians[label, name][0], seconds, "s", at_most=1.3)
         for name in shown:

@@ -1,0 +1,46 @@
+"""What makes a page open sooner must leave nothing out."""
+
+from collections import Counter
+
+import nbformat
+from playwright.sync_api import expect
+
+from coneviz.drawing.bundles import bundle
+from coneviz.server.chunks import early_chunks
+from tests.browser.client import Tab
+from tests.browser.course import visit
+
+LESSON = "04_rescaling"
+
+
+def test_nearly_all_of_voilas_script_is_fetched_early_and_none_of_it_twice(page, server):
+    asked = Counter()
+    page.on("request", lambda request: asked.update([request.url.rpartition("/")[2]]))
+    visit(page, server.page_url(LESSON))
+    assert {asked[name] for name in early_chunks()} == {1}
+    late = {name for name in asked if name.endswith(".voila.js")} - set(early_chunks())
+    assert len(late) < len(early_chunks()) / 10
+
+
+def test_mathematics_far_below_is_typeset_unseen_even_on_a_page_without_widgets(page, server):
+    texts = ["$a^2$", "Words.\n\n" * 200, "$b^2$"]
+    notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_markdown_cell, texts)))
+    nbformat.write(notebook, server.folder / "prose.ipynb")
+    page.goto(server.page_url("prose"))
+    formulas = page.locator(".jp-MarkdownOutput mjx-container")
+    expect(formulas).to_have_count(2)
+    expect(formulas.last).not_to_be_in_viewport()
+
+
+def test_a_lesson_sends_each_script_once(server):
+    tab = Tab(server.page_url(LESSON))
+    tab.load_widgets()
+    tab.close()
+    sent = Counter(state.get("_esm", state.get("script")) for state in tab.widgets.values())
+    assert [sent[bundle(name)[0]] for name in ("sketch", "chart", "bar", "tasks")] == [1, 1, 1, 1]
+
+
+def test_a_sketch_is_drawn_after_every_earlier_widget_was_closed(page, server):
+    first = "from coneviz.widgets.sketch import Sketch\nsketch = Sketch()"
+    page.goto(server.add_notebook("closed", first, "sketch.close_all()", "Sketch()"))
+    expect(page.locator(".coneviz-sketch canvas").first).to_be_visible()
