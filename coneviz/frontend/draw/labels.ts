@@ -1,5 +1,6 @@
 /** Puts each label where it is nearest its object and covers least. No two ever overlap. */
 
+import { least } from "d3-array";
 import type { Lettering } from "./medium";
 import type { Pen } from "./pen";
 import type { Box, Pixel } from "./pixels";
@@ -30,6 +31,8 @@ export interface LabelRequest {
 export interface PlacedLabel extends Box {
   text: string;
 }
+
+type Size = Pick<Box, "width" | "height">;
 
 interface Candidate extends Box {
   /** Tells this place from the label's others, and is the same from picture to picture. */
@@ -68,15 +71,22 @@ export class Labeller {
     const choices = new Map<string, number>();
     const ordered = requests.toSorted((a, b) => Number(!!a.optional) - Number(!!b.optional));
     for (const request of ordered) {
-      const lettering = fitted(pen, request, area.width - 2 * EDGE);
+      const lines = linesOf(pen, request, area.width - 2 * EDGE);
+      const size = {
+        width: Math.max(...lines.map((line) => line.width)),
+        height: lines.length * lines[0].height,
+      };
       const taken = [...reserved, ...placed];
       const best =
-        this.choose(pen, request, lettering, area, taken) ??
-        (request.strict ? nearestClearing(pen, request, lettering, area, taken) : undefined);
+        this.choose(pen, request, size, area, taken) ??
+        (request.strict ? nearestClearing(pen, request, size, area, taken) : undefined);
       if (!best) continue;
       const { left, top, width, height } = best;
       if (best.far) leader(pen, best, request.color);
-      pen.write(lettering, left, top + height / 2, request.color, true);
+      lines.forEach((line, row) => {
+        const middle = top + ((row + 0.5) * height) / lines.length;
+        pen.write(line, left + (width - line.width) / 2, middle, request.color, true);
+      });
       placed.push({ text: request.text, left, top, width, height });
       choices.set(request.text, best.name);
     }
@@ -84,7 +94,7 @@ export class Labeller {
     return placed;
   }
 
-  private choose(pen: Pen, request: LabelRequest, size: Lettering, area: Box, taken: Box[]) {
+  private choose(pen: Pen, request: LabelRequest, size: Size, area: Box, taken: Box[]) {
     let best: Candidate | undefined;
     const previous = this.previous.get(request.text);
     for (const [rank, anchor] of request.anchors.entries()) {
@@ -114,13 +124,7 @@ function isInked({ clutter }: Pen, { left, top, width, height }: Box): boolean {
 }
 
 /** The free place in all of the area that is nearest to one of the label's anchors. */
-function nearestClearing(
-  pen: Pen,
-  request: LabelRequest,
-  size: Lettering,
-  area: Box,
-  taken: Box[],
-) {
+function nearestClearing(pen: Pen, request: LabelRequest, size: Size, area: Box, taken: Box[]) {
   const { width, height } = size;
   const anchors = request.anchors.filter((anchor) => isNear(anchor.at, area, pen.em));
   let best: Candidate | undefined;
@@ -139,12 +143,23 @@ function nearestClearing(
   return best;
 }
 
-/** The label's lettering, cut short if it is wider than the room. */
-function fitted(pen: Pen, request: LabelRequest, room: number): Lettering {
-  const whole = pen.lettering(request.text, request.size);
+/** The label on one line. If that is too wide, on two that are as nearly equal as can be. */
+function linesOf(pen: Pen, { text, size }: LabelRequest, room: number): Lettering[] {
+  const whole = pen.lettering(text, size);
+  if (whole.width <= room) return [whole];
+  const spaces = [...text.matchAll(/ /g)].map(({ index }) => index);
+  const at = least(spaces, (index) => Math.abs(2 * index + 1 - text.length));
+  const parts = at === undefined ? [text] : [text.slice(0, at), text.slice(at + 1)];
+  return parts.map((part) => fitted(pen, whole, part, room));
+}
+
+/** `text` in the type of `like`, cut short if it is wider than the room. */
+function fitted(pen: Pen, like: Lettering, text: string, room: number): Lettering {
+  const set = (text: string) => ({ ...like, text, width: pen.medium.measure({ ...like, text }) });
+  const whole = set(text);
   if (whole.width <= room) return whole;
-  const kept = Math.max(Math.floor((0.9 * request.text.length * room) / whole.width) - 1, 1);
-  return pen.lettering(`${request.text.slice(0, kept)}…`, request.size);
+  const kept = Math.max(Math.floor((0.9 * text.length * room) / whole.width) - 1, 1);
+  return set(`${text.slice(0, kept)}…`);
 }
 
 function isNear([x, y]: Pixel, area: Box, reach: number): boolean {
@@ -153,13 +168,7 @@ function isNear([x, y]: Pixel, area: Box, reach: number): boolean {
 }
 
 /** The label's box at an offset from its anchor. Pushing it back into the area has a cost. */
-function boxAt(
-  anchor: Anchor,
-  offset: Offset,
-  { width, height }: Lettering,
-  area: Box,
-  em: number,
-) {
+function boxAt(anchor: Anchor, offset: Offset, { width, height }: Size, area: Box, em: number) {
   let [x, y] = anchor.at;
   if (offset.distance >= 0) {
     const heading = Math.atan2(anchor.towards[1], anchor.towards[0]) + offset.turn;

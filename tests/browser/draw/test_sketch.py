@@ -216,3 +216,16 @@ def test_a_click_on_a_chart_is_given_in_the_units_of_its_axes(page):
     expect(spoken).not_to_have_attribute("aria-label", "Chart of τ against ")
     step, width = map(float, spoken.get_attribute("aria-label").split())
     assert (step, math.log10(width)) == (pytest.approx(1000, rel=0.01), pytest.approx(-4, abs=0.1))
+
+
+def test_a_label_too_wide_for_its_chart_takes_two_lines(page, server):
+    cell = """
+from coneviz.drawing.marks import Rule
+from coneviz.widgets.chart import Chart
+chart = Chart([Rule(y=1, label="a label that is much too long"), Rule(y=2, label="short")])
+chart.layout.width = "200px"
+chart"""
+    page.goto(server.add_notebook("narrow_chart", cell))
+    page.wait_for_function("document.querySelector('.coneviz-chart')?.drawn?.labels.length === 2")
+    long, short = page.locator(".coneviz-chart").evaluate("(chart) => chart.drawn.labels")
+    assert long["height"] == pytest.approx(2 * short["height"])
