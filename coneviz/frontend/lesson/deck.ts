@@ -25,6 +25,8 @@ export class Deck {
   private readonly trail: Trail;
   /** Where the page was last scrolled to by us, which says nothing of what the reader wants. */
   private placed = 0;
+  /** How far down the page the current step began, when that was last measured. */
+  private began = Number.NaN;
   private shown = "";
   private following = false;
   private timer = 0;
@@ -95,6 +97,7 @@ export class Deck {
     this.view.show(step.figure);
     this.trail.show();
     this.makeRoom(true);
+    this.began = this.beginning();
     if (!this.following) this.scrollToStep();
   }
 
@@ -148,8 +151,16 @@ export class Deck {
       const [prose] = this.partsOf(step);
       prose?.setAttribute("data-eyebrow", this.trail.captionOf(at));
     });
+    const pushed = this.beginning() - this.began;
     this.makeRoom(false);
+    this.began = this.beginning();
     if (scrollY === this.placed) this.scrollToStep();
+    else if (Math.abs(pushed) >= 1) scrollBy(0, pushed);
+  }
+
+  private beginning(): number {
+    const [prose] = this.partsOf(this.steps[this.index]);
+    return prose ? prose.getBoundingClientRect().top + scrollY : Number.NaN;
   }
 
   /** A phone's bars and keyboard change only the height, and must not move the text. */
