@@ -10,6 +10,7 @@ from coneviz.course import links
 from coneviz.examples import example, example_for
 from coneviz.geometry import Survey
 from coneviz.lessons.nearly_feasible.walk import random_starts
+from coneviz.lessons.rescaling.fan import beside_the_fan
 from coneviz.lessons.rescaling.gains import gains, history, lucky_gain, worst_gain
 from coneviz.lessons.rescaling.lemma import Squeezed, room_at_the_front
 from coneviz.lessons.rescaling.ribbon import UNKNOWNS, ribbon, walk
@@ -156,3 +157,17 @@ def test_an_old_link_keeps_its_run_and_its_step_until_the_player_is_reached():
     lesson.reach("algorithm")
     player = lesson.runs.late.player
     assert player.step == 1400 and player.trace.rescalings > 20
+
+
+def test_on_the_flat_cone_x_is_near_feasible_and_gains_what_the_prose_derives():
+    fan = at_step(NAME, "flat-cone", 3).fan
+    for angle in range(0, int(fan.angle.high) + 1, 10):
+        x = beside_the_fan(angle)
+        assert 0 < fan.walls.depth(x) <= 1 / 96
+        alignment = x[2]
+        derived = room_at_the_front(-1 / 96) / math.sqrt(1 - 0.75 * alignment**2)
+        assert fan.promise(alignment) == pytest.approx(derived, rel=2e-3)
+        assert gains(fan.walls.survey.problem, x[None])[0] >= fan.promise(alignment)
+    assert (np.diff(line(fan.chart, "measured")) < 0).all()
+    assert {"worst, 0.989", "lucky, 1.14"} <= {mark.label for mark in fan.chart.marks}
+    assert fan.promise(0) >= worst_gain(3) and fan.promise(3**-0.5) >= lucky_gain(3)

@@ -3,6 +3,7 @@
 from coneviz.lessons.cones import tasks
 from coneviz.lessons.cones.closure import Closure
 from coneviz.lessons.cones.explorer import Explorer
+from coneviz.lessons.cones.mixing import Mixing
 from coneviz.lessons.cones.triangle import Triangle
 from coneviz.lessons.cones.wedge import LINES, Wedge
 from coneviz.widgets.lesson import Lesson
@@ -22,6 +23,7 @@ class ConesAndWidth(Lesson):
         super().__init__("01_cones_and_width")
         self.explorer = explorer = Explorer(self)
         self.closure = Closure(self)
+        self.mixing = mixing = Mixing(self, explorer.cone)
         self.triangle = Triangle(self)
         self.wedge = wedge = Wedge(self)
         flat = {"cone": "orthant", "dimension": 2}
@@ -69,6 +71,7 @@ class ConesAndWidth(Lesson):
             tasks.in_the_plane(),
             setup={**with_k, "cone": "semidefinite"},
         )
+        self.add_step("mixes", mixing.figure, tasks.bad_mix(mixing), setup={"cone": "orthant"})
         self.add_step(
             "weights",
             explorer.beside_k(explorer.bar),

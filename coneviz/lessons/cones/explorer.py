@@ -153,7 +153,7 @@ class Explorer:
         handles = [handle, Handle("x", x, label="x", name="The point x")]
         self.unknowns.show(shapes, handles=handles, dim=2, title="", bounds=_AROUND_THE_GLOBE)
         product = round(float(row @ x), 6)
-        values = {"a₁": _listed(row), "x": _listed(x), "⟨a₁, x⟩": figure(product)}
+        values = {"a₁": listed(row), "x": listed(x), "⟨a₁, x⟩": figure(product)}
         values["angle"] = f"{degrees_between(row, x):.0f}°"
         if product >= 0:
             self.readout.show(values, "x obeys the rule.", "good")
@@ -163,7 +163,7 @@ class Explorer:
     def _report(self, survey: Survey, x: Vector) -> None:
         problem, width, layers = survey.problem, survey.widths[0], self.layers.value
         values = {"width τ of F": width_figure(width)} if "ball" in layers else {}
-        values["y = Ax" if "K" in layers else "Ax"] = _listed(problem.A @ x)
+        values["y = Ax" if "K" in layers else "Ax"] = listed(problem.A @ x)
         if "K" in layers:
             values["y is in K if"] = RULES[self.cone.value]
         if layers == EVERYTHING:
@@ -206,7 +206,7 @@ class Explorer:
         return [*rows, Handle("x", self.x.value, label="x", name="The point x")]
 
 
-def _listed(vector: Vector) -> str:
+def listed(vector: Vector) -> str:
     return f"({', '.join(f'{entry + 0:.2f}' for entry in vector.round(2))})".replace("-", "−")
 
 
@@ -220,7 +220,7 @@ def _view_of_k(problem: Problem) -> Camera:
 
 
 @cache
-def _rays_of(cone: Cone) -> Matrix:
+def rays_of(cone: Cone) -> Matrix:
     outline = Survey(Problem(np.eye(3), cone)).boundary
     assert outline is not None
     return np.asarray(outline.rays[0])
@@ -231,7 +231,7 @@ def _around_k(survey: Survey, x: Vector) -> list[Shape]:
     A, cone = survey.problem.A, survey.problem.cone
     shapes: list[Shape] = [
         Globe(names=("y₁", "y₂", "y₃")),
-        ConeShape(_rays_of(cone), cone.center, role="stretch", opacity=0.6, label="K", legend="K"),
+        ConeShape(rays_of(cone), cone.center, role="stretch", opacity=0.6, label="K", legend="K"),
     ]
     if survey.problem.n == 2 and norm(normal := np.cross(*A.T)) > 1e-9:
         plane = "the plane of all Ax"

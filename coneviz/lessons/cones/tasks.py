@@ -10,6 +10,7 @@ from coneviz.examples.constructions import round_cone
 from coneviz.geometry import Survey, width
 from coneviz.lessons.cones.closure import Closure, lowest_multiplier
 from coneviz.lessons.cones.explorer import CONES, FIRST_ROWS, Explorer
+from coneviz.lessons.cones.mixing import Mixing
 from coneviz.lessons.cones.triangle import ROWS, Triangle
 from coneviz.lessons.cones.wedge import CENTER, Wedge
 from coneviz.lessons.scenery import center_of, degrees_between, tilted
@@ -223,6 +224,22 @@ def in_the_plane() -> Task:
         hint="A cone is made of whole rays. In the plane, what can its border be?",
         solution="In the plane every cone is a wedge between two rays, whatever $K$ is. So in 2D "
         "the three kinds look alike, and curves need at least three unknowns.",
+    )
+
+
+def bad_mix(mixing: Mixing) -> Task:
+    def mix(sign: float) -> None:
+        mixing.chooser.drag("weights", sign * mixing.problem.cone.center)
+
+    return ActionTask(
+        "Drag [$\\lambda$](#lambda) until $d$ is no longer a cut.",
+        name="bad-mix",
+        measure=lambda: not mixing.is_cut,
+        right=lambda: mix(-1),
+        wrong=lambda: mix(1),
+        hint="Leave $K$, and go on until $d$ leaves the gold $F^*$.",
+        solution="Weights in $K$ always give a cut, so $\\lambda$ must leave $K$. For the orthant, "
+        "that means a negative weight, which turns a row round.",
     )
 
 

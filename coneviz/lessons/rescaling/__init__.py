@@ -2,6 +2,7 @@
 
 from coneviz.lessons.rescaling import tasks
 from coneviz.lessons.rescaling.by_hand import ByHand
+from coneviz.lessons.rescaling.fan import Fan, Shown
 from coneviz.lessons.rescaling.normals import Normals
 from coneviz.lessons.rescaling.proof import Proof
 from coneviz.lessons.rescaling.proof_lines import Stage
@@ -20,6 +21,7 @@ class Rescaling(Lesson):
         self.normals = Normals(self, cone, dimension)
         self.proof = proof = Proof(self, cone, dimension)
         self.runs = runs = Runs(self, cone)
+        self.fan = Fan(self)
         self.guarantee = Guarantee(self)
         self.walks = Walks(self, cone)
         once = {"keeping": False, "width": 0.05}
@@ -68,6 +70,7 @@ class Rescaling(Lesson):
             opens_old_links=True,
         )
         self.add_step("algorithm", runs.played, tasks.thinner_needle(), setup={"simple": True})
+        self.add_step("flat-cone", self.fan.figure, lines=[{"fan": shown} for shown in Shown])
         self.add_step("guarantee", self.guarantee.figure, tasks.net_effect())
         self.add_step("walk", self.walks.figure, tasks.why_a_logarithm())
         self.add_step("bounds", runs.checked)
