@@ -231,7 +231,9 @@ def main(tree, visitors=100, arrival_seconds=60, seconds=200):
 
         with room() as server, sync_playwright() as tools:
             files = files_of_a_page(server, harness.launch_chromium(tools), lessons[0])
-        print(f"{visitors} visitors within {arrival_seconds} s, on {psutil.cpu_count()} cores.")
+        own = psutil.Process()
+        cores = len(own.cpu_affinity()) if hasattr(own, "cpu_affinity") else psutil.cpu_count()
+        print(f"{visitors} visitors within {arrival_seconds} s, on {cores} cores.")
         print(f"The class ends after {seconds} s.", flush=True)
         with room() as server:
             harness.wait_until(lambda: _is_idle(server), "the server's imports")
