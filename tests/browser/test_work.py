@@ -95,12 +95,12 @@ def test_work_survives_a_lost_kernel_and_travels_in_a_file_that_is_marked(
     saved = tmp_path / download.value.suggested_filename
     download.value.save_as(saved)
     visit(page, server.page_url("index"))
-    expect(page.locator(".coneviz-cards a").first).to_contain_text("3 of 15 done")
+    expect(page.locator(".coneviz-cards a").first).to_contain_text("3 of 16 done")
     work_menu(page, "Start again")
     expect(page.locator(".coneviz-cards")).not_to_contain_text("done")
     assert "√" not in page.evaluate("JSON.stringify(localStorage)")
     work_menu(page, "Undo")
-    expect(page.locator(".coneviz-titlebar nav")).to_contain_text("3 of 15 done")
+    expect(page.locator(".coneviz-titlebar nav")).to_contain_text("3 of 16 done")
 
     elsewhere = visit(new_page(), server.page_url(LESSON))
     (tmp_path / "cut.json").write_bytes(saved.read_bytes()[:200])
