@@ -35,15 +35,22 @@ class Student:
         return wait_until(lambda: self.read(selector, expression, name), f"{selector} {name or ''}")
 
     def center(self, selector, name=None):
-        """Where the element is, once it has come to rest with nothing over it."""
+        """Where the element is, once it has come to rest with nothing over it.
+
+        Rest is counted in frames too: WebKit's first can take a second, and lays the page out anew.
+        """
         place = """{
             const box = it.getBoundingClientRect();
             const at = [box.x + box.width / 2, box.y + box.height / 2];
             const before = it.seenAt;
-            if (String(at) !== before?.at) it.seenAt = { at: String(at), time: Date.now() };
+            if (String(at) !== before?.at) {
+                const seen = (it.seenAt = { at: String(at), time: Date.now(), frames: 0 });
+                const count = () => ++seen.frames < 4 && requestAnimationFrame(count);
+                requestAnimationFrame(count);
+            }
             const covered = !it.contains(document.elementFromPoint(...at));
             if (covered) it.scrollIntoView({ block: "center" });
-            else if (Date.now() - it.seenAt.time > 200) return at;
+            else if (Date.now() - it.seenAt.time > 200 && it.seenAt.frames === 4) return at;
         }"""
         return self.wait_for(selector, place, name)
 
