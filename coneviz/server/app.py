@@ -146,6 +146,7 @@ def _config(options: Options) -> Config:
     config.VoilaConfiguration.allow_theme_override = "NOTEBOOK"
     config.VoilaConfiguration.kernel_spec_manager_class = OwnPython
     config.VoilaConfiguration.multi_kernel_manager_class = Room
+    config.Room.kernel_manager_class = "coneviz.server.kernels.VisitorsKernelManager"
     config.Room.cull_busy = True
     config.Room.places = options.visitors
     # A restarted kernel would have no widgets. The page reports the loss instead.

@@ -14,9 +14,9 @@ from typing import Any
 
 from jupyter_client.connect import KernelConnectionInfo
 from jupyter_client.provisioning.local_provisioner import LocalProvisioner
-from jupyter_server.services.kernels.kernelmanager import ServerKernelManager
 
 from coneviz.server.fork import run_kernel
+from coneviz.server.kernels import VisitorsKernelManager
 
 
 def warm_up() -> None:
@@ -65,7 +65,7 @@ class ForkingProvisioner(LocalProvisioner):
         return self.connection_info
 
 
-class ForkingKernelManager(ServerKernelManager):
+class ForkingKernelManager(VisitorsKernelManager):
     """The manager of one forked kernel."""
 
     async def _async_pre_start_kernel(self, **kwargs: Any) -> tuple[list[str], dict[str, Any]]:

@@ -7,7 +7,10 @@ from typing import Any
 import zmq
 from ipykernel.kernelspec import RESOURCES, get_kernel_dict
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
-from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
+from jupyter_server.services.kernels.kernelmanager import (
+    AsyncMappingKernelManager,
+    ServerKernelManager,
+)
 from tornado.web import HTTPError
 from traitlets import Integer
 
@@ -30,6 +33,14 @@ class OwnPython(KernelSpecManager):
 
     def find_kernel_specs(self) -> dict[str, str]:
         return {"python3": str(RESOURCES)}
+
+
+class VisitorsKernelManager(ServerKernelManager):
+    """The manager of one kernel, which has nothing to save."""
+
+    async def shutdown_kernel(self, now: bool = True, restart: bool = False) -> None:  # type: ignore[override]
+        """Always kill it. In an orderly end ipykernel's threads race, and may print a traceback."""
+        await super().shutdown_kernel(now=True, restart=restart)
 
 
 class Room(AsyncMappingKernelManager):

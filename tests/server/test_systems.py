@@ -27,7 +27,7 @@ def serve_after(tmp_path):
     def start(lines, *options):
         script = f"{lines}\nfrom coneviz.cli import main\nmain()"
         options = ["--no-browser", "--port", 0, "--notebooks", tmp_path, *options]
-        return harness.Server([sys.executable, "-c", script, "serve", *options])
+        return harness.Server([sys.executable, "-c", script, "serve", *options], tmp_path)
 
     return start
 
@@ -109,7 +109,9 @@ def test_a_ctrl_c_that_does_not_wake_the_loop_stops_the_server(serve_after):
 def test_without_forking_a_kernel_prints_nothing_in_the_terminal(serve_after):
     with serve_after("import coneviz.server.app as app; app.CAN_FORK = False") as server:
         announcement = harness.wait_until(lambda: "Ctrl-C" in server.log() and server.log(), "it")
-        tab = Tab(server.url)
+        # It stands for the traceback that ipykernel prints now and then, if it ends by itself.
+        noisy = "import atexit, os; atexit.register(os.write, 2, b'ending')"
+        tab = Tab(server.add_notebook("noisy", noisy, "import ipywidgets; ipywidgets.Button()"))
         tab.load_widgets()
         [kernel] = server.kernels()
         assert "ipykernel_launcher" in kernel.cmdline()
