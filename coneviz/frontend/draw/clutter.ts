@@ -15,14 +15,14 @@ export class Clutter {
     this.cells = new Uint8Array(this.columns * this.rows);
   }
 
-  addLine(line: readonly Pixel[]): void {
+  addLine(line: readonly Pixel[], amount = 1): void {
     const longest = 2 * (this.columns + this.rows);
     for (let i = 1; i < line.length; i++) {
       const [x, y] = line[i - 1];
       const [across, down] = [line[i][0] - x, line[i][1] - y];
       const steps = Math.min(Math.ceil((Math.abs(across) + Math.abs(down)) / CELL), longest) || 1;
       for (let k = 0; k <= steps; k++) {
-        this.mark(x + (across * k) / steps, y + (down * k) / steps, 1);
+        this.mark(x + (across * k) / steps, y + (down * k) / steps, amount);
       }
     }
   }

@@ -61,6 +61,8 @@ export function addCone(picture: Picture, shape: ConeShape): void {
 function addNeedle(picture: Picture, shape: ConeShape, tip: Triple): void {
   picture.add(shape, Layer.frontFaces, () => {
     picture.stroke([[ORIGIN, tip]], strokeOf(shape, shape.fill === false ? 1.5 : 3));
+    // It is all that shows of the cone, so covering it is as bad as covering a marker.
+    picture.pen.clutter.addLine([picture.upon(ORIGIN).at, picture.upon(tip).at], 4);
   });
   const across: Triple = [-tip[1], tip[0], 0];
   picture.label(shape, [picture.beside(tip), picture.beside(times(tip, 0.7), across)]);

@@ -69,7 +69,7 @@ export class Labeller {
   place(pen: Pen, requests: readonly LabelRequest[], area: Box, reserved: readonly Box[]) {
     const placed: PlacedLabel[] = [];
     const choices = new Map<string, number>();
-    const ordered = requests.toSorted((a, b) => Number(!!a.optional) - Number(!!b.optional));
+    const ordered = requests.toSorted((a, b) => turnOf(a) - turnOf(b));
     for (const request of ordered) {
       const lines = linesOf(pen, request, area.width - 2 * EDGE);
       const size = {
@@ -116,6 +116,11 @@ export class Labeller {
     }
     return request.optional && best && best.cost > DISPENSABLE ? undefined : best;
   }
+}
+
+/** Symbols such as F choose their places first: unlike words, they say nothing from afar. */
+function turnOf({ text, optional }: LabelRequest): number {
+  return optional ? 2 : Number(text.length > 2);
 }
 
 /** The map of ink is coarse, so this asks for a margin too. */
