@@ -181,11 +181,6 @@ def format_of(text: str, name: str = "") -> str:
     return "table"
 
 
-def refuse_spreadsheet(contents: bytes) -> None:
-    """Another program's zip file deserves a better message than a damaged trace."""
-    refuse_foreign_bytes(contents)
-
-
 def _contents(source: Any) -> tuple[str | bytes, str]:
     """What a file holds, read no further than the limit, and its name."""
     is_path = isinstance(source, str | os.PathLike)

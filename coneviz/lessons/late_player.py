@@ -26,11 +26,6 @@ class LatePlayer:
         self.place = column()
         self.place.layout.min_height = f"{height}px"
 
-    @property
-    def is_waiting(self) -> bool:
-        """Whether no run has been asked for yet."""
-        return self.player is None and not self._bar.working
-
     def play(self, run: Callable[[Job], Result], shown: Callable[[Result, Player], object]) -> None:
         """Make a run in the background, put it in the player, and then call `shown`."""
 

@@ -17,9 +17,6 @@ from coneviz.problem import Problem
 from coneviz.store.runs import example
 from coneviz.widgets.controls import Choice, numbers
 
-ROOMY = (-1.4, 1.4, -1.4, 1.4)
-"""Bounds with room for the ball of a wide cone, which sticks out of the unit sphere."""
-
 
 def standard_problem(cone: Choice[str], dimension: Choice[int], width: float) -> Problem:
     """The example of the chosen kind and dimension."""

@@ -112,7 +112,7 @@ class FileTool:
         self._adopt(replace(before, text=text) if is_same_file else Document(text, "Pasted text"))
 
     def upload(self, name: str, contents: bytes) -> None:
-        from coneviz.formats import reading, workbook
+        from coneviz.formats import foreign, reading, workbook
 
         if workbook.is_workbook(contents):
             # The document is the sheet's text, so it must not keep the workbook's ending.
@@ -121,7 +121,7 @@ class FileTool:
                 partial(_sheet_of, contents), partial(self._open, name, title), "Reading"
             )
         elif contents.startswith(reading.ARCHIVE_MARK):
-            reading.refuse_spreadsheet(contents)
+            foreign.refuse_foreign_bytes(contents)
             check = partial(_checked_trace, contents)
             self._bench.in_background(check, self._replay, "Checking the trace")
         else:
