@@ -42,7 +42,7 @@ class Mixing:
 
     @property
     def problem(self) -> Problem:
-        return Problem(FIRST_ROWS[self.cone.value, 2], CONES[self.cone.value])
+        return self._survey.problem
 
     @property
     def d(self) -> Vector:
@@ -51,11 +51,12 @@ class Mixing:
     @property
     def is_cut(self) -> bool:
         """F is a wedge, so d rules out none of it if it keeps both edges."""
-        edges = Survey(self.problem).boundary
+        edges = self._survey.boundary
         assert edges is not None
         return bool((edges.rays[0] @ self.d).min() >= -1e-12)
 
     def _begin(self) -> None:
+        self._survey = Survey(Problem(FIRST_ROWS[self.cone.value, 2], CONES[self.cone.value]))
         self.weights.value = FIRST_WEIGHTS[self.cone.value]
         self.chooser.look(Camera(AZIMUTHS[self.cone.value], elevation=0.55))
 
@@ -75,7 +76,7 @@ class Mixing:
             self.readout.show(values, "d rules out a part of F: it is no cut.", "bad")
 
     def _rows_and_mix(self, weights: Vector) -> list[Shape]:
-        survey, A = Survey(self.problem), self.problem.A
+        survey, A = self._survey, self.problem.A
         shapes = [Globe(axes=False), *dual_shapes(survey), *cone_shapes(survey, ball=False)[:1]]
         corners = np.cumsum([np.zeros(2), *(weights[:, None] * A)], axis=0)
         for i, name in enumerate(NAMES):
