@@ -18,6 +18,7 @@ from coneviz.geometry.polar import simplified
 from coneviz.oracles.convex import ConicProgram, suits_clarabel
 from coneviz.problem import Block, Objective, Place, Problem, Terms
 from coneviz.problem.origin import LEVEL
+from coneviz.problem.problem import named_rows
 
 _T = "t_271828"
 """The level's name, while the objective is read as a constraint."""
@@ -161,7 +162,7 @@ def _with_constants(problem: Problem) -> Problem:
         terms, cones, kept = replace(terms, matrix=matrix), [*cones, Orthant(1)], [*kept, None]
     elif not np.array_equal(terms.scale, np.eye(problem.n)[-1]):
         raise InputError("A level needs the answer to be divided by the last unknown.")
-    is_used = A.any(axis=0) | _named(terms, A.shape[1]).any(axis=0)
+    is_used = A.any(axis=0) | named_rows(terms, A.shape[1]).any(axis=0)
     matrix = None if terms.matrix is None else terms.matrix[:, is_used]
     terms = replace(terms, matrix=matrix, scale=np.eye(A.shape[1])[-1, is_used])
     origin = replace(problem.origin, rows=tuple(kept))
@@ -175,14 +176,10 @@ def _with_constants(problem: Problem) -> Problem:
     )
 
 
-def _named(terms: Terms, n: int) -> Matrix:
-    return np.eye(len(terms.names), n) if terms.matrix is None else terms.matrix
-
-
 def _goal_of(base: Problem, objective: Objective, size: float) -> tuple[Matrix, list[Cone]]:
     """Rows and cones which say that the objective, with the sign of its sense, exceeds a level."""
     assert base.terms
-    named, sign = _named(base.terms, base.n), 1 if objective.sense == "max" else -1
+    named, sign = named_rows(base.terms, base.n), 1 if objective.sense == "max" else -1
     if objective.coefficients:
         row = sign * np.array(objective.coefficients) @ named
         row[np.abs(row) < 1e-13 * (np.abs(objective.coefficients) @ np.abs(named))] = 0

@@ -82,6 +82,11 @@ class Terms:
             raise InputError(f"The named variables do not fit a problem with {n} unknowns.")
 
 
+def named_rows(terms: Terms, n: int) -> Matrix:
+    """The matrix that takes an x of n entries to the named variables, before any division."""
+    return np.eye(len(terms.names), n) if terms.matrix is None else terms.matrix
+
+
 class Problem:
     """Find x with Ax in the interior of K. The solutions fill the cone F = {x : Ax ∈ K}.
 

@@ -117,7 +117,11 @@ def _is_held(path: Path) -> bool:
     return False
 
 
+def usable_cores() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return cores or 1
+
+
 def _lanes() -> int:
     """How many long experiments run at once. One core is left to the server and quick changes."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return max((cores or 1) - 1, 1)
+    return max(usable_cores() - 1, 1)

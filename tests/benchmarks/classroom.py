@@ -23,6 +23,7 @@ import numpy as np
 import psutil
 from playwright.sync_api import sync_playwright
 
+from coneviz.store.turns import usable_cores
 from tests.benchmarks.released import CURRENT, released
 from tests.benchmarks.student import Student
 from tests.browser import harness
@@ -231,9 +232,7 @@ def main(tree, visitors=100, arrival_seconds=60, seconds=200):
 
         with room() as server, sync_playwright() as tools:
             files = files_of_a_page(server, harness.launch_chromium(tools), lessons[0])
-        own = psutil.Process()
-        cores = len(own.cpu_affinity()) if hasattr(own, "cpu_affinity") else psutil.cpu_count()
-        print(f"{visitors} visitors within {arrival_seconds} s, on {cores} cores.")
+        print(f"{visitors} visitors within {arrival_seconds} s, on {usable_cores()} cores.")
         print(f"The class ends after {seconds} s.", flush=True)
         with room() as server:
             harness.wait_until(lambda: _is_idle(server), "the server's imports")

@@ -3,16 +3,7 @@
 import type { Run } from "../player/run";
 import type { Kind } from "../player/scene";
 import { type Headline, headline, headlineInPlay } from "../player/story";
-import {
-  apart,
-  counted,
-  effectOf,
-  growth,
-  number,
-  plainWidth,
-  whole,
-  widthIn,
-} from "../player/words";
+import { apart, counted, growth, number, plainEffect, whole, widthIn } from "../player/words";
 import { cutName, type Hulls, VANISHED } from "./hulls";
 
 /** A step that is shown for less than this gets the headline of its whole round. */
@@ -92,20 +83,13 @@ export function hullPlainStory(run: Run, step: number, playing: boolean): Headli
   const told = (playing ? headlineInPlay : headline)(run, step);
   if (step === run.last || (playing && run.duration(step) < READING_SECONDS)) return told;
   const frame = run.frame(step);
-  const widths = `from ${plainWidth(run, frame)} to ${plainWidth(run, frame + 1)}`;
-  const result = {
-    opens: `, and F opens ${widths}`,
-    narrows: `, but F narrows ${widths}`,
-    keeps: ", and F stays as wide as it was",
-    unknown: "",
-  }[effectOf(run, frame, frame + 1)];
   const texts: Partial<Record<Kind, string>> = {
     hull:
       run.scene.steps.length[step] < VANISHED
         ? "With one more cut, the hull of the cuts holds the origin."
         : "y missed F, so keep its cut, and move y to the point of the cuts’ hull nearest the origin.",
     enclosure: `The cuts trap the part of F in the ball inside a smaller ellipsoid.${untested(run, frame)}`,
-    rescaling: `Space is stretched until the ellipsoid is a ball${result}.`,
+    rescaling: `Space is stretched until the ellipsoid is a ball${plainEffect(run, frame)}.`,
   };
   return { ...told, tag: told.tag.replace(/ of .*/, ""), text: texts[run.kind(step)] ?? told.text };
 }

@@ -4,7 +4,7 @@ import { hullPlainStory } from "../hull/story";
 import type { Moment } from "./moment";
 import type { Run } from "./run";
 import { type Headline, headline, isQuickRound } from "./story";
-import { counted, effectOf, growth, plainWidth } from "./words";
+import { counted, effectOf, growth, plainEffect } from "./words";
 
 /** A first round that is over sooner than this only states the goal. */
 const OPENING_SECONDS = 3;
@@ -63,17 +63,8 @@ function atStep(run: Run, step: number): string {
         : `x is still outside F, so space will be squeezed along it.${away}`;
     case "inside":
       return "No cut is left: x is inside F.";
-    case "rescaling": {
-      const effect = effectOf(run, frame, frame + 1);
-      const widths = `from ${plainWidth(run, frame)} to ${plainWidth(run, frame + 1)}`;
-      const result = {
-        opens: `, and F opens ${widths}`,
-        narrows: `, but F narrows ${widths}`,
-        keeps: ", and F stays as wide as it was",
-        unknown: "",
-      }[effect];
-      return `Space is squeezed to half along x${result}.${away}`;
-    }
+    case "rescaling":
+      return `Space is squeezed to half along x${plainEffect(run, frame)}.${away}`;
     default: {
       const count = run.rescalings.length;
       if (run.scene.status !== "solved" || count === 0) return headline(run, step).text;

@@ -60,6 +60,17 @@ export function plainWidth(run: Run, frame: number): string {
   return isBracket(run, frame) ? `${number(lower, 2)}–${number(upper, 2)}` : number(lower);
 }
 
+/** The end of a plain sentence about the rescaling that follows `frame`. */
+export function plainEffect(run: Run, frame: number): string {
+  const widths = `from ${plainWidth(run, frame)} to ${plainWidth(run, frame + 1)}`;
+  return {
+    opens: `, and F opens ${widths}`,
+    narrows: `, but F narrows ${widths}`,
+    keeps: ", and F stays as wide as it was",
+    unknown: "",
+  }[effectOf(run, frame, frame + 1)];
+}
+
 /** What is known to have happened to the width between two frames. Brackets may leave it open. */
 export function effectOf(run: Run, from: number, to: number) {
   const { lower, upper } = run.scene.frames;

@@ -14,6 +14,7 @@ from coneviz.drawing.shapes import Arrow, Label, Points, Polygon, Shape
 from coneviz.geometry import tangent_axes
 from coneviz.geometry.polar import directions, lengths
 from coneviz.problem import Block, Problem
+from coneviz.problem.problem import named_rows
 from coneviz.scenes.own.iterates import Iterates
 from coneviz.scenes.own.labels import name_of
 from coneviz.scenes.own.picture import (
@@ -56,7 +57,7 @@ def _reading(problem: Problem) -> Matrix | None:
     terms = problem.terms
     if terms is None or terms.scale is not None or not len(terms.names) == problem.n == 3:
         return None
-    reading = np.eye(3) if terms.matrix is None else terms.matrix
+    reading = named_rows(terms, problem.n)
     is_named = all(map(_COMPONENT.fullmatch, terms.names))
     return reading if is_named and np.linalg.cond(reading) < 1e8 else None
 

@@ -10,6 +10,7 @@ from coneviz.cones import Orthant
 from coneviz.drawing.shapes import Axes, Border, Points
 from coneviz.geometry.polar import directions, lengths
 from coneviz.problem import Problem
+from coneviz.problem.problem import named_rows
 from coneviz.scenes.own.iterates import Flags, Iterates
 from coneviz.scenes.own.labels import LONGEST, name_of
 from coneviz.scenes.own.picture import (
@@ -43,7 +44,7 @@ def _reading(problem: Problem) -> Matrix | None:
     weights = [index for index, name in enumerate(terms.names) if _WEIGHT.fullmatch(name)]
     if not is_linear or "b" not in terms.names or len(weights) != problem.n - 1:
         return None
-    reading = np.eye(problem.n) if terms.matrix is None else terms.matrix
+    reading = named_rows(terms, problem.n)
     reading = reading[[*weights, terms.names.index("b")]]
     is_reordering = np.array_equal(reading @ reading.T, np.eye(problem.n))
     return reading if is_reordering and (np.abs(problem.A @ reading[-1]) == 1).all() else None

@@ -12,6 +12,7 @@ from coneviz.geometry.body import typical_sizes
 from coneviz.oracles.convex import suits_clarabel
 from coneviz.problem import Block, Place, Problem
 from coneviz.problem.origin import LEVEL
+from coneviz.problem.problem import named_rows
 from coneviz.scenes.own.labels import inequality, name_of, readable
 
 _MOST_UNKNOWNS = 40
@@ -46,7 +47,7 @@ class Variables:
         self.dim = self.helpers = 0
         if terms is None or terms.scale is None or problem.n > _MOST_UNKNOWNS:
             return
-        self.named = np.eye(len(terms.names), problem.n) if terms.matrix is None else terms.matrix
+        self.named = named_rows(terms, problem.n)
         first, *chosen = _independent(np.vstack([terms.scale, self.named])) or [-1]
         self.helpers = problem.n - 1 - len(chosen)
         can_project = problem.m <= _MOST_ROWS_WITH_HELPERS and all(
