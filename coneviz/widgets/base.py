@@ -18,6 +18,14 @@ class Widget(anywidget.AnyWidget):
         """The name alone, since the usual text would hold the whole picture."""
         return f"{type(self).__name__}()"
 
+    @property
+    def first_view(self) -> dict[str, Any]:
+        """The traits with which a reader changes this picture, at the values that they start from.
+
+        A link keeps these traits, and a step of a lesson sets them back.
+        """
+        return {}
+
     def _send_file(self, question: Mapping[str, Any]) -> None:
         """Answer a save menu, with the picture that it describes as SVG, PDF or PNG."""
         from coneviz.figures.files import render_plate  # Only now: matplotlib is slow to load.

@@ -75,6 +75,11 @@ class LiftFigure(Widget):
         """Without a problem it stays empty until `show`."""
         lift = {} if problem is None else _lift_of(problem)
         super().__init__(progress=progress, height=height, _lift=lift)
+        self._first_progress = progress
+
+    @property
+    def first_view(self) -> dict[str, Any]:
+        return {"progress": self._first_progress}
 
     def show(self, problem: Problem) -> None:
         """Lift another region, from the same point of the animation."""

@@ -77,7 +77,8 @@ class Page:
         self._watchers.append((redraw, {setting.name for setting in settings}))
 
     def track(self, name: str, widget: Widget, *traits: str) -> None:
-        """Keep these traits of `widget`, such as a player's step and camera, in the link."""
+        """Keep the view of `widget` in the link: these `traits`, or those of its `first_view`."""
+        traits = traits or tuple(widget.first_view)
         self._tracked[name] = (widget, traits)
         if widget is not self.header:
             widget.observe(self._note_view)  # Naming `step` would make a player report in play.

@@ -36,6 +36,7 @@ FORMATS = ("html", "svg", "pdf", "png", "gif")
 _SHARED = {"sync": True, "echo_update": False}
 _MOST_STATE_BYTES = 2_000_000
 _STATE = ("step", "camera", "space", "layers")
+_VIEW = (*_STATE, "simple", "panels", "own", "own_camera")
 
 
 class Player(Widget):
@@ -96,7 +97,12 @@ class Player(Widget):
             height=self._checked("height", height),
             title=title,
         )
+        self._first_view = {name: getattr(self, name) for name in _VIEW}
         self.on_msg(self._answer)
+
+    @property
+    def first_view(self) -> dict[str, Any]:
+        return self._first_view
 
     @property
     def trace(self) -> Trace:
@@ -134,6 +140,7 @@ class Player(Widget):
         trace = trace_of(run)
         step = _step_in(trace, step)
         self._trace, self._built = trace, scene or build_scene(trace)
+        self._first_view = {**self._first_view, "step": step}
         with self.hold_sync():
             self.playing, self._scene, self.step = False, _sent_or_announced(self._built), step
             self._states_to_send.add("step")  # The browser may have moved on since it last told us.

@@ -143,6 +143,10 @@ class Sketch(RepeatedWidget):
             self._home = asdict(camera)
             self.camera = asdict(camera)
 
+    @property
+    def first_view(self) -> dict[str, Any]:
+        return {"camera": self._home}
+
     def position(self, id: str) -> Vector:
         """Where the handle `id` is now."""
         for handle in self.handles:

@@ -172,6 +172,8 @@ class TaskList(RepeatedWidget):
         if "answer" in request:
             reply = self.check(index, request["answer"])
             self.send({"index": index, **reply, "settings": dict(self.circumstances())})
+        elif "hint" in request:
+            self.send({"index": index, "hint": _written(getattr(self.tasks[index], "hint", ""))})
         else:
             self.send({"index": index, "solution": self.solution(index)})
 
