@@ -26,6 +26,11 @@ class Widget(anywidget.AnyWidget):
         """
         return {}
 
+    @property
+    def is_moving(self) -> bool:
+        """Whether the picture is only passing, as in play or during a drag."""
+        return False
+
     def _send_file(self, question: Mapping[str, Any]) -> None:
         """Answer a save menu, with the picture that it describes as SVG, PDF or PNG."""
         from coneviz.figures.files import render_plate  # Only now: matplotlib is slow to load.

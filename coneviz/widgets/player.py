@@ -65,6 +65,7 @@ class Player(Widget):
     title = traitlets.Unicode("").tag(**_SHARED)
 
     _scene = traitlets.Any().tag(**_SHARED)
+    _held = traitlets.Bool(False).tag(**_SHARED)
     _observed = traitlets.Bool(False).tag(**_SHARED)
     _partnership = traitlets.Any(None, allow_none=True).tag(**_SHARED)
 
@@ -103,6 +104,11 @@ class Player(Widget):
     @property
     def first_view(self) -> dict[str, Any]:
         return self._first_view
+
+    @property
+    def is_moving(self) -> bool:
+        """Whether `step` is only passing: in play, or while the timeline or a key is held."""
+        return self.playing or self._held
 
     @property
     def trace(self) -> Trace:

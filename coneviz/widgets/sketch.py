@@ -92,6 +92,7 @@ class Sketch(RepeatedWidget):
         self.shapes: tuple[Shape, ...] = ()
         self.backdrop: tuple[Shape, ...] = ()
         self.handles: tuple[Handle, ...] = ()
+        self._is_dragged = False
         self._drag_callbacks: list[Callable[[Drag], object]] = []
         self._click_callbacks: list[Callable[[Click], object]] = []
         self.on_msg(self._receive)
@@ -147,6 +148,11 @@ class Sketch(RepeatedWidget):
     def first_view(self) -> dict[str, Any]:
         return {"camera": self._home}
 
+    @property
+    def is_moving(self) -> bool:
+        """Whether a handle has been moved and not yet let go."""
+        return self._is_dragged
+
     def position(self, id: str) -> Vector:
         """Where the handle `id` is now."""
         for handle in self.handles:
@@ -167,6 +173,7 @@ class Sketch(RepeatedWidget):
         """Move the handle `id` as the student would, callbacks included."""
         self.position(id)
         at = np.array(to, dtype=float)
+        self._is_dragged = not done
         self.handles = tuple(replace(h, at=at) if h.id == id else h for h in self.handles)
         with self.hold_sync():
             self._picture = {**self._picture, "handles": self._handles_json()}
@@ -190,6 +197,8 @@ class Sketch(RepeatedWidget):
         if "plate" in message:
             self._send_file(message)
             return
+        if message.get("done"):
+            self._is_dragged = False
         try:
             at = np.array(message["at"], dtype=float)
             if at.shape != (self._picture["dim"],) or not np.isfinite(at).all():

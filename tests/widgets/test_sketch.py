@@ -15,8 +15,8 @@ def sketch():
     return sketch
 
 
-def move(sketch, at, id="x"):
-    message = {"type": "drag", "id": id, "at": at, "done": True, "ticket": "t"}
+def move(sketch, at, id="x", done=True):
+    message = {"type": "drag", "id": id, "at": at, "done": done, "ticket": "t"}
     sketch._receive(sketch, message, [])
 
 
@@ -37,6 +37,16 @@ def test_a_move_in_a_replaced_picture_is_answered_and_ignored(sketch, id, at):
     move(sketch, at, id)
     assert sketch.position("x").tolist() == [1, 0]
     assert sketch.answers == [{"answered": "t"}]
+
+
+def test_it_is_moving_until_the_handle_is_let_go_even_if_that_has_gone(sketch):
+    seen = []
+    sketch.on_drag(lambda drag: seen.append(sketch.is_moving))
+    for done in (False, True, False):
+        move(sketch, [0, 1], done=done)
+    sketch.show([], handles=[])
+    move(sketch, [0, 1])
+    assert [*seen, sketch.is_moving] == [True, False, True, False]
 
 
 def test_a_failing_callback_does_not_leave_the_browser_waiting(sketch):

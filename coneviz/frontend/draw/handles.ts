@@ -1,5 +1,6 @@
 /** Points on a stage that the pointer or the arrow keys can move. */
 
+import { Hold } from "./hold";
 import { ARROW_KEYS } from "./orbit";
 import type { Pixel } from "./pixels";
 import type { Shape } from "./shapes";
@@ -36,8 +37,11 @@ export function shapesOf({ id, at, label, role, shows, legend }: Handle): Shape[
 }
 
 export class Handles {
-  /** The id of the handle that the pointer holds. */
+  /** The id of the handle that a pointer or a key holds. */
   held: string | undefined;
+  /** Where that handle has been moved to, if it has moved. */
+  private movedTo: number[] | undefined;
+  private readonly hold = new Hold((isHeld) => isHeld || this.drop());
   private handles: readonly Handle[] = [];
   private readonly knobs = new Map<string, HTMLElement>();
 
@@ -54,7 +58,7 @@ export class Handles {
       if (handles.some((handle) => handle.id === id)) continue;
       knob.remove();
       this.knobs.delete(id);
-      if (this.held === id) this.held = undefined;
+      if (this.held === id) this.release();
     }
     for (const handle of handles) {
       const knob = this.knobs.get(handle.id) ?? this.createKnob(handle.id);
@@ -79,6 +83,23 @@ export class Handles {
     }
   }
 
+  /** End the drag that is under way, if one is. */
+  release(): void {
+    this.hold.release();
+  }
+
+  private grab(id: string, event: PointerEvent | KeyboardEvent): void {
+    if (this.held !== id) this.release();
+    this.held = id;
+    this.hold.press(event);
+  }
+
+  private drop(): void {
+    const { held, movedTo } = this;
+    this.held = this.movedTo = undefined;
+    if (held !== undefined && movedTo) this.onMove(held, movedTo, true);
+  }
+
   private createKnob(id: string): HTMLElement {
     const knob = child(this.stage.overlay, "div", "coneviz-handle");
     knob.dataset.id = id;
@@ -93,15 +114,17 @@ export class Handles {
       if (!arrow || !handle) return;
       event.preventDefault();
       event.stopPropagation();
-      this.move(handle, this.nudged(handle, arrow, event.shiftKey ? 0.1 : 1), true);
+      this.grab(id, event);
+      this.move(handle, this.nudged(handle, arrow, event.shiftKey ? 0.1 : 1));
     });
     return knob;
   }
 
   /** The next move starts from here, even if it comes before this one has been drawn. */
-  private move(handle: Handle, at: number[], done: boolean): void {
+  private move(handle: Handle, at: number[]): void {
     this.handles = this.handles.map((one) => (one === handle ? { ...handle, at } : one));
-    this.onMove(handle.id, at, done);
+    this.movedTo = at;
+    this.onMove(handle.id, at, false);
   }
 
   private find(id: string): Handle | undefined {
@@ -112,7 +135,6 @@ export class Handles {
     const { stage } = this;
     let grip: Pixel = [0, 0];
     let side = 1;
-    let moved = false;
     let outside = false;
     knob.addEventListener("pointerdown", (event) => {
       const handle = this.find(id);
@@ -121,12 +143,13 @@ export class Handles {
       const [handleX, handleY] = stage.project(handle.at);
       grip = [handleX - x, handleY - y];
       side = stage.view.eye(handle.at)[2] < -1e-9 ? -1 : 1;
-      [this.held, moved, outside] = [id, false, false];
+      outside = false;
+      this.grab(id, event);
       knob.setPointerCapture(event.pointerId);
     });
     knob.addEventListener("pointermove", (event) => {
       const handle = this.find(id);
-      if (!handle || this.held !== id) return;
+      if (!handle || this.held !== id || !this.hold.has(event)) return;
       const { view, surface } = stage;
       const [x, y] = surface.locate(event);
       const under = view.underPixel([
@@ -142,13 +165,7 @@ export class Handles {
       const after =
         handle.on === "free" ? free : onSphere(under, radius, view.dim === 3 ? side : 0);
       if (handle.on === "sphere" && norm(after) === 0) return;
-      moved = true;
-      this.move(handle, view.world(after), false);
-    });
-    knob.addEventListener("lostpointercapture", () => {
-      const handle = this.find(id);
-      this.held = undefined;
-      if (handle && moved) this.onMove(id, handle.at, true);
+      this.move(handle, view.world(after));
     });
   }
 

@@ -35,6 +35,11 @@ export class Outbox {
     if (ticket === this.sent?.ticket) this.sendNext();
   }
 
+  /** Send all that waits, for a view that will hear no more answers. */
+  flush(): void {
+    while (this.waiting.length > 0) this.sendNext();
+  }
+
   private sendNext(): void {
     const message = this.waiting.shift();
     this.sent = message && { message, ticket: Math.random().toString(36) };

@@ -103,6 +103,8 @@ function render({ model, el }: RenderProps<Traits>) {
   draw();
 
   return () => {
+    handles.release();
+    outbox.flush();
     for (const change of changes) model.off(change, drawSoon);
     model.off("change:camera", followCamera);
     model.off("msg:custom", onAnswer);

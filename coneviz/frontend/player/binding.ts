@@ -13,6 +13,7 @@ export type PlayerModel = AnyModel<
     playing: boolean;
     /** A long run is only announced, and must be asked for. */
     _scene: Wire | { announced: string };
+    _held: boolean;
     _observed: boolean;
     _partnership: Partnership | null;
   }
@@ -47,7 +48,8 @@ export async function bind(model: PlayerModel, signal: AbortSignal): Promise<Ses
   };
   session.listen(({ what }) => {
     if (reading || loading || what === "notice" || what === "run") return;
-    const state = { step: session.outer?.step ?? playback.step, playing: playback.playing };
+    const { playing, held } = playback;
+    const state = { step: session.outer?.step ?? playback.step, playing, _held: held };
     const changed = Object.entries({ ...session.settings, ...state }).filter(
       ([name, value]) => model.get(name as keyof Settings) !== value,
     );

@@ -55,6 +55,14 @@ export function control(action: () => unknown, ...content: (Node | string)[]): H
   return made;
 }
 
+/** Whether steps may go on passing for as long as this press lasts. */
+export function holdsStep(event: PointerEvent | KeyboardEvent): boolean {
+  const target = event.target as HTMLElement;
+  if (!("key" in event)) return target.matches(".coneviz-player-transport input");
+  const isOnButton = event.key === "Enter" && target.matches("button[data-by]");
+  return isOnButton || /^(Arrow|Page)/.test(event.key);
+}
+
 /** Carry out a key. False if the key is not ours, or belongs to the field that has the focus. */
 export function pressKey(playback: Playback, event: KeyboardEvent, project: () => void): boolean {
   const target = event.target as HTMLElement;

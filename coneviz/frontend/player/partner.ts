@@ -22,6 +22,7 @@ interface Report {
   /** Null if the sender has not moved. */
   place: number | null;
   playing: boolean;
+  held: boolean;
   /** The sender has played to its end, so a longer run must go on by itself. */
   finished: boolean;
   speed: number;
@@ -86,7 +87,7 @@ export function keepInStep(session: Session, terms: () => Partnership | null, si
   const { playback } = session;
   let before = { step: playback.step, playing: playback.playing };
   const stop = session.listen(({ what, cause }) => {
-    const { step, playing, speed, run } = playback;
+    const { step, playing, held, speed, run } = playback;
     // A run that waits at its end can pause the other, but must not pull it back.
     const onlyPaused = before.playing && !playing && before.step === step && cause !== "clock";
     before = { step, playing };
@@ -95,17 +96,19 @@ export function keepInStep(session: Session, terms: () => Partnership | null, si
     if (!partnership || session.outer || cause === "partner" || !isNews) return;
     const finished = cause === "clock" && step === run.last;
     const place = what === "settings" || onlyPaused ? null : placeOf(playback, partnership.by);
-    const detail: Report = { sender: session, ...partnership, place, playing, finished, speed };
+    const { group } = partnership;
+    const detail: Report = { sender: session, group, place, playing, held, finished, speed };
     document.dispatchEvent(new CustomEvent(EVENT, { detail }));
   });
   signal.addEventListener("abort", stop);
 
   const follow = (event: Event) => {
-    const { sender, group, place, playing, finished, speed } = (event as CustomEvent<Report>)
+    const { sender, group, place, playing, held, finished, speed } = (event as CustomEvent<Report>)
       .detail;
     const partnership = terms();
     if (sender === session || group !== partnership?.group || session.outer) return;
     if (speed !== playback.speed) session.set({ speed }, "partner");
+    playback.hold(held, "partner");
     if (place === null) {
       if (playback.playing && !playing) playback.pause("partner");
       return;

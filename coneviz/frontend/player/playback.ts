@@ -20,6 +20,8 @@ export class Playback {
   /** How much of the step's turn has passed. */
   progress = AT_REST;
   playing = false;
+  /** The reader holds the timeline or a key, so this step may only be passing. */
+  held = false;
   speed = 1;
   private request = 0;
   private lastTick = 0;
@@ -79,6 +81,12 @@ export class Playback {
 
   pause(cause: Cause = "user"): void {
     this.place(this.step, Math.min(this.progress, AT_REST), false, cause);
+  }
+
+  hold(held: boolean, cause: Cause = "user"): void {
+    if (held === this.held) return;
+    this.held = held;
+    this.changed(cause);
   }
 
   toggle(): void {

@@ -1,13 +1,14 @@
 /** One showing of a player on the page: its panels, laid out and kept up to date. */
 
 import { installTheme } from "../draw";
+import { Hold } from "../draw/hold";
 import { OwnView } from "../own/panel";
 import { element } from "../page/dom";
 import { Algorithm } from "./algorithm";
 import { Callout } from "./callout";
 import { Certificate } from "./certificate";
 import { PotentialChart, WidthChart } from "./charts";
-import { pressKey } from "./controls";
+import { holdsStep, pressKey } from "./controls";
 import { fittingHeight, Projector } from "./fitting";
 import { wouldBeEmpty } from "./inner";
 import { needsMagnifier } from "./magnifier";
@@ -89,6 +90,12 @@ export class PlayerView {
     root.ariaLabel = "Run of the algorithm";
     parent.append(root);
 
+    const hold = new Hold((held) => playback.hold(held));
+    const press = (event: PointerEvent | KeyboardEvent) => {
+      if (holdsStep(event)) hold.press(event);
+    };
+    root.addEventListener("pointerdown", press);
+    root.addEventListener("keydown", press);
     root.addEventListener("keydown", (event) => {
       if (event.defaultPrevented || !pressKey(playback, event, projector.toggle)) return;
       event.preventDefault();
@@ -106,6 +113,7 @@ export class PlayerView {
     window.addEventListener("resize", () => this.fit(), { signal });
     signal.addEventListener("abort", () => {
       stopListening();
+      hold.release();
       watcher.disconnect();
       arrival.disconnect();
       for (const panel of this.pictures) panel.destroy?.();
