@@ -32,6 +32,9 @@ MAX_BYTES = 2**20
 MAX_DEPTH = 16
 """Levels of lists and objects in a state."""
 
+View = Mapping[str, Any]
+"""How one picture is looked at: its camera, its step and so on, by name."""
+
 _DAMAGED = "This link is damaged: it may have been cut short. Ask for it again."
 
 
@@ -44,8 +47,13 @@ class State:
     """
 
     settings: Mapping[str, Any] = field(default_factory=dict)
-    views: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    views: Mapping[str, View] = field(default_factory=dict)
     hidden: tuple[str, ...] = ()
+
+
+def as_json(value: object) -> Any:
+    """`value` as a link gives it back, with lists in place of tuples and arrays."""
+    return json.loads(json.dumps(value, default=lambda array: array.tolist()))
 
 
 def encode(state: State) -> str:

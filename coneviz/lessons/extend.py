@@ -6,7 +6,7 @@ from typing import Any
 from coneviz.basics.errors import InputError
 from coneviz.cones import Cone, Orthant
 from coneviz.examples import example, example_for
-from coneviz.lessons.replay import VIEW, replay
+from coneviz.lessons.replay import replay
 from coneviz.oracles.custom import OracleFunction
 from coneviz.problem import Problem
 from coneviz.run import Result
@@ -42,7 +42,7 @@ class Bench:
         self._run, result = run, run(needle(self.cone.value))
         if self.player is None:
             self.player = Player(result, step=-1, panels=_PANELS, height=self._height)
-            self._page.track(self._name, self.player, *VIEW)
+            self._page.track(self._name, self.player)
         else:
             self.player.show(result, step=-1)
         return column(self._bar, self.player)

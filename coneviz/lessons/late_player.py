@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from coneviz.lessons.replay import VIEW, replay, with_scene
+from coneviz.lessons.replay import with_scene
 from coneviz.run import Result
 from coneviz.scenes import Scene
 from coneviz.widgets.bar import Bar
@@ -16,27 +16,39 @@ from coneviz.widgets.player import Player
 class LatePlayer:
     """`place` keeps the player's room free until the first run arrives. Links call it `name`.
 
-    `look` holds further arguments of `Player`.
+    A run is shown at its `first_step`. `look` holds further arguments of `Player`.
     """
 
-    def __init__(self, page: Page, name: str, bar: Bar, height: int = 600, **look: Any) -> None:
-        self._page, self._name, self._bar, self._height = page, name, bar, height
-        self._look = look
+    def __init__(
+        self,
+        page: Page,
+        name: str,
+        bar: Bar,
+        height: int = 600,
+        first_step: Callable[[Result], int] = lambda _: 0,
+        **look: Any,
+    ) -> None:
+        self._page, self._name, self._bar, self._first_step = page, name, bar, first_step
+        self._look = {**look, "height": height}
         self.player: Player | None = None
         self.place = column()
         self.place.layout.min_height = f"{height}px"
+        page.reserve(name, self.place)
 
-    def play(self, run: Callable[[Job], Result], shown: Callable[[Result, Player], object]) -> None:
+    def play(
+        self, run: Callable[[Job], Result], shown: Callable[[Result], object] = lambda _: None
+    ) -> None:
         """Make a run in the background, put it in the player, and then call `shown`."""
 
-        def make_player(made: tuple[Result, Scene]) -> None:
+        def show(made: tuple[Result, Scene]) -> None:
             result, scene = made
-            self.player = Player(result, height=self._height, scene=scene, **self._look)
-            self.place.children = [self.player]
-            self._page.track(self._name, self.player, *VIEW)
-            shown(result, self.player)
+            step = self._first_step(result)
+            if self.player is None:
+                self.player = Player(result, step=step, scene=scene, **self._look)
+                self.place.children = [self.player]
+                self._page.track(self._name, self.player)
+            else:
+                self.player.show(result, step, scene=scene)
+            shown(result)
 
-        if (player := self.player) is None:
-            self._bar.start(with_scene(run), make_player, "Solving")
-        else:
-            replay(self._bar, player, run, then=lambda result: shown(result, player))
+        self._bar.start(with_scene(run), show, "Solving")

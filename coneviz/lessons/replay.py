@@ -9,22 +9,17 @@ from coneviz.widgets.bar import Bar
 from coneviz.widgets.jobs import Job
 from coneviz.widgets.player import Player
 
-VIEW = ("step", "camera", "space", "layers", "simple")
-"""The traits of a player that a link keeps."""
-
 
 def replay(
     bar: Bar,
     player: Player,
     run: Callable[[Job], Result],
     step: int = 0,
-    then: Callable[[Result], object] = lambda result: None,
 ) -> None:
     """Make a run and its scene in the background, and show it at `step`."""
 
     def show(made: tuple[Result, Scene]) -> None:
         player.show(made[0], step, scene=made[1])
-        then(made[0])
 
     bar.start(with_scene(run), show, "Solving")
 

@@ -85,15 +85,15 @@ class Pointer:
         width: Setting[float] | None = None,
     ) -> None:
         self._label, self._cone, self._dimension, self._width = label, cone, dimension, width
-        first = leaning(dimension.value, degrees)
-        self.direction = lesson.remember(name, first, directions_in(dimension), per=[dimension])
+        self.direction = lesson.remember(
+            name, lambda: leaning(dimension.value, degrees), directions_in(dimension), [dimension]
+        )
         self.settings: list[Setting[Any]] = [cone, dimension, self.direction]
         self.settings += [width] if width else []
         self.sketch = Sketch(
             description=f"An upright cone with its walls, and {label}.", camera=FROM_THE_SIDE
         )
         self.sketch.on_drag(lambda drag: lesson.change({name: unit(drag.at)}))
-        lesson.watch(lambda: self.aim(degrees), dimension, now=False)
 
     @property
     def walls(self) -> Walls:

@@ -3,6 +3,8 @@
 import asyncio
 import logging
 from collections.abc import Callable, Collection, Sequence
+from contextlib import AbstractContextManager
+from functools import partial
 from typing import Any, Protocol, TypeVar
 
 import traitlets
@@ -18,6 +20,8 @@ T = TypeVar("T")
 PATIENCE_SECONDS = 0.1
 """Work that ends this soon is shown at once, with no progress bar."""
 
+CANCELLED = "Cancelled. The figure is unfinished, or still shows the earlier settings."
+
 
 class Owner(Protocol):
     """What a row needs of its page."""
@@ -29,7 +33,7 @@ class Owner(Protocol):
 
     def change(self, values: dict[str, Any]) -> None: ...
 
-    def settle(self) -> None: ...
+    def batch(self) -> AbstractContextManager[None]: ...
 
 
 class Bar(RepeatedWidget):
@@ -41,6 +45,7 @@ class Bar(RepeatedWidget):
     message = traitlets.Unicode().tag(sync=True)
     failed = traitlets.Bool().tag(sync=True)
     progress = traitlets.Any(None).tag(sync=True)
+    is_cancelled = traitlets.Bool().tag(sync=True)
     answered = traitlets.Unicode().tag(sync=True)
 
     def __init__(self, owner: Owner, controls: Sequence[Control[Any]]) -> None:
@@ -49,6 +54,8 @@ class Bar(RepeatedWidget):
         self._owner = owner
         self._job: Job | None = None
         self._on_cancel: Callable[[], object] | None = None
+        self._run_again: Callable[[], None] = lambda: None
+        self._is_held = False
         for control in controls:
             control.rows.append(self.refresh)
         self.refresh()
@@ -57,6 +64,16 @@ class Bar(RepeatedWidget):
     @property
     def working(self) -> bool:
         return self._job is not None
+
+    @property
+    def is_unfinished(self) -> bool:
+        """Whether the latest work is in progress, or was cancelled and can be run again."""
+        return self.working or self.is_cancelled
+
+    @property
+    def is_moving(self) -> bool:
+        """Whether a slider is being held."""
+        return self._is_held
 
     @property
     def job(self) -> Job | None:
@@ -81,6 +98,9 @@ class Bar(RepeatedWidget):
         with self.hold_sync():
             self.message, self.failed = text, error
 
+    def clear_error(self) -> None:
+        self.say(CANCELLED if self.is_cancelled else "")
+
     def attempt(self, action: Callable[[], object]) -> None:
         """Call `action`, and show under the row whatever goes wrong."""
         try:
@@ -103,7 +123,7 @@ class Bar(RepeatedWidget):
         """Run `work(job)` in the background and then `done(result)`, in place of any earlier work.
 
         Until a browser shows the page there is nothing to freeze, and the work is done at once.
-        `cancelled` is called if the reader presses Cancel.
+        `cancelled` is called if the reader presses Cancel. Without it, they are offered Run again.
         """
 
         def report(share: float | None, text: str) -> None:
@@ -111,10 +131,10 @@ class Bar(RepeatedWidget):
 
         def finish(conclude: Callable[[], object]) -> None:
             self._job = None
-            self.attempt(conclude)
+            with self._owner.batch():
+                self.attempt(conclude)
             if not self.working:
                 self.progress = None
-            self._owner.settle()
 
         def task() -> None:
             try:
@@ -126,10 +146,9 @@ class Bar(RepeatedWidget):
             else:
                 job.post(finish, lambda: done(result))
 
-        if self._job is not None:
-            self._job.cancelled = True
+        self._drop_work()
         job = self._job = Job(report, self.attempt)
-        self._on_cancel = cancelled
+        self._on_cancel, self._run_again = cancelled, partial(self.start, work, done, label)
         loop = _running_loop()
         if loop is None or not self._owner.is_open:
             task()
@@ -140,22 +159,32 @@ class Bar(RepeatedWidget):
 
     def stop(self) -> None:
         """Drop the work in progress, if there is any."""
+        self._drop_work()
+        self.progress = None
+
+    def _drop_work(self) -> None:
         if self._job is not None:
             self._job.cancelled = True
         self._job = None
-        self.progress = None
+        if self.is_cancelled:
+            self.is_cancelled = False
+            self.say("")
 
     def _cancel(self) -> None:
-        if self.working:
-            self.stop()
+        if not self.working:
+            return
+        self.stop()
+        if self._on_cancel is None:
+            self.is_cancelled = True
+            self.say(CANCELLED)
+        else:
             self.say("Cancelled. What is shown was computed before you stopped it.")
-            if self._on_cancel is not None:
-                self._on_cancel()
-            self._owner.settle()
+            self._on_cancel()
 
     def _receive(self, _widget: object, request: dict[str, Any], _buffers: object) -> None:
         self._owner.is_open = True  # JupyterLab may not have drawn the header yet.
-        self.say("")
+        self._is_held = bool(request.get("held"))
+        self.clear_error()
         self.attempt(lambda: self._obey(request))
         with self.hold_sync():
             self.refresh()
@@ -164,6 +193,8 @@ class Bar(RepeatedWidget):
     def _obey(self, request: dict[str, Any]) -> None:
         if request.get("cancel"):
             self._cancel()
+        elif request.get("again") and self.is_cancelled:
+            self._run_again()
         values = request.get("values", {})
         self._owner.change({name: values[name] for name in self.controls if name in values})
         for name, menu in self.controls.items():

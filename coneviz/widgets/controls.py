@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from typing import Any, ClassVar, Generic, TypeVar
 
 from coneviz.basics.errors import InputError
@@ -10,13 +11,28 @@ T = TypeVar("T")
 
 
 class Setting(Generic[T]):
-    """A named JSON value that links restore. `check` cleans a value, or raises `InputError`."""
+    """A named JSON value that links restore. `check` cleans a value, or raises `InputError`.
 
-    def __init__(self, name: str, default: T, check: Callable[[Any], T]) -> None:
-        self.name = name
-        self.check = check
+    It goes back to its `default` when one of the settings in `per` changes. A default that depends
+    on those is a function.
+    """
+
+    def __init__(
+        self, name: str, default: Any, check: Callable[[Any], T], per: Sequence["Setting[Any]"] = ()
+    ) -> None:
+        self.name, self.check, self.per = name, check, per
         self.listeners: list[Callable[[Setting[Any]], None]] = []
-        self._value = check(default)
+        self._default = default
+        self._value = check(self.default)
+
+    @property
+    def default(self) -> Any:
+        return self._default() if callable(self._default) else self._default
+
+    def reset(self) -> None:
+        """A default that no longer fits is left for a watcher to replace."""
+        with suppress(InputError):
+            self.value = self.default
 
     @property
     def value(self) -> T:
@@ -214,6 +230,11 @@ def numbers(shape: int | Sequence[int | None]) -> Callable[[Any], Any]:
         raise InputError(f"Expected a list of finite numbers of size {size}.")
 
     return check
+
+
+def one_of(*allowed: T) -> Callable[[Any], T]:
+    """A check for one of a few values."""
+    return Choice("", "That value", dict.fromkeys(allowed, ""), allowed[0]).check
 
 
 def _is_number(value: object) -> bool:

@@ -38,6 +38,7 @@ class Header(Widget):
     steps = traitlets.List(traitlets.Dict()).tag(sync=True)
     step = traitlets.Unicode().tag(sync=True)
     line = traitlets.Int().tag(sync=True)
+    memory = traitlets.Dict().tag(sync=True)
     reached = traitlets.Unicode().tag(sync=True)
 
     def __init__(self, name: str) -> None:

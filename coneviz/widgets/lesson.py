@@ -1,52 +1,39 @@
 """A page that is a chain of steps. docs/architecture.md says how to write one."""
 
-import json
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import cached_property, partial
+from functools import partial
 from typing import Any, TypeVar
 
 from coneviz.basics.errors import InputError
 from coneviz.course import links
 from coneviz.widgets.bar import Bar
-from coneviz.widgets.controls import Button, Control, Setting
-from coneviz.widgets.jobs import Job
+from coneviz.widgets.controls import Control, Setting
+from coneviz.widgets.deferred import Deferred, outdated
+from coneviz.widgets.first_release import WithoutSteps
 from coneviz.widgets.page import Page
 from coneviz.widgets.step import Figure, Step
+from coneviz.widgets.step_memory import StepMemory, overlaid
 from coneviz.widgets.tasks import Task, TaskList
 
 T = TypeVar("T")
 
 PLACE = "lesson"
-"""The view of a link that holds the step and the line."""
+"""The view of a link that holds the step, the line, and the memory of the other steps."""
 
 
-class Lesson(Page):
-    """Steps, each with a figure and its tasks.
-
-    A notebook that shows no step, as those of the first release do, gets no set-up and waits for
-    nothing: its figures have every cue at its default.
-    """
-
-    without_steps: tuple[str, ...] = ()
-    """The tasks that can be done with such a notebook's figures, if not all can."""
+class Lesson(Page, WithoutSteps):
+    """Steps, each with a figure, its tasks, and its own values of the settings and views."""
 
     def __init__(self, name: str) -> None:
         super().__init__(name)
         self.steps: dict[str, Step] = {}
         self.current: Step | None = None
-        self._shown: list[Step] = []
         self._part = ""
-        self._for_old_links: Step | None = None
-        self._cues: dict[str, tuple[Setting[Any], Any]] = {}
-        self._owed: dict[Callable[[], object], Any] = {}
-        self._started: dict[Bar, tuple[Job, Callable[[], object], Any]] = {}
-        self._chosen: dict[str, dict[str, Any]] = {}
-        self._per: dict[str, Sequence[Setting[Any]]] = {}
-        self._dragged: dict[str, Any] = {}
-        self._defaults: dict[str, Any] = {}
-        self._heard: set[str] = set()
-        self._opened = self._arranging = self._student_has_moved = False
+        self._cues: dict[str, Setting[Any]] = {}
+        self._deferred: list[Deferred] = []
+        self._memory = StepMemory(self.settings)
+        self._on_arrival = links.State()
         self.header.observe(self._follow_browser, ["step", "line"])
 
     def cue(self, name: str, default: T) -> Setting[T]:
@@ -56,20 +43,10 @@ class Lesson(Page):
         """
         if name in self._cues or name in self.settings:
             raise InputError(f"Two settings are called {name!r}. Give one another name.")
-        cue = Setting(name, default, lambda value: value)
+        cue: Setting[T] = Setting(name, lambda: default, lambda value: value)
         cue.listeners.append(self._note_change)
-        self._cues[name] = (cue, default)
+        self._cues[name] = cue
         return cue
-
-    def remember(
-        self, name: str, default: Any, check: Callable[[Any], T], per: Sequence[Setting[Any]] = ()
-    ) -> Setting[T]:
-        """Something that the student drags. `per` names the controls whose change resets it.
-
-        When a step brings those back to earlier values, what was dragged there comes back too.
-        """
-        self._per[name] = per
-        return super().remember(name, default, check)
 
     def watch(
         self,
@@ -80,19 +57,15 @@ class Lesson(Page):
     ) -> None:
         """As on any page, except that `redraw` waits until the widget `when` is in view.
 
-        Work that it starts is dropped when `when` leaves the view, and started again on its return.
+        Of a tuple of widgets, one is enough. Work that `redraw` starts is dropped when they leave
+        the view, and started again on their return.
         """
         if when is None:
             super().watch(redraw, *settings, now=now)
             return
-
-        def redraw_or_owe() -> None:
-            if self._is_in_view(when):
-                self._redraw(redraw, when)
-            else:
-                self._owed[redraw] = when
-
-        super().watch(redraw_or_owe, *settings, now=now)
+        deferred = Deferred(redraw, settings, when)
+        deferred.drawn_for = None if now else deferred.values
+        self._deferred.append(deferred)
 
     def add_part(self, title: str) -> None:
         """The steps added from now on are a part of their own, with its own progress."""
@@ -104,22 +77,30 @@ class Lesson(Page):
         figure: Figure,
         *tasks: Task,
         setup: Mapping[str, Any] | None = None,
+        views: Mapping[str, links.View] | None = None,
+        carries: Sequence[str] = (),
         lines: Sequence[Mapping[str, Any]] = (),
         opens_old_links: bool = False,
     ) -> None:
-        """Add a step. Reaching it gives the cues and settings in `setup` their values.
+        """Add a step. Its cues, settings and pictures start from `setup`, `views` or defaults.
 
+        The controls that it `carries` start as the student left them in the step before.
         `lines` makes it a proof: the cues for each item of the numbered list in its Markdown
         cell. A link that names no step opens the one that `opens_old_links`, or else the first.
         """
+        setup, first = setup or {}, 1 + len(self.task_names)
         _check_names("step", [*self.steps, name])
         _check_names("task", [*self.task_names, *(task.name for task in tasks)])
-        settable = [name for name, s in self.settings.items() if not isinstance(s, Button)]
-        _check_known(name, setup or {}, [*self._cues, *settable])
+        _check_known(name, setup, [*self._cues, *self.values])
+        _check_known(name, views or {}, list(self.views.places))
         for cues in (*lines, *(task.reveals for task in tasks)):
             _check_known(name, cues, list(self._cues))
-        first = 1 + len(self.task_names)
-        step = Step(name, figure, tasks, setup or {}, lines, first=first, page=self.name)
+        step = Step(name, figure, tasks, setup, lines, first=first, page=self.name)
+        step.settings = links.as_json({n: v for n, v in setup.items() if n in self.settings})
+        step.views, step.carries = links.as_json(views or {}), carries
+        step.before = next(reversed(self.steps.values()), None)
+        shared = step.before.controls if step.before else ()
+        _check_known(name, carries, [n for n in step.controls if n in shared and n not in setup])
         step.outline = {
             "name": name,
             "part": self._part,
@@ -131,165 +112,171 @@ class Lesson(Page):
         step.observe(self._follow_browser, "tried")
         self.steps[name] = step
         self._add_tasks(step)
+        self._track_pictures(step)
         if opens_old_links:
-            self._for_old_links = step
+            self.step_of_old_links = name
 
     def step(self, name: str) -> Step:
         """The step `name`, for a notebook to show under its Markdown cell."""
         step = self._named(name)
-        if step not in self._shown:
-            self._shown.append(step)
-            self.header.steps = [shown.outline for shown in self._shown]
-            self.track(PLACE, self.header, "step", "line")
+        if step.outline not in self.header.steps:
+            self.header.steps = [*self.header.steps, step.outline]
         if self.current is None:
-            self._defaults = self._values()
+            self._memory.given = links.State(self._unusual(self.values))
             self.reach(name)
         return step
-
-    @cached_property
-    def exercises(self) -> TaskList:
-        """The steps' tasks in one list, for the notebooks of the first release."""
-        tasks = [task for step in self.steps.values() for task in step.tasks]
-        wanted = self.without_steps or self.task_names
-        self._add_tasks(TaskList([task for task in tasks if task.name in wanted], page=self.name))
-        return self.task_lists[-1]
 
     def reach(self, name: str, line: int = 0) -> None:
         """Go to a step, and to a line of its proof, as the student would."""
         step = self._named(name)
         if type(line) is not int or not 0 <= line < max(len(step.lines), 1):
             raise InputError(f"The step {name!r} has no line {line!r:.40}.")
-        self._arranging = True
-        try:
+        with self.header.hold_sync(), self.batch():
             if step is not self.current:
-                self._arrive(step, line)
-            self._give_cues(step.cues(line))
-            with self.header.hold_sync():
-                self.header.step, self.header.line = name, line
-            self._pay()
-        finally:
-            self._arranging = False
+                self._keep_current()
+                self._arrive(step, self._memory.recall(step, self.hidden), line)
+            self._give_cues(step, line)
+            self.header.step, self.header.line = name, line
             self.header.reached = f"{name}/{line}"
-        self.settle()
 
-    def open(self, word: str = "") -> None:
-        super().open(word)
-        self._opened = True
-        self._student_has_moved = False
-        self._arranging = True
-        try:
-            self._pay()
-        finally:
-            self._arranging = False
-        self.settle()
+    def start_again(self) -> None:
+        """Forget all that was changed, in every step, and go to the first."""
+        given = self._memory.given.settings if self.current else self.values
+        self._memory.left = {}
+        self._memory.given = links.State({n: given[n] for n in self.hidden if n in given})
+        with self.header.hold_sync(), self.batch():
+            if self.current is None:
+                self._start_from(self._memory.given)
+            else:
+                first = self._listed[0]
+                self._arrive(first, self._memory.recall(first, self.hidden))
+                self.reach(first.name)
 
-    def _lists_to_tick(self) -> Iterable[TaskList]:
+    @property
+    def state(self) -> links.State:
+        state = super().state
         if self.current is None:
-            return super()._lists_to_tick()
-        return [self.current] if self._opened and self._student_has_moved else []
+            return state
+        place = {trait: getattr(self.header, trait) for trait in ("step", "line", "memory")}
+        return links.State(state.settings, {**state.views, PLACE: place}, state.hidden)
 
-    def _arrive(self, step: Step, line: int) -> None:
-        """Controls start at the step's set-up, and on a return are as the student left them."""
-        if (left := self.current) is not None:
-            self._chosen[left.name] = {name: self.settings[name].value for name in self._set(left)}
-        self.current, self._student_has_moved = step, False
-        before = {name: self._key(name) for name in self._per}
-        with self.batch():
-            self._give_cues(step.cues(line))
-            self.change(self._chosen.get(step.name) or {n: step.setup[n] for n in self._set(step)})
-        with self.batch():
-            for name, earlier in before.items():
-                if (key := self._key(name)) not in self._dragged:
-                    if name in step.setup:
-                        self.settings[name].value = step.setup[name]
-                elif key != earlier:
-                    self.settings[name].value = self._dragged[key]
+    def settle(self) -> None:
+        """First draw what is shown and outdated."""
+        if self._batches or not self.header.ready:
+            return
+        if (deferred := next(outdated(self._deferred, self._is_shown), None)) is None:
+            super().settle()
+            return
+        with self.batch():  # Its end settles again.
+            self._guard(partial(deferred.run, self.bars))
 
-    def _set(self, step: Step) -> list[str]:
-        """The controls that `step` sets up."""
-        return [name for name in step.setup if isinstance(self.settings.get(name), Control)]
+    def shown_bar(self, otherwise: Bar) -> Bar:
+        """The controls that are in view, where work that several figures share is to be shown."""
+        return (self.current and self.current.figure.controls) or otherwise
 
-    def _give_cues(self, values: Mapping[str, Any]) -> None:
-        with self.batch():
-            for name, (cue, default) in self._cues.items():
-                cue.value = values.get(name, default)
+    @property
+    def _listed(self) -> list[Step]:
+        """The steps that the notebook shows."""
+        return [self.steps[each["name"]] for each in self.header.steps] or [*self.steps.values()]
 
-    def _key(self, name: str) -> str:
-        return json.dumps([name, *(setting.value for setting in self._per[name])])
+    def _is_shown(self, widget: Any) -> bool:
+        widgets = widget if isinstance(widget, tuple) else (widget,)
+        return self.current is None or any(part in widgets for part in self.current.figure)
 
-    def _note_change(self, setting: Setting[Any]) -> None:
-        if not self._arranging:
-            self._student_has_moved = True
-            if setting.name in self._per:
-                self._dragged[self._key(setting.name)] = setting.value
-        super()._note_change(setting)
+    def _task_lists_shown(self) -> Sequence[TaskList]:
+        """How a step was found is not the student's doing, and so ticks nothing."""
+        if self.current is None:
+            return self.task_lists
+        now = super().state
+        if not self._on_arrival.views:  # They are known only once the step's runs are there.
+            self._on_arrival = links.State(self._on_arrival.settings, now.views, now.hidden)
+        return [] if now == self._on_arrival else [self.current]
 
-    def _note_move(self, *_: object) -> None:
-        if not self._arranging:
-            self._student_has_moved = True
-            super()._note_move()
+    def _track_pictures(self, step: Step) -> None:
+        """A picture that has no name for links is called after the first step that shows it."""
+        tracked = [each.widget for each in self.views.tracked.values()]
+        pictures = [widget for widget in step.figure if getattr(widget, "first_view", None)]
+        for number, picture in enumerate(pictures, 1):
+            if picture not in tracked:
+                self.track(f"{step.name}/{number}", picture)
 
-    def _is_in_view(self, widget: Any) -> bool:
-        return self._opened and (self.current is None or widget in self.current.figure)
+    def _keep_current(self) -> None:
+        if self.current is not None:
+            first = {name: each.first_view for name, each in self.views.tracked.items()}
+            self._memory.keep(self.current, super().state, links.as_json(first))
 
-    def _redraw(self, redraw: Callable[[], object], widget: Any) -> None:
-        """Call `redraw`, and note what work it starts for `widget`."""
-        self._owed.pop(redraw, None)
-        before = {bar: bar.job for bar in self.bars}
-        redraw()
-        for bar, earlier in before.items():
-            if bar.job is not None and bar.job is not earlier:
-                self._started[bar] = (bar.job, redraw, widget)
+    def _arrive(self, step: Step, state: links.State, line: int = 0) -> None:
+        self.current = step
+        for deferred in self._deferred:
+            deferred.change_step(self._is_shown, step.figure.controls)
+        self._give_cues(step, line)
+        self._start_from(state)
+        self.header.memory = self._memory.to_json(step)
 
-    def _pay(self) -> None:
-        """Do what was waiting for the widgets that are now in view, and listen to those."""
-        for bar, (job, redraw, widget) in self._started.items():
-            if bar.job is job and not self._is_in_view(widget):
-                bar.stop()
-                self._owed[redraw] = widget
-        for redraw, widget in list(self._owed.items()):
-            if redraw in self._owed and self._is_in_view(widget):
-                with self.batch():
-                    self._guard(partial(self._redraw, redraw, widget))
-        for widget in self.current.figure if self.current else ():
-            if widget.model_id not in self._heard:
-                self._heard.add(widget.model_id)
-                widget.on_msg(self._note_move)
+    def _start_from(self, state: links.State) -> None:
+        """Within a batch, give each setting and picture its value in `state`, or its default."""
+        settings = [self.settings[name] for name in self.values if name not in state.settings]
+        for setting in sorted(settings, key=lambda each: not isinstance(each, Control)):
+            setting.reset()
+        self._assign(state.settings)
+        self.views.start_from(state.views)
+        self._on_arrival = links.State(self.values)
 
-    def _guard(self, action: Callable[[], object], names: set[str] | None = None) -> None:
-        """An error goes under the controls that are in view."""
-        if self.current is not None and self.current.figure.controls is not None:
-            self.current.figure.controls.attempt(action)
-        else:
-            super()._guard(action, names)
+    def _give_cues(self, step: Step, line: int) -> None:
+        values = step.cues(line)
+        for name, cue in self._cues.items():
+            cue.value = values.get(name, cue.default)
 
     def _follow_browser(self, _change: object) -> None:
-        if not self._arranging and self.header.step in self.steps:
+        if not self._batches and self.header.step in self.steps:
             self.reach(self.header.step, self.header.line)
 
     def _apply(self, state: links.State) -> None:
-        """The step is set up first, so that the link's settings have the last word."""
+        """A link's settings and views are those of one step, in which they have the last word."""
         views = dict(state.views)
         place = views.pop(PLACE, {})
-        self._opened, opened = False, self._opened
+        if self.current is None:
+            super()._apply(links.State(state.settings, views))
+            return
+        self._memory.left, self._memory.given = {}, links.State()
+        step, tells_steps_apart = self._step_of(place, is_bare=not (state.settings or views))
+        # In a link that names no step, a setting left out means its default, and no set-up.
+        set_up = step.settings if place or not (state.settings or views) else {}
+        self._arrive(step, links.State({**set_up, **state.settings}, overlaid(step.views, views)))
+        values = {name: value for name, value in self.values.items() if name in state.settings}
+        given = self._memory.given
+        if not tells_steps_apart:
+            given = links.State(self._unusual(values), views)
+        hidden = {n: values[n] for n in self.hidden if n in values and n in step.controls}
+        self._memory.given = links.State({**hidden, **given.settings}, given.views)
+        self.header.memory = self._memory.to_json(step)
         try:
-            if place and self.current is not None:
-                self.reach(str(place.get("step")), place.get("line", 0))
-            elif self.current is not None and (state.settings or views):
-                old = self._for_old_links
-                self.reach((old if old in self._shown else self._shown[0]).name)
-                self._restore_defaults()
-            elif place:
-                self._named(str(place.get("step")))
-            super()._apply(links.State(state.settings, views, state.hidden))
-        finally:
-            self._opened, self._student_has_moved = opened, False
-        self._pay()
+            self.reach(str(place.get("step", step.name)), place.get("line", 0))
+        except InputError as error:
+            self._report([error])
+            self.reach(step.name)
 
-    def _restore_defaults(self) -> None:
-        """In a link that names no step, a setting left out means its default, and no set-up."""
-        super()._apply(links.State(self._defaults))
-        self._dragged.clear()
+    def _step_of(self, place: links.View, is_bare: bool) -> tuple[Step, bool]:
+        """The step that a link's settings belong to, and whether the link tells of the others."""
+        name, has_memory = place.get("step"), False
+        if "memory" in place:
+            try:
+                name, has_memory = self._memory.read(place["memory"]), True
+            except InputError as error:
+                self._report([error])
+        if not place and not is_bare:
+            name = self.step_of_old_links
+        listed = self._listed
+        return next((step for step in listed if step.name == name), listed[0]), has_memory
+
+    def _unusual(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        defaults = {name: links.as_json(self.settings[name].default) for name in values}
+        return {name: value for name, value in values.items() if value != defaults[name]}
+
+    def _receive(self, widget: object, message: dict[str, Any], buffers: object) -> None:
+        if "start_again" in message:
+            self.start_again()
+        super()._receive(widget, message, buffers)
 
     def _named(self, name: str) -> Step:
         if name not in self.steps:
@@ -305,7 +292,7 @@ def _check_names(what: str, names: Sequence[str]) -> None:
             )
 
 
-def _check_known(step: str, values: Mapping[str, Any], known: Sequence[str]) -> None:
+def _check_known(step: str, values: Iterable[str], known: Sequence[str]) -> None:
     for name in values:
         if name not in known:
             raise InputError(f"The step {step!r} cannot set {name!r} there. It can set {known}.")

@@ -1,19 +1,19 @@
 """A dashboard: its settings, who watches them, and how a link brings them back."""
 
 import json
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
-from traitlets import TraitError
-
 from coneviz.basics.errors import InputError
 from coneviz.course import links
+from coneviz.widgets import first_release
 from coneviz.widgets.bar import Bar
 from coneviz.widgets.base import Widget
 from coneviz.widgets.controls import Button, Control, Setting
 from coneviz.widgets.header import Footer, Header
 from coneviz.widgets.tasks import Task, TaskList
+from coneviz.widgets.views import Views
 
 T = TypeVar("T")
 
@@ -22,6 +22,8 @@ RESTORE_ROUNDS = 4
 
 SOLUTIONS = "solutions"
 """Among the names that a link hides, this one stands for the worked solutions."""
+
+MOST_REFUSALS_TOLD = 3
 
 
 class Page:
@@ -34,14 +36,13 @@ class Page:
         self.settings: dict[str, Setting[Any]] = {}
         self.bars: list[Bar] = []
         self.task_lists: list[TaskList] = []
+        self.views = Views(self._is_shown)
         self.is_open = False
+        """Whether a browser shows the page. `header.ready` says that its link has been applied."""
         self._watchers: list[tuple[Callable[[], object], set[str]]] = []
-        self._tracked: dict[str, tuple[Widget, tuple[str, ...]]] = {}
         self._on_open: list[Callable[[], object]] = []
         self._changed: list[str] = []
         self._batches = 0
-        self._waiting_views: dict[str, Mapping[str, Any]] = {}
-        self._fallback: links.State | None = None
         self.header.on_msg(self._receive)
 
     def controls(self, *controls: Control[Any]) -> Bar:
@@ -52,9 +53,14 @@ class Page:
         self.bars.append(Bar(self, controls))
         return self.bars[-1]
 
-    def remember(self, name: str, default: Any, check: Callable[[Any], T]) -> Setting[T]:
-        """A setting with no control of its own, such as a dragged point."""
-        setting = Setting(name, default, check)
+    def remember(
+        self, name: str, default: Any, check: Callable[[Any], T], per: Sequence[Setting[Any]] = ()
+    ) -> Setting[T]:
+        """A setting with no control of its own, such as a dragged point.
+
+        A change of a control in `per` resets it. `default` may be a function of those.
+        """
+        setting = Setting(name, default, check, per)
         self._add(setting)
         return setting
 
@@ -78,12 +84,14 @@ class Page:
 
     def track(self, name: str, widget: Widget, *traits: str) -> None:
         """Keep the view of `widget` in the link: these `traits`, or those of its `first_view`."""
-        traits = traits or tuple(widget.first_view)
-        self._tracked[name] = (widget, traits)
-        if widget is not self.header:
-            widget.observe(self._note_view)  # Naming `step` would make a player report in play.
-        described = {"model": widget.model_id, "traits": list(traits)}
-        self.header.tracked = {**self.header.tracked, name: described}
+        self.views.track(name, widget, traits)
+        widget.observe(self._note_view)  # Naming `step` would make a player report in play.
+        widget.on_msg(lambda *_: self.settle())  # A drag may end where it already was.
+        self._publish_views()
+
+    def reserve(self, name: str, place: Any) -> None:
+        """The picture `name` is tracked later, or elsewhere. It counts where `place` is shown."""
+        self.views.places[name] = place
 
     def on_open(self, action: Callable[[], object]) -> None:
         """Call `action` once a browser shows the page and its link has been applied."""
@@ -102,7 +110,7 @@ class Page:
             yield
         finally:
             try:
-                while self._batches == 1 and self._changed:
+                if self._batches == 1:
                     self._call_watchers()
             finally:
                 self._batches -= 1
@@ -120,13 +128,14 @@ class Page:
         return tuple(self.header.hidden)
 
     @property
+    def values(self) -> dict[str, Any]:
+        """Those of the settings, by name."""
+        return {name: s.value for name, s in self.settings.items() if not isinstance(s, Button)}
+
+    @property
     def state(self) -> links.State:
         """What a link to this page would hold now."""
-        views = {
-            name: {trait: getattr(widget, trait) for trait in traits}
-            for name, (widget, traits) in self._tracked.items()
-        }
-        return links.State(self._values(), views, self.hidden)
+        return links.State(self.values, self.views.read(self._is_outdated), self.hidden)
 
     def open(self, word: str = "") -> None:
         """Go to the state that a link's `word` stands for, and do what was waiting for that.
@@ -134,42 +143,64 @@ class Page:
         Called from code, with no browser to keep waiting, it returns when all the work is done.
         """
         if word:
-            self._fallback = self.state
+            self.header.notice = ""
             try:
-                self._apply(links.decode(word))
+                state = self._migrated(links.decode(word))
             except InputError as error:
-                self._fall_back(error)
-        self.settle()
+                notice = f"The link could not be used, so this is the default view. {error}"
+                self.header.notice = notice
+            else:
+                with self.batch():
+                    self._hide(state.hidden)
+                    self._apply(state)
         while self._on_open:
             self._guard(self._on_open.pop(0))
         self.header.ready = True
+        self.settle()
 
     def settle(self) -> None:
-        """Once nothing is being computed, go to the steps and cameras that the link named."""
-        if self._batches or any(bar.working for bar in self.bars):
+        """Once nothing is being computed, show the views that waited, and tick what is solved."""
+        if self._batches:
             return
-        try:
-            for name in [name for name in self._waiting_views if name in self._tracked]:
-                self._show_view(name, self._waiting_views.pop(name))
-        except InputError as error:
-            self._fall_back(error)
-        for tasks in self._lists_to_tick():
-            tasks.tick()
+        if not self._is_outdated:
+            self._batches += 1  # What the views set off is no reason to begin again.
+            try:
+                self._report(self.views.show_waiting())
+                self._call_watchers()
+            finally:
+                self._batches -= 1
+        self._publish_views()
+        if self.header.ready and not any(bar.working for bar in self.bars):
+            self._tick()
 
-    def _lists_to_tick(self) -> Iterable[TaskList]:
-        return self.task_lists if self.header.ready else ()
+    def _tick(self) -> None:
+        """A task is judged where a drag ends, and not by what the drag passes through."""
+        if not any(part.is_moving for part in self._parts()):
+            for tasks in self._task_lists_shown():
+                tasks.tick()
+
+    def _parts(self) -> list[Widget]:
+        """The controls and pictures that are shown."""
+        pictures = [tracked.widget for tracked in self.views.tracked.values()]
+        return [part for part in (*self.bars, *pictures) if self._is_shown(part)]
+
+    def _task_lists_shown(self) -> Sequence[TaskList]:
+        return self.task_lists
+
+    def _is_shown(self, widget: Any) -> bool:
+        return True
+
+    @property
+    def _is_outdated(self) -> bool:
+        """Whether a picture may still be that of earlier settings."""
+        return any(bar.is_unfinished for bar in self.bars)
 
     def _note_view(self, change: Mapping[str, Any]) -> None:
-        if change["name"] in ("step", "camera", "space", "layers"):
-            self._note_move()
-
-    def _note_move(self, *_: object) -> None:
-        """A picture has changed in a way that is no setting, and a task may be solved by it."""
-        if not self._waiting_views:
+        if change["name"] in (*change["owner"].first_view, "playing", "_held"):
             self.settle()
 
     def _add_tasks(self, tasks: TaskList) -> None:
-        tasks.circumstances = self._values
+        tasks.owner = self
         tasks.shows_solutions = SOLUTIONS not in self.hidden
         self.task_lists.append(tasks)
         self.header.tasks = self.task_names
@@ -181,81 +212,92 @@ class Page:
             setting.listeners.append(self._note_change)
         self._publish()
 
-    def _values(self) -> dict[str, Any]:
-        return {name: s.value for name, s in self.settings.items() if not isinstance(s, Button)}
-
     def _publish(self) -> None:
-        values = self._values()
+        values = self.values
         self.header.settings = values if len(json.dumps(values)) <= links.MAX_BYTES else None
         for bar in self.bars:
             bar.refresh()
 
+    def _publish_views(self) -> None:
+        self.header.tracked = self.views.sources(self._is_outdated)
+
     def _note_change(self, setting: Setting[Any]) -> None:
         with self.batch():
             self._changed.append(setting.name)
+            if self.settings.get(setting.name) is setting and self.header.ready:
+                self.views.forget_positions()
+            for dependent in self.settings.values():
+                if setting in dependent.per:
+                    dependent.reset()
 
     def _call_watchers(self) -> None:
-        changed, self._changed = set(self._changed), []
-        self._publish()
-        for redraw, names in self._watchers:
-            if names & changed:
-                self._guard(redraw, names & changed)
+        while self._changed:
+            changed, self._changed = set(self._changed), []
+            self._publish()
+            for redraw, names in self._watchers:
+                if names & changed:
+                    self._guard(redraw, names & changed)
 
     def _guard(self, action: Callable[[], object], names: set[str] | None = None) -> None:
-        """Call `action`. An error goes under the row that holds one of `names`, or the first."""
-        holders = [bar for bar in self.bars if names and names & set(bar.controls)] or self.bars
+        """Call `action`. An error goes under a row that is shown: one with `names`, if any."""
+        bars = list(filter(self._is_shown, self.bars)) or self.bars
+        holders = [bar for bar in bars if names and names & set(bar.controls)] or bars
         if holders:
             holders[0].attempt(action)
         else:
             action()
 
-    def _apply(self, state: links.State) -> None:
-        for name in (*state.settings, *(name for name in state.hidden if name != SOLUTIONS)):
-            if name not in self.settings:
-                raise InputError(f"This page has no setting called {name!r:.40}.")
-        self.header.hidden = list(state.hidden)
+    def _migrated(self, state: links.State) -> links.State:
+        """What a link of an earlier release means today."""
+        return first_release.migrated(self.name, state, self.views)
+
+    def _hide(self, names: Sequence[str]) -> None:
+        """Put these controls away, and with them all others that have the same label."""
+        labels = self.header.labels
+        known = [name for name in names if name == SOLUTIONS or name in self.settings]
+        self._report([_unknown(name) for name in names if name not in known])
+        chosen = {labels.get(name) for name in known}
+        namesakes = [name for name, label in labels.items() if label and label in chosen]
+        self.header.hidden = list(dict.fromkeys([*known, *namesakes]))
         for tasks in self.task_lists:
-            tasks.shows_solutions = SOLUTIONS not in state.hidden
+            tasks.shows_solutions = SOLUTIONS not in known
         self._publish()
+
+    def _apply(self, state: links.State) -> None:
+        self._assign(state.settings)
+        self.views.waiting = dict(state.views)
+
+    def _assign(self, values: Mapping[str, Any]) -> None:
+        """Within a batch, set all of `values` that fit, and report the rest."""
+        known = [name for name in self.settings if name in values]
+        known.sort(key=lambda name: bool(self.settings[name].per))
         for _ in range(RESTORE_ROUNDS):
             refusals = []
             for bar in self.bars:
-                bar.say("")
-            with self.batch():
-                for name, value in state.settings.items():
-                    try:
-                        self.settings[name].value = value
-                    except InputError as error:
-                        refusals.append(error)
-                wanted = self._values()
-            if not refusals and wanted == self._values():
+                bar.clear_error()
+            for name in known:
+                try:
+                    self.settings[name].value = values[name]
+                except InputError as error:
+                    refusals.append(error)
+            wanted = self.values
+            self._call_watchers()
+            if not refusals and wanted == self.values:
                 break
+        self._report([*refusals, *(_unknown(name) for name in values if name not in known)])
+
+    def _report(self, refusals: Sequence[InputError]) -> None:
+        """A part of a link that does not fit is dropped alone."""
         if refusals:
-            raise refusals[0]
-        self._waiting_views = dict(state.views)
-
-    def _show_view(self, name: str, view: Mapping[str, Any]) -> None:
-        widget, traits = self._tracked[name]
-        # A camera from before there was a simple view is one of the full view.
-        if "simple" in traits and view.get("camera"):
-            view = {"simple": False, **view}
-        for trait, value in view.items():
-            if trait not in traits:
-                raise InputError(f"The picture {name!r} has no setting called {trait!r:.40}.")
-            try:
-                setattr(widget, trait, value)
-            except (TraitError, TypeError, KeyError):
-                raise InputError(f"The {trait} of {name!r} cannot be {value!r:.40}.") from None
-
-    def _fall_back(self, error: InputError) -> None:
-        self.header.notice = f"The link could not be used, so this is the default view. {error}"
-        self._waiting_views = {}
-        fallback, self._fallback = self._fallback, None
-        if fallback is not None:
-            self._apply(fallback)
-            self.settle()
+            so_far = self.header.notice or "Part of the link no longer fits, and was left out."
+            causes = [str(error) for error in refusals if str(error) not in so_far]
+            self.header.notice = " ".join([so_far, *causes[:MOST_REFUSALS_TOLD]])
 
     def _receive(self, _widget: object, message: dict[str, Any], _buffers: object) -> None:
         if "open" in message:
             self.is_open = True
             self.open(str(message["open"]))
+
+
+def _unknown(name: str) -> InputError:
+    return InputError(f"This page has no setting called {name!r:.40}.")

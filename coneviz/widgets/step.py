@@ -6,7 +6,9 @@ from typing import Any
 import traitlets
 
 from coneviz.basics.errors import InputError
+from coneviz.course.links import View
 from coneviz.widgets.bar import Bar
+from coneviz.widgets.controls import Button
 from coneviz.widgets.tasks import Task, TaskList
 
 
@@ -60,6 +62,17 @@ class Step(TaskList):
     ) -> None:
         super().__init__(tasks, first, page)
         self.name, self.figure, self.setup, self.lines = name, figure, setup, lines
+        self.settings: dict[str, Any] = {}
+        """The part of `setup` that is not cues, as JSON."""
+        self.views: dict[str, View] = {}
+        self.carries: Sequence[str] = ()
+        self.before: Step | None = None
+
+    @property
+    def controls(self) -> list[str]:
+        """The names of the settings that the student can see and change here."""
+        bars = [widget for widget in self.figure if isinstance(widget, Bar)]
+        return [n for bar in bars for n, c in bar.controls.items() if not isinstance(c, Button)]
 
     def cues(self, line: int) -> dict[str, Any]:
         """What is set up at this line of the proof, given the tasks answered so far."""

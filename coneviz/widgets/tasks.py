@@ -5,19 +5,21 @@ Questions, hints and solutions are Markdown with $mathematics$. A checked task h
 page's default settings, and `wrong` is a plausible mistake. The tests submit the last two.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, Protocol
 
 import traitlets
 
 from coneviz.basics.errors import InputError
 from coneviz.course.answers import readings
 from coneviz.widgets.base import bundle
+from coneviz.widgets.controls import Choice, Control, Setting
 from coneviz.widgets.repeated import RepeatedWidget
 
 Kind = Literal["predict", "try", "explain"]
 Text = str | Callable[[], str]
+Allowed = Mapping[str, Sequence[Any]]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,10 +27,13 @@ class _Named:
     """Students' work is saved under `name`, so a released name must keep its question.
 
     `reveals` holds the cues that a step sets once this task has been answered, rightly or not.
+    `needs` holds the values of the controls that a question is about, or with which a task can be
+    done. At any other, the hint says to choose the first. It may be a function.
     """
 
     name: str = ""
     reveals: Mapping[str, Any] = field(default_factory=dict)
+    needs: Allowed | Callable[[], Allowed] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -79,7 +84,7 @@ class ChoiceTask(_Named):
 class ActionTask(_Named):
     """The answer is to bring the page into some state. `right` and `wrong` are actions.
 
-    In a step, `measure` is called after each of the student's moves, so it must be cheap.
+    In a step, `measure` is called at the end of each of the student's moves, and must be cheap.
     """
 
     question: str
@@ -109,6 +114,18 @@ Task = NumberTask | ChoiceTask | ActionTask | OpenTask
 _FORMS = {NumberTask: "number", ChoiceTask: "choice", ActionTask: "action", OpenTask: "open"}
 
 
+class Owner(Protocol):
+    """What a list of tasks needs of its page."""
+
+    settings: dict[str, Setting[Any]]
+
+    @property
+    def values(self) -> dict[str, Any]: ...
+
+    @property
+    def hidden(self) -> Collection[str]: ...
+
+
 class TaskList(RepeatedWidget):
     """Tasks of the page `page`, numbered from `first`.
 
@@ -129,8 +146,7 @@ class TaskList(RepeatedWidget):
         super().__init__(items=items, page=page)
         self.tasks = tuple(tasks)
         self.names: list[str] = [item["name"] for item in items]
-        self.circumstances: Callable[[], Mapping[str, Any]] = dict
-        """The settings to save with an answer, so that it can be checked again."""
+        self.owner: Owner | None = None
         self.on_msg(self._receive)
 
     def check(self, index: int, answer: object = None) -> dict[str, str]:
@@ -142,9 +158,9 @@ class TaskList(RepeatedWidget):
             is_right = task.accepts(answer)
             reply = {"verdict": "right", "text": ""}
             if not is_right:
-                reply = {"verdict": "wrong", "text": _written(task.hint)}
-            elif isinstance(task, NumberTask) and len(readings(str(answer))) > 1:
-                reply["text"] = f"Your answer was read as {task.right_reading(answer):g}."
+                reply = {"verdict": "wrong", "text": self.hint(index)}
+            elif isinstance(task, NumberTask):
+                reply["text"] = _remark(task, str(answer))
         except InputError as error:
             return {"verdict": "unread", "text": str(error)}
         if is_right or not isinstance(task, ActionTask):
@@ -159,6 +175,25 @@ class TaskList(RepeatedWidget):
                 self.tried = sorted({*self.tried, name})
                 self.send({"index": index, "verdict": "right", "text": ""})
 
+    def hint(self, index: int) -> str:
+        """If a setting stands in the way, it begins with the one to change."""
+        task = self.tasks[index]
+        hint = "" if isinstance(task, OpenTask) else _written(task.hint)
+        needs = task.needs() if callable(task.needs) else task.needs
+        if self.owner is None:
+            return hint
+        changes = [
+            _change(control, allowed[0]) + " (which this link hides)" * (name in self.owner.hidden)
+            for name, allowed in needs.items()
+            if isinstance(control := self.owner.settings[name], Control)
+            and control.value not in allowed
+        ]
+        if not changes:
+            return hint
+        if isinstance(task, ActionTask):
+            return f"It cannot be done at these settings. Set {' and '.join(changes)}."
+        return f"The question is about other settings. Set {' and '.join(changes)}. {hint}"
+
     def solution(self, index: int) -> str:
         if not self.shows_solutions:
             return "This link hides the worked solutions."
@@ -171,11 +206,33 @@ class TaskList(RepeatedWidget):
         index = request["index"]
         if "answer" in request:
             reply = self.check(index, request["answer"])
-            self.send({"index": index, **reply, "settings": dict(self.circumstances())})
+            # The settings are saved with the answer, so that it can be checked again.
+            self.send(
+                {"index": index, **reply, "settings": self.owner.values if self.owner else {}}
+            )
         elif "hint" in request:
-            self.send({"index": index, "hint": _written(getattr(self.tasks[index], "hint", ""))})
+            self.send({"index": index, "hint": self.hint(index)})
         else:
             self.send({"index": index, "solution": self.solution(index)})
+
+
+def _change(control: Control[Any], value: Any) -> str:
+    shown = control.options[value] if isinstance(control, Choice) else f"{value:g}"
+    return f"**{control.label}** to **{shown}**"
+
+
+def _remark(task: NumberTask, answer: str) -> str:
+    """For a right answer: how it was read if that is in doubt, and the true figure if it is off."""
+    taken, true = task.right_reading(answer), task.measure()
+    assert taken is not None
+    remarks = [f"Your answer was read as {taken:g}."] * (len(readings(answer)) > 1)
+    if _rounded(taken) != _rounded(true):
+        remarks.append(f"More exactly, it is {_rounded(true)}.")
+    return " ".join(remarks)
+
+
+def _rounded(number: float) -> str:
+    return f"{number:,.0f}" if abs(number) >= 100 else f"{round(number, 9) + 0:.3g}"
 
 
 def _is_done(task: ActionTask) -> bool:

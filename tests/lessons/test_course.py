@@ -26,8 +26,8 @@ def dashboard(name):
 
 def at_defaults(name):
     page, defaults = dashboard(name)
-    page._apply(defaults)
-    page.settle()
+    with page.batch():
+        page._apply(defaults)
     return page
 
 
@@ -135,7 +135,7 @@ def test_a_link_brings_back_a_changed_page(name):
         if isinstance(setting, Choice) and setting.name.endswith(("cone", "dimension")):
             setting.value = next(option for option in setting.options if option != setting.value)
     changed = page.state
-    at_defaults(name)._apply(links.decode(links.encode(changed)))
-    page.settle()
+    with at_defaults(name).batch():
+        page._apply(links.decode(links.encode(changed)))
     assert page.state == changed
     assert not errors(page) and not page.header.notice

@@ -151,17 +151,23 @@ def test_the_maps_are_as_described(lesson):
 
 
 @pytest.mark.slow
-def test_the_race_is_as_described_and_the_cursor_keeps_up(lesson):
+def test_the_race_is_as_described(lesson):
     runs = lesson.two_runs
     lesson.reach("race")
     deep, plain = (runner.widths for runner in runs.shown)
     assert deep[0] == plain[0] == pytest.approx(1e-4, rel=0.2)
     assert (deep[1:] / deep[:-1]).min() > 1.8 and (plain[1:] < plain[:-1]).sum() >= 4
-    for player in runs.players:
-        player.step = player.rescaling_steps[2]
-    assert runs.chart.cursor == 3
     lesson.change({"race_cone": "orthant"})
     assert list(runs.shown.deep.widths) == list(runs.shown.plain.widths)
+
+
+@pytest.mark.slow
+def test_beside_the_players_the_cursor_keeps_up():
+    lesson = DeepAgainstPlain()
+    lesson.open()
+    for player in lesson.two_runs.players:
+        player.step = player.rescaling_steps[2]
+    assert lesson.two_runs.chart.cursor == 3
 
 
 @pytest.mark.slow

@@ -19,7 +19,7 @@ def test_a_released_link_opens_the_same_run_step_and_camera(link):
     for name in link["pictures"]:
         assert page.state.views[name]["camera"] == link["camera"]
     for name, then in link["runs"].items():
-        player, _ = page._tracked[name]
+        player, _ = page.views.tracked[name]
         trace = player.trace
         assert player.step == then["step"] and not player.playing
         assert trace.x[player.step] == pytest.approx(then["x"], rel=1e-4, abs=1e-7)

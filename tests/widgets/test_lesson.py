@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from coneviz.basics.errors import InputError
@@ -19,8 +21,8 @@ class Toy(Lesson):
         bar = self.controls(self.size, self.dimension)
         self.point = self.remember("point", 0, int, per=(self.dimension,))
         self.layer, self.runs = self.cue("layer", "all"), []
-        sketch, chart = Sketch(), Sketch()
-        self.watch(lambda: self.change({"point": 0}), self.dimension)
+        self.sketch = sketch = Sketch()
+        self.bar, chart = bar, Sketch()
         self.watch(lambda: self.runs.append(self.size.value), self.size, when=chart)
         self.figure = Figure(sketch, controls=bar)
         move = ActionTask(
@@ -31,7 +33,8 @@ class Toy(Lesson):
         self.add_step("flat", self.figure, move, setup={"dimension": 2, "size": 2, "point": 1})
         lines = [{"layer": "first"}, {}]
         self.add_step("solid", self.figure, setup={"dimension": 3, "size": 3}, lines=lines)
-        self.add_step("runs", Figure(column(chart), controls=bar), guess, opens_old_links=True)
+        figure = Figure(column(chart), controls=bar)
+        self.add_step("runs", figure, guess, carries=["size"], opens_old_links=True)
         for name in shown:
             self.step(name)
 
@@ -106,11 +109,95 @@ def test_an_old_link_leaves_what_it_does_not_name_at_its_default():
     assert (lesson.size.value, lesson.point.value) == (1, 0)
 
 
-@pytest.mark.parametrize("place", [{"step": "gone"}, {"step": "solid", "line": 2}, {"line": "1"}])
-def test_a_link_to_no_place_says_so(place):
-    lesson = opened(links.State({"size": 6}, {"lesson": place}))
-    assert "could not be used" in lesson.header.notice
-    assert (lesson.current.name, lesson.size.value) == ("flat", 2)
+@pytest.mark.parametrize(
+    ("place", "step"),
+    [
+        ({"step": "gone"}, "flat"),
+        ({"step": "solid", "line": 2}, "solid"),
+        ({"line": "1"}, "flat"),
+        ({"step": "solid", "memory": {"current": "solid", "left": {"flat": 3}}}, "solid"),
+    ],
+)
+def test_a_place_that_does_not_fit_is_dropped_alone(place, step):
+    lesson = opened(links.State({"size": 6}, {"lesson": place}, ("solutions",)))
+    assert "no longer fits" in lesson.header.notice
+    assert (lesson.current.name, lesson.size.value, lesson.hidden) == (step, 6, ("solutions",))
+
+
+def test_a_step_takes_from_the_one_before_only_what_it_carries():
+    lesson = opened()
+    lesson.reach("solid")
+    lesson.change({"size": 8, "point": 4})
+    lesson.reach("runs")
+    assert lesson.values == {"size": 8, "dimension": 2, "point": 0}
+    lesson.size.value = 9
+    lesson.reach("solid")
+    lesson.size.value = 4
+    lesson.reach("runs")
+    assert lesson.size.value == 9
+
+
+def test_each_step_has_its_own_camera_and_a_link_holds_them_all():
+    first, turned = opened(), {"azimuth": 1.0, "elevation": 0.2, "zoom": 2.0}
+    home, first.sketch.camera, first.size.value = first.sketch.camera, turned, 7
+    first.reach("solid")
+    assert first.sketch.camera == home
+    second = opened(first.state)
+    second.reach("flat")
+    assert (second.sketch.camera, second.size.value) == (turned, 7)
+
+
+def test_a_place_reached_with_no_kernel_does_not_take_the_settings_of_the_last():
+    first = opened()
+    first.size.value = 7
+    state = first.state
+    place = {**state.views["lesson"], "step": "solid"}
+    second = opened(links.State(state.settings, {"lesson": place}))
+    assert (second.current.name, second.size.value) == ("solid", 3)
+    second.reach("flat")
+    assert second.size.value == 7
+
+
+def test_a_hidden_control_keeps_its_value_wherever_no_step_sets_it_up():
+    teacher = opened()
+    teacher.size.value = 7
+    lesson = opened(replace(teacher.state, hidden=("size",)))
+    lesson.reach("solid")
+    reloaded = opened(lesson.state)
+    assert reloaded.size.value == 3
+    reloaded.reach("runs")
+    assert reloaded.size.value == 7
+
+
+def test_starting_again_forgets_every_step_and_unhides_nothing():
+    lesson = opened(links.State(hidden=("solutions",)))
+    lesson.change({"size": 7, "point": 8})
+    lesson.reach("solid", 1)
+    lesson.size.value = 9
+    before = lesson.state
+    lesson._receive(None, {"start_again": True}, [])
+    assert lesson.state == replace(opened().state, hidden=("solutions",))
+    lesson._receive(None, {"open": links.encode(before)}, [])
+    assert lesson.state == before
+
+
+def test_a_slider_is_judged_where_it_is_let_go():
+    lesson = opened()
+    lesson.watch(lambda: lesson.change({"point": lesson.size.value}), lesson.size, now=False)
+    for request in ({"values": {"size": 6}, "held": True}, {"values": {"size": 3}}):
+        lesson.bar._receive(None, request, [])
+    lesson.bar._receive(None, {"values": {"size": 6}, "held": True}, [])
+    assert not lesson.current.solved
+    lesson.bar._receive(None, {"held": False}, [])
+    assert lesson.current.solved == ["move"]
+
+
+def test_a_value_set_in_the_notebook_counts_where_no_step_sets_it_up():
+    lesson = Toy(shown=())
+    lesson.dimension.value = 3
+    lesson.step("runs")
+    lesson.open()
+    assert lesson.dimension.value == 3
 
 
 def test_hidden_solutions_stay_in_the_kernel():
@@ -126,6 +213,9 @@ def test_hidden_solutions_stay_in_the_kernel():
         ("new", [OpenTask("Why?", name="move", solution="")], {}),
         ("new", [], {"setup": {"sise": 2}}),
         ("new", [], {"lines": [{"size": 2}]}),
+        ("new", [], {"carries": ["point"]}),
+        ("new", [], {"carries": ["size"], "setup": {"size": 2}}),
+        ("new", [], {"views": {"nothing": {}}}),
     ],
 )
 def test_an_authors_slip_is_refused(name, tasks, options):

@@ -72,22 +72,40 @@ def test_a_link_hides_controls_and_keeps_their_values():
 @pytest.mark.parametrize(
     ("state", "cause"),
     [
-        ({"settings": {"dimension": 3, "width": 7}}, "“Width” must be a number from"),
+        ({"settings": {"width": 7}}, "“Width” must be a number from"),
         ({"settings": {"width": True}}, "“Width” must be"),
-        ({"settings": {"dimension": [2]}, "hidden": ("width",)}, "one of 2, 3"),
+        ({"settings": {"example": [2]}}, "one of needle, friction"),
         ({"settings": {"x": [1, "a"]}}, "finite numbers"),
         ({"settings": {"colour": 1}}, "no setting called 'colour'"),
         ({"hidden": ("colour",)}, "no setting called 'colour'"),
-        ({"settings": {"width": 0.1}, "views": {"picture": {"camera": 3}}}, "camera"),
+        ({"views": {"picture": {"camera": 3}}}, "camera"),
         ({"views": {"picture": {"camera": {"zoom": "big"}}}}, "camera"),
         ({"views": {"picture": {"_esm": "text"}}}, "no setting called '_esm'"),
     ],
 )
-def test_an_unusable_link_gives_its_cause_and_the_default_view(state, cause):
-    page = opened(**state)
+def test_a_part_that_does_not_fit_is_named_and_dropped_alone(state, cause):
+    hidden = ("solutions", "width")
+    page = opened(
+        settings={"dimension": 3, **state.get("settings", {})},
+        views=state.get("views", {}),
+        hidden=(*state.get("hidden", ()), *hidden),
+    )
     assert cause in page.header.notice
-    assert page.state == Sample().state
-    assert page.drawn[-1] == ("wedge", 0.01)
+    assert page.state == opened(settings={"dimension": 3}, hidden=hidden).state
+    assert page.drawn[-1] == ("needle", 0.01)
+
+
+def test_a_damaged_link_gives_the_default_view():
+    page = Sample()
+    page.open(links.encode(links.State({"dimension": 3}))[:-5])
+    assert "could not be used" in page.header.notice and page.state == Sample().state
+
+
+def test_hiding_a_control_hides_all_with_its_label():
+    page = Sample()
+    other = page.controls(controls.width(name="other_width"), controls.seed())
+    page.open(links.encode(links.State(hidden=("width",))))
+    assert [field["name"] for field in other.fields if field["visible"]] == ["seed"]
 
 
 def test_bad_input_is_shown_under_the_row():

@@ -10,6 +10,7 @@ type Model = AnyModel<{
   message: string;
   failed: boolean;
   progress: { label: string; share: number | null; text: string } | null;
+  is_cancelled: boolean;
   answered: string;
 }>;
 
@@ -18,6 +19,9 @@ interface Request {
   values: Record<string, unknown>;
   pressed: string[];
   cancel?: boolean;
+  again?: boolean;
+  /** Whether a slider is still held, so that its value is only passing. */
+  held?: boolean;
 }
 
 class Bar {
@@ -26,16 +30,21 @@ class Bar {
   private readonly meter = element("progress", { max: 1 });
   private readonly doing = element("span");
   private readonly cancel = button("Cancel", () => this.ask({ cancel: true }));
+  private readonly again = button("Run again", () => this.ask({ again: true }));
   private readonly progress = element("div", { class: "coneviz-progress" });
   readonly root = element("div", { class: "coneviz-bar" }, this.row, this.message);
   private readonly built = new Map<string, { form: string; box: HTMLFieldSetElement } & Field>();
   private sent: Request | null = null;
   private waiting: Request | null = null;
+  private held = false;
 
   constructor(private readonly model: Model) {
     this.progress.append(this.doing, this.meter, this.cancel);
-    this.row.append(this.progress);
-    for (const trait of ["fields", "message", "failed", "progress"]) {
+    this.row.append(this.progress, this.again);
+    for (const type of ["pointerdown", "keydown"]) {
+      this.row.addEventListener(type, (event) => this.hold(event));
+    }
+    for (const trait of ["fields", "message", "failed", "progress", "is_cancelled"]) {
       model.on(`change:${trait}`, () => this.show());
     }
     model.on("change:answered", () => {
@@ -46,11 +55,29 @@ class Bar {
     this.show();
   }
 
-  private ask({ values = {}, pressed = [], cancel }: Partial<Request>): void {
+  /** The slider may leave the page while it is held, so the window listens for the release. */
+  private hold({ target }: Event): void {
+    if (this.held || !(target as Element).matches("[type=range]")) return;
+    const listening = new AbortController();
+    const release = () => {
+      listening.abort();
+      this.held = false;
+      this.ask({});
+    };
+    this.held = true;
+    for (const type of ["pointerup", "pointercancel", "keyup"]) {
+      addEventListener(type, release, { signal: listening.signal, capture: true });
+    }
+    addEventListener("blur", release, { signal: listening.signal });
+  }
+
+  private ask({ values = {}, pressed = [], cancel, again }: Partial<Request>): void {
     this.waiting ??= { id: uniqueName(), values: {}, pressed: [] };
     Object.assign(this.waiting.values, values);
     this.waiting.pressed.push(...pressed);
     this.waiting.cancel ||= cancel;
+    this.waiting.again ||= again;
+    this.waiting.held = this.held;
     this.send();
   }
 
@@ -73,6 +100,7 @@ class Bar {
     const message = this.model.get("message");
     if (this.message.textContent !== message) this.message.textContent = message;
     this.message.dataset.failed = String(this.model.get("failed"));
+    this.again.hidden = !this.model.get("is_cancelled");
     const progress = this.model.get("progress");
     this.progress.hidden = !progress;
     if (progress) {

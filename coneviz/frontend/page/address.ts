@@ -19,7 +19,8 @@ export type HeaderModel = AnyModel<{
   launch_link: string;
   on_hub: boolean;
   settings: Record<string, unknown> | null;
-  tracked: Record<string, { model: string; traits: string[] }>;
+  /** For each picture that is shown: what a link takes from its model, and what has yet to be set. */
+  tracked: Record<string, { model: string | null; traits: string[]; waiting: object }>;
   labels: Record<string, string>;
   hidden: string[];
   notice: string;
@@ -29,6 +30,7 @@ export type HeaderModel = AnyModel<{
   steps: Outline[];
   step: string;
   line: number;
+  memory: object;
   reached: string;
 }>;
 
@@ -43,7 +45,8 @@ function compressed(text: string): string {
 }
 
 export class Address {
-  private readonly views = new Map<string, { model: AnyModel; traits: string[] }>();
+  private readonly pictures = new Map<string | null, AnyModel>();
+  private readonly heard = new Set<string>();
   private timer: number | undefined;
   private path: string;
 
@@ -66,7 +69,9 @@ export class Address {
 
   /** From now on, keep the address in step with the settings and the tracked pictures. */
   follow(): void {
-    this.model.on("change:settings", this.schedule);
+    for (const trait of ["settings", "tracked", "step", "line", "memory"]) {
+      this.model.on(`change:${trait}`, this.schedule);
+    }
     this.model.on("change:tracked", () => this.findViews());
     this.findViews();
     // Going to a link that differs only after the # does not load the page again by itself.
@@ -120,11 +125,12 @@ export class Address {
   };
 
   private async findViews(): Promise<void> {
-    for (const [name, { model: id, traits }] of Object.entries(this.model.get("tracked"))) {
+    for (const { model: id, traits } of Object.values(this.model.get("tracked"))) {
+      if (id === null) continue;
       const model: AnyModel = await this.model.widget_manager.get_model(id);
-      if (this.views.get(name)?.model === model) continue;
-      this.views.set(name, { model, traits });
-      for (const trait of traits) {
+      this.pictures.set(id, model);
+      for (const trait of traits.filter((trait) => !this.heard.has(id + trait))) {
+        this.heard.add(id + trait);
         model.on(`change:${trait}`, this.schedule);
         this.signal.addEventListener("abort", () => model.off(`change:${trait}`, this.schedule));
       }
@@ -134,9 +140,15 @@ export class Address {
   private word(hidden: string[]): string | null {
     const settings = this.model.get("settings");
     if (settings === null) return null;
-    const views: Record<string, Record<string, unknown>> = {};
-    for (const [name, { model, traits }] of this.views) {
-      views[name] = Object.fromEntries(traits.map((trait) => [trait, model.get(trait)]));
+    const read = (model: Pick<AnyModel, "get">, traits: string[]) =>
+      Object.fromEntries(traits.map((trait) => [trait, model.get(trait)]));
+    const views: Record<string, object> = {};
+    for (const [name, { model, traits, waiting }] of Object.entries(this.model.get("tracked"))) {
+      const picture = this.pictures.get(model);
+      views[name] = { ...(picture && read(picture, traits)), ...waiting };
+    }
+    if (this.model.get("steps").length > 0) {
+      views.lesson = read(this.model as AnyModel, ["step", "line", "memory"]);
     }
     const data = compressed(JSON.stringify({ settings, views, hidden }));
     return `${this.model.get("link_format").version}.${data}`;

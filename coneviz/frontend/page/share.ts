@@ -7,6 +7,8 @@ import { menu } from "./menu";
 const TOO_LONG = "This is too much for a link. Download the problem and share the file instead.";
 
 export function shareButtons(model: HeaderModel, address: Address): HTMLElement {
+  /** One box hides all the controls that have its label. */
+  const namesakes = new Map<string, string[]>();
   const choices = element("div", { class: "coneviz-choices" });
   const shown = element("input", { readonly: "", "aria-label": "Link", class: "coneviz-field" });
   const status = element("p", { role: "status" });
@@ -22,17 +24,20 @@ export function shareButtons(model: HeaderModel, address: Address): HTMLElement 
   );
 
   function ticked(): string[] {
-    return Array.from(choices.querySelectorAll<HTMLInputElement>(":checked"), (box) => box.value);
+    const boxes = [...choices.querySelectorAll<HTMLInputElement>(":checked")];
+    return boxes.flatMap((box) => namesakes.get(box.value) ?? []);
   }
 
   function listControls(): void {
-    const labels = Object.entries(model.get("labels"));
-    if (model.get("tasks").length > 0) labels.unshift(["solutions", "Worked solutions"]);
-    const boxes = labels.map(([name, label], index) => {
-      const namesakes = labels.slice(0, index).filter(([, earlier]) => earlier === label).length;
-      const box = element("input", { type: "checkbox", value: name });
-      box.checked = model.get("hidden").includes(name);
-      return element("label", {}, box, namesakes ? `${label} (${namesakes + 1})` : label);
+    namesakes.clear();
+    if (model.get("tasks").length > 0) namesakes.set("Worked solutions", ["solutions"]);
+    for (const [name, label] of Object.entries(model.get("labels"))) {
+      namesakes.set(label, [...(namesakes.get(label) ?? []), name]);
+    }
+    const boxes = [...namesakes].map(([label, names]) => {
+      const box = element("input", { type: "checkbox", value: label });
+      box.checked = names.some((name) => model.get("hidden").includes(name));
+      return element("label", {}, box, label);
     });
     choices.replaceChildren(...boxes);
   }

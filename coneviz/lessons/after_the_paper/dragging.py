@@ -60,7 +60,7 @@ class Dragging:
         self.sketch.on_drag(self._dragged)
         self.plain = Figure(self.sketch, readout=self.readout)
         self.with_g = Figure(self.sketch, controls=lesson.controls(self.g), readout=self.readout)
-        lesson.track("cuts", self.sketch, "camera")
+        lesson.track("cuts", self.sketch)
         lesson.watch(self._draw, *self.cuts.values(), self.g, self.kit, self.enclosing)
 
     def known(self, kit: str) -> Knowledge:

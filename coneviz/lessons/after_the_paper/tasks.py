@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from coneviz.basics.arrays import Vector
 from coneviz.examples import example
 from coneviz.lessons.after_the_paper.dragging import ENOUGH, Dragging, leaning, tripod
-from coneviz.lessons.after_the_paper.one_each import first_rescaling
+from coneviz.lessons.after_the_paper.one_each import OneEach, first_rescaling
 from coneviz.lessons.after_the_paper.watching import Watching
 from coneviz.lessons.race.laps import GROWING, lap
 from coneviz.run import solve
@@ -105,7 +105,7 @@ def flatten(cuts: Dragging) -> Task:
     )
 
 
-def gain() -> Task:
+def gain(one_each: OneEach) -> Task:
     options = ("less than twice as wide", "more than twice as wide")
     return ChoiceTask(
         "predict",
@@ -113,11 +113,11 @@ def gain() -> Task:
         options,
         name="gain-of-one",
         reveals={"both": True},
-        measure=lambda: options[first_rescaling("orthant", "multirank").gain > 2],
+        measure=lambda: options[first_rescaling(one_each.cone.value, "multirank").gain > 2],
         right=options[1],
-        hint="How thin could you make the ellipsoid in the last step?",
+        hint="Nothing limits the gain to 2, and nothing promises one. See the right picture.",
         solution="The stretch is as large as the cuts can prove, with no limit of 2. But it is "
-        "not always a gain: choose **Semidefinite**, where the first one hardly changes the width.",
+        "not always a gain: with **Semidefinite**, the first one hardly changes the width.",
     )
 
 
@@ -154,6 +154,7 @@ def calls() -> Task:
         "How many calls will the multi-rank method need for the friction cones at $10^{-8}$?",
         options,
         name="calls-at-the-end",
+        needs={"course": ["friction"]},
         reveals={"widths": 8},
         measure=lambda: options[((found := count("multirank")) > 63) + (found > 630)],
         right=options[0],

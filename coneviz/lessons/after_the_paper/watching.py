@@ -47,4 +47,4 @@ class Watching:
 
     def _run(self) -> None:
         problem = example(self.example.value, self.width.value)
-        self.late.play(lambda job: solve(problem, "multirank", hooks=[job.hook]), lambda *_: None)
+        self.late.play(lambda job: solve(problem, "multirank", hooks=[job.hook]))

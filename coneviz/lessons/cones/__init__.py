@@ -6,18 +6,13 @@ from coneviz.lessons.cones.explorer import Explorer
 from coneviz.lessons.cones.mixing import Mixing
 from coneviz.lessons.cones.triangle import Triangle
 from coneviz.lessons.cones.wedge import LINES, Wedge
+from coneviz.widgets.first_release import tasks_of
 from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.step import Figure
 
 
 class ConesAndWidth(Lesson):
-    without_steps = (
-        "make-it-thin",
-        "width-of-a-wedge",
-        "opening-of-the-dual",
-        "why-cuts-say-little",
-        "width-of-the-orthant",
-    )
+    without_steps = tasks_of(1)
 
     def __init__(self) -> None:
         super().__init__("01_cones_and_width")

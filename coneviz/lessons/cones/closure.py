@@ -8,7 +8,7 @@ from coneviz.drawing.shapes import Axes, Ball, Points, Shape
 from coneviz.lessons.scenery import figure
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
-from coneviz.widgets.layout import column, row
+from coneviz.widgets.first_release import OldLayout
 from coneviz.widgets.page import Page
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.sketch import Sketch
@@ -43,9 +43,11 @@ def discs(epsilon: float) -> list[Shape]:
 
 
 class Closure:
+    picture = OldLayout()
+
     def __init__(self, page: Page) -> None:
         self.epsilon = controls.Slider("epsilon", "ε", 0.01, 1, 0.4, log=True)
-        bar = page.controls(self.epsilon)
+        self.bar = bar = page.controls(self.epsilon)
         self.sketch = Sketch(
             description="Ever larger discs that touch the vertical axis only at the origin.",
             bounds=(-0.8, 3.2, -1.6, 1.6),
@@ -59,7 +61,6 @@ class Closure:
         )
         self.readout = Readout()
         page.watch(self._draw, self.epsilon)
-        self.picture = column(bar, row(self.sketch, column(self.chart, self.readout)))
         self.figure = Figure(self.sketch, controls=bar, readout=self.readout)
 
     def _draw(self) -> None:

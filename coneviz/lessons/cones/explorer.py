@@ -25,7 +25,7 @@ from coneviz.lessons.scenery import (
 from coneviz.problem import Problem
 from coneviz.widgets import controls
 from coneviz.widgets.bar import Bar
-from coneviz.widgets.layout import column, row
+from coneviz.widgets.first_release import OldLayout
 from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.sketch import Drag, Handle, Sketch
@@ -68,6 +68,8 @@ class Explorer:
     The cue `layers` says what a step adds to the rows and F, or that it shows "one row" alone.
     """
 
+    picture = OldLayout()
+
     def __init__(self, page: Lesson) -> None:
         self.page = page
         self.cone, self.dimension = controls.cone(), controls.dimension()
@@ -78,8 +80,10 @@ class Explorer:
         self.layers = page.cue("layers", EVERYTHING)
         self.width = 0.0
         kind = (self.cone, self.dimension)
-        self.rows = page.remember("rows", FIRST_ROWS["orthant", 2], self._checked_rows, per=kind)
-        self.x = page.remember("x", FIRST_X[2], directions_in(self.dimension), per=kind)
+        self.rows = page.remember("rows", self._first_rows, self._checked_rows, per=kind)
+        self.x = page.remember(
+            "x", lambda: FIRST_X[self.dimension.value], directions_in(self.dimension), per=kind
+        )
         self.probe = page.remember("probe", FIRST_X[2], directions_in(controls.dimension()))
         """The x of the step with one row, which must not solve the next step's task."""
         self.unknowns = Sketch(
@@ -89,11 +93,10 @@ class Explorer:
         self.images = Sketch(dim=3, description="The cone K, the image of F, and Ax.", height=540)
         self.readout = Readout()
         self.unknowns.on_drag(self._dragged)
-        page.track("unknowns", self.unknowns, "camera")
-        page.track("images", self.images, "camera")
+        page.track("unknowns", self.unknowns)
+        page.track("images", self.images)
         page.watch(self._change_cone, self.cone, self.dimension)
         page.watch(self._draw, *kind, self.rows, self.x, self.probe, self.dual, self.layers)
-        self.picture = column(self.bar, row(self.unknowns, self.images), self.readout)
 
     @property
     def problem(self) -> Problem:
@@ -107,8 +110,12 @@ class Explorer:
         return Figure(self.unknowns, self.images, controls=bar, readout=self.readout)
 
     def reset(self) -> None:
-        rows = FIRST_ROWS[self.cone.value, self.dimension.value]
-        self.page.change({"rows": rows, "x": FIRST_X[self.dimension.value]})
+        with self.page.batch():
+            for dragged in (self.rows, self.x, self.probe):
+                dragged.reset()
+
+    def _first_rows(self) -> list[list[float]]:
+        return FIRST_ROWS[self.cone.value, self.dimension.value]
 
     def _checked_rows(self, value: Any) -> Any:
         rows = controls.numbers([3, self.dimension.value])(value)
@@ -117,8 +124,7 @@ class Explorer:
         return rows
 
     def _change_cone(self) -> None:
-        self.reset()
-        self.images.look(_view_of_k(self.problem))
+        self.images.look(_view_of_k(Problem(self._first_rows(), CONES[self.cone.value])))
 
     def _dragged(self, drag: Drag) -> None:
         length = norm(drag.at)

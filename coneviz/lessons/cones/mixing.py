@@ -30,7 +30,7 @@ class Mixing:
     def __init__(self, lesson: Lesson, cone: controls.Choice[str]) -> None:
         self.cone = cone
         check = directions_in(controls.dimension(3))
-        self.weights = lesson.remember("weights", FIRST_WEIGHTS[cone.value], check, per=[cone])
+        self.weights = lesson.remember("weights", lambda: FIRST_WEIGHTS[cone.value], check, [cone])
         self.chooser = Sketch(dim=3, title="Drag λ", description="The cone K and the weights λ.")
         self.mix = Sketch(title="Its mix of the rows", description="The rows, their mix d, and F.")
         self.readout = Readout()
@@ -57,7 +57,6 @@ class Mixing:
 
     def _begin(self) -> None:
         self._survey = Survey(Problem(FIRST_ROWS[self.cone.value, 2], CONES[self.cone.value]))
-        self.weights.value = FIRST_WEIGHTS[self.cone.value]
         self.chooser.look(Camera(AZIMUTHS[self.cone.value], elevation=0.55))
 
     def _draw(self) -> None:

@@ -146,6 +146,7 @@ def dual_opening() -> Task:
         measure=measure,
         right=160,
         wrong=70,
+        tolerance=0.003,
         hint="How far can $d$ lean to the right before its wall enters $F$? And to the left?",
         solution="A cut may lean until it is $90°$ from the far edge of $F$, which is $80°$ from "
         "the upright. That holds on both sides, so $F^*$ opens by $160°$.",
@@ -250,9 +251,10 @@ def row_as_cut() -> Task:
         "The weights $(1, 0, 0)$ give $a_1$ itself. With the second-order cone, is $a_1$ a cut?",
         options,
         name="row-as-a-cut",
+        needs={"cone": ["second_order"]},
         measure=lambda: options[int(SecondOrder(3).margin(np.array([1.0, 0, 0])) < 0)],
         right=options[1],
-        hint="Choose **Second-order**, and see whether $a_1$ lies in the gold $F^*$.",
+        hint="See whether $a_1$ lies in the gold $F^*$.",
         solution="$(1, 0, 0)$ is not in the second-order cone, whose last entry must be the "
         "largest. So $a_1$ need not be a cut. With a curved $K$, cuts take work to find.",
     )

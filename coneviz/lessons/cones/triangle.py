@@ -39,7 +39,7 @@ class Triangle:
         self.lift = LiftFigure()
         self.readout = Readout()
         self.plane.on_drag(self._dragged)
-        lesson.track("lifted", self.lift, "progress")
+        lesson.track("lifted", self.lift)
         lesson.watch(self._draw_plane, self.point)
         lesson.watch(self._draw_lift, when=self.lift)
         self.flat = Figure(self.plane, readout=self.readout)

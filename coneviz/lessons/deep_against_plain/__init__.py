@@ -1,32 +1,30 @@
 """Lesson 5: the plain cut depends on how a cone is described, and the deepest cut does not."""
 
-from functools import cached_property
-
-from coneviz.course import links
 from coneviz.lessons.deep_against_plain import tasks
 from coneviz.lessons.deep_against_plain.eigenvalue_test import EigenvalueTest
 from coneviz.lessons.deep_against_plain.side_by_side import SideBySide
-from coneviz.lessons.deep_against_plain.two_runs import SIDES, TwoRuns
+from coneviz.lessons.deep_against_plain.two_runs import TwoRuns
 from coneviz.lessons.deep_against_plain.walls import NEAR_X, Walls
+from coneviz.widgets.first_release import OldLayout, tasks_of
 from coneviz.widgets.lesson import Lesson
-from coneviz.widgets.tasks import TaskList
 
 
 class DeepAgainstPlain(Lesson):
+    without_steps = tasks_of(5)
+    picture = OldLayout()
+    race = OldLayout()
+    counterexample = OldLayout()
+
     def __init__(self) -> None:
         super().__init__("05_deep_against_plain")
         self.side_by_side = view = SideBySide(self)
         self.two_runs = runs = TwoRuns(self)
         self.eigenvalue_test = EigenvalueTest(self)
         self.walls = walls = Walls(self)
-        self.picture = view.picture
-        self.race = runs.picture
-        self.counterexample = self.eigenvalue_test.picture
 
         def at(stage: str, distortion: float = 0) -> dict[str, object]:
-            return {"walls": stage, "walls_distortion": distortion}
+            return {"walls": stage, "walls_distortion": distortion, "walls_cone": "second_order"}
 
-        round_cone = {"walls_cone": "second_order"}
         self.add_part("How deep is a cut?")
         self.add_step("curved", walls.turning, tasks.cut_off(walls), setup=at("wall"))
         self.add_step(
@@ -36,13 +34,9 @@ class DeepAgainstPlain(Lesson):
         self.add_step("halo", walls.fixed, tasks.nearly_feasible(walls), setup=at("near"))
 
         self.add_part("The plain cut")
-        self.add_step("plain", walls.fixed, setup=at("plain") | round_cone)
-        self.add_step(
-            "formulas", walls.rewriting, tasks.what_moves(), setup=at("plain") | round_cone
-        )
-        self.add_step(
-            "fooled", walls.rewriting, tasks.fool_it(walls), setup=at("fooled", 4) | round_cone
-        )
+        self.add_step("plain", walls.fixed, setup=at("plain"))
+        self.add_step("formulas", walls.rewriting, tasks.what_moves(), setup=at("plain"))
+        self.add_step("fooled", walls.rewriting, tasks.fool_it(walls), setup=at("fooled", 4))
         self.add_step(
             "map",
             view.fooling,
@@ -53,9 +47,9 @@ class DeepAgainstPlain(Lesson):
         self.add_step("flat", walls.rewriting, setup=at("fooled", 4) | {"walls_cone": "orthant"})
 
         self.add_part("What it costs")
-        harm = {**at("harm", 4), **round_cone, "walls_x": NEAR_X}
+        harm = {**at("harm", 4), "walls_x": NEAR_X}
         self.add_step("harm", walls.rewriting, tasks.do_harm(walls), setup=harm)
-        self.add_step("race", runs.playing, tasks.worst_rescaling(), setup={"one_seed": True})
+        self.add_step("race", runs.playing, tasks.worst_rescaling(runs))
         self.add_step("seeds", runs.charted, tasks.why_not_enough())
 
         self.add_part("Fine points")
@@ -71,18 +65,3 @@ class DeepAgainstPlain(Lesson):
             setup={"cone": "orthant", "dimension": 2, "threshold": 1 / 8, "brief": True},
         )
         self.add_step("shortcut", self.eigenvalue_test.figure)
-
-    @cached_property
-    def exercises(self) -> TaskList:
-        """The tasks that need only the figures which the released notebook shows."""
-        steps = ("deepest", "formulas", "map", "both", "race", "seeds")
-        self.task_lists.clear()
-        return self.tasks(*(task for name in steps for task in self.steps[name].tasks))
-
-    def _apply(self, state: links.State) -> None:
-        """The players' cameras in a link of the first release belong to the full view."""
-        views = {
-            name: {"simple": False, **view} if name in SIDES else view
-            for name, view in state.views.items()
-        }
-        super()._apply(links.State(state.settings, views, state.hidden))

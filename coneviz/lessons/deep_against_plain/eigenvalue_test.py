@@ -13,7 +13,7 @@ from coneviz.drawing.camera import Camera
 from coneviz.drawing.shapes import Globe, Region, direction_grid
 from coneviz.lessons.deep_against_plain import pictures
 from coneviz.widgets import controls
-from coneviz.widgets.layout import column, row
+from coneviz.widgets.first_release import OldLayout
 from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.sketch import Drag, Handle, Sketch
@@ -25,6 +25,8 @@ CAMERA = Camera(azimuth=-0.5, elevation=0.25)
 class EigenvalueTest:
     """The deepest cut at x, beside the directions in which the test wrongly says Condition I."""
 
+    picture = OldLayout()
+
     def __init__(self, page: Lesson) -> None:
         self._page = page
         self.rescalings = controls.Slider(
@@ -32,7 +34,7 @@ class EigenvalueTest:
         )
         self.dragged = page.remember("test_x", counterexample.POINT.tolist(), controls.numbers(3))
         reset = controls.Button("reset", "Back to the counterexample", self.reset)
-        bar = page.controls(self.rescalings, reset)
+        self.bar = bar = page.controls(self.rescalings, reset)
         self.cut, self.map = (
             Sketch(dim=3, camera=CAMERA, height=460, title=title, description=f"{title}.")
             for title in ("The deepest cut", "Where the test says Condition I")
@@ -41,11 +43,10 @@ class EigenvalueTest:
         self.map.on_drag(self._move)
         self._link = jslink((self.cut, "camera"), (self.map, "camera"))
         self.readout = Readout()
-        self.picture = column(bar, row(self.cut, self.map), self.readout)
         self.figure = Figure(self.cut, self.map, controls=bar, readout=self.readout)
         page.watch(self._draw_map, self.rescalings, when=self.map)
         page.watch(self._draw_cut, self.rescalings, self.dragged, when=self.map)
-        page.track("test", self.cut, "camera")
+        page.track("test", self.cut)
 
     def reset(self) -> None:
         with self._page.batch():

@@ -12,7 +12,7 @@ from coneviz.drawing.camera import Camera
 from coneviz.drawing.shapes import direction_grid
 from coneviz.lessons.deep_against_plain import pictures
 from coneviz.widgets import controls
-from coneviz.widgets.layout import column, row
+from coneviz.widgets.first_release import OldLayout
 from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout, Tone
 from coneviz.widgets.sketch import Drag, Handle, Sketch
@@ -31,6 +31,8 @@ PICTURES = {
 class SideBySide:
     """Three pictures that share one x and one camera."""
 
+    picture = OldLayout()
+
     def __init__(self, page: Lesson) -> None:
         self.cone = controls.cone("second_order", product=True)
         self.dimension = controls.dimension(2)
@@ -38,7 +40,7 @@ class SideBySide:
         self.threshold = controls.Slider("threshold", "Threshold t", 0.025, 0.8, 1 / 8, step=0.025)
         undragged: list[float] = []
         self.dragged = page.remember("x", undragged, controls.numbers([None]))
-        bar = page.controls(self.cone, self.dimension, self.distortion, self.threshold)
+        self.bar = bar = page.controls(self.cone, self.dimension, self.distortion, self.threshold)
         self.plain, self.deep, self.map = sketches = [
             Sketch(height=HEIGHT, camera=CAMERA, title=title, description=description)
             for title, description in PICTURES.items()
@@ -47,9 +49,6 @@ class SideBySide:
             sketch.on_drag(self._move)
         self._links = [jslink((self.plain, "camera"), (other, "camera")) for other in sketches[1:]]
         self.readout, self.description = Readout(), Readout()
-        self.picture = column(
-            bar, row(*sketches), row(self.readout, self.description, shares=(6, 5))
-        )
         self.brief = page.cue("brief", False)
         self.fooling = Figure(self.plain, self.map, controls=bar, readout=self.description)
         few = page.controls(self.threshold, self.dimension, self.cone)
@@ -60,7 +59,8 @@ class SideBySide:
         page.watch(
             lambda: self._draw_cuts(self.x), *described, self.threshold, self.dragged, self.brief
         )
-        page.track("cuts", self.plain, "camera")
+        page.reserve("cuts", self.map)
+        page.track("cuts", self.plain)
 
     @property
     def x(self) -> Vector:

@@ -7,12 +7,14 @@ import numpy as np
 
 from coneviz.comparison.depths import Cuts
 from coneviz.comparison.descriptions import narrow_cone, redescribed, wide_cone
-from coneviz.comparison.race import race_on
 from coneviz.lessons.deep_against_plain.side_by_side import SideBySide
+from coneviz.lessons.deep_against_plain.two_runs import TwoRuns
 from coneviz.lessons.deep_against_plain.walls import FIRST_X, SIGMA, Walls
 from coneviz.lessons.from_above import ray
 from coneviz.widgets.page import Page
 from coneviz.widgets.tasks import ActionTask, ChoiceTask, NumberTask, OpenTask, Task
+
+CURVED = ("second_order", "semidefinite", "product")
 
 
 def cut_off(walls: Walls) -> Task:
@@ -90,6 +92,7 @@ def what_moves() -> Task:
         "On the round cone, which cut will move when you raise $r$? Answer, and then try it.",
         options,
         name="what-moves",
+        needs={"walls_cone": ["second_order"]},
         measure=measure,
         right=options[0],
         hint="One cut is found from the formula. The other depends only on where $F$ and $x$ are.",
@@ -103,6 +106,7 @@ def fool_it(walls: Walls) -> Task:
         "Drag [$x$](#x) until the plain cut is shallower than $\\sigma$, while the deepest cut is "
         "above $0.3$.",
         name="fool-the-plain-cut",
+        needs={"walls_cone": CURVED},
         measure=lambda: walls.probe.is_fooled(SIGMA) and walls.probe.deepest > 0.3,
         right=_move(walls, 0.9, 0.35),
         wrong=_move(walls, 0.45, 0),
@@ -125,6 +129,7 @@ def flat_sides() -> Task:
         "What share is fooled at $r = 6$? Answer, then switch.",
         options,
         name="flat-sides",
+        needs={"cone": ["orthant"]},
         measure=measure,
         right=options[0],
         hint="The oracle has measured the depth of every face. Can it miss a deep one?",
@@ -138,6 +143,7 @@ def do_harm(walls: Walls) -> Task:
         "Drag [$x$](#x) to a [fooled](#fooled) place where Step 6 multiplies the width by less "
         "than $0.9$.",
         name="do-harm",
+        needs={"walls_cone": CURVED},
         measure=lambda: walls.probe.is_fooled(SIGMA) and walls.growth < 0.9,
         right=_move(walls, 1.1, 0.35),
         wrong=_move(walls, 0.45, 0),
@@ -147,11 +153,11 @@ def do_harm(walls: Walls) -> Task:
     )
 
 
-def worst_rescaling() -> Task:
+def worst_rescaling(runs: TwoRuns) -> Task:
     options = ("about doubles it", "about keeps it", "about halves it")
 
     def measure() -> str:
-        growth = race_on("second_order", 3, 4, seed=0).plain.worst_growth
+        growth = runs.chosen.plain.worst_growth
         return options[0 if growth > 1.4 else 1 if growth > 0.7 else 2]
 
     return ChoiceTask(
@@ -162,9 +168,13 @@ def worst_rescaling() -> Task:
         name="worst-rescaling",
         measure=measure,
         right=options[2],
-        hint="A fooled $x$ may stand at a right angle to the needle. What does Step 6 do then?",
-        solution="It about halves it. Step 6 halves lengths along $x$. Along the needle, that "
-        "opens it. Across the needle, it makes it thinner.",
+        hint="Can the plain cut be fooled on this cone? A fooled $x$ may stand at a right angle "
+        "to the needle. What does Step 6 do then?",
+        solution=lambda: (
+            f"On this cone it multiplies the width by {runs.chosen.plain.worst_growth:.2f}. Step 6 "
+            "halves lengths along $x$. Along the needle, that opens it. Across the needle, where a "
+            "fooled $x$ may point, it halves the width. The orthant is never fooled."
+        ),
     )
 
 

@@ -12,6 +12,7 @@ from coneviz.drawing.palette import Role
 from coneviz.store.sharing import shared
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
+from coneviz.widgets.first_release import OldLayout
 from coneviz.widgets.jobs import Job
 from coneviz.widgets.layout import column, row
 from coneviz.widgets.lesson import Lesson
@@ -32,6 +33,8 @@ _race_on = shared(race_on)
 class TwoRuns:
     """The runs start only when one of the two figures comes into view."""
 
+    picture = OldLayout()
+
     def __init__(self, page: Lesson) -> None:
         self._page = page
         self.cone = controls.cone("second_order", product=True, name="race_cone")
@@ -40,6 +43,7 @@ class TwoRuns:
         self.seed = controls.seed()
         self.cone.as_menu = True
         settings = self.cone, self.dimension, self.distortion, self.seed
+        self.count = page.remember("races", 1, controls.one_of(1, SEEDS), per=settings)
         button = controls.Button("seeds", f"Race {SEEDS} seeds", self.race_many, primary=True)
         self.bar = page.controls(button, *settings)
         self.players: list[Player] = []
@@ -51,41 +55,39 @@ class TwoRuns:
             description="The width in the deep run and in the plain run, against rescalings.",
             height=240,
         )
-        self.chart.on_click(self._go_to)
         self.readout = Readout()
-        self._lanes = column()
-        self.picture = column(self.bar, self._lanes, row(self.chart, self.readout, shares=(2, 1)))
-        self.playing = Figure(self._lanes, controls=self.bar)
+        self.lanes = column()
+        self.playing = Figure(self.lanes, controls=page.controls(self.cone))
         self.charted = Figure(self.chart, controls=self.bar, readout=self.readout)
-        self._button, self._one_seed = button, page.cue("one_seed", False)
-        page.watch(self._offer_seeds, self._one_seed)
-        page.watch(self._start, *settings, when=self.bar)
+        for side in SIDES:
+            page.reserve(side, self.lanes)
+        page.watch(self._start, *settings, self.count, when=(self.lanes, self.chart))
+
+    @property
+    def chosen(self) -> Race:
+        """The race of the present settings."""
+        return _race_on(*self._needle, self.seed.value)
 
     def race_many(self) -> None:
-        """Add the next seeds to the chart, one at a time."""
-        needle, first = self._needle, self.seed.value
-        self.others = []
-
-        def work(job: Job) -> None:
-            for done in range(SEEDS):
-                job.progress(done, SEEDS)
-                finished = _race_on(*needle, first + done, [job.hook])
-                job.post(self._add if done else self._show, finished)
-
-        self.bar.start(work, lambda _: None, "Racing")
+        if self.count.value == SEEDS:
+            self._start()
+        self.count.value = SEEDS
 
     @property
     def _needle(self) -> tuple[str, int, float]:
         return self.cone.value, self.dimension.value, self.distortion.value
 
-    def _offer_seeds(self) -> None:
-        """Two players leave room for only one control."""
-        for control in (self._button, self.dimension, self.distortion, self.seed):
-            control.visible = not self._one_seed.value
-
     def _start(self) -> None:
-        needle, seed = self._needle, self.seed.value
-        self.bar.start(lambda job: _race_on(*needle, seed, [job.hook]), self._show, "Racing")
+        """The seeds after the first are added to the chart one at a time."""
+        needle, first, count = self._needle, self.seed.value, self.count.value
+
+        def work(job: Job) -> None:
+            for done in range(count):
+                job.progress(done, count)
+                finished = _race_on(*needle, first + done, [job.hook])
+                job.post(self._add if done else self._show, finished)
+
+        self._page.shown_bar(self.bar).start(work, lambda _: None, "Racing")
 
     def _show(self, finished: Race) -> None:
         self.shown, self.others = finished, []
@@ -111,9 +113,12 @@ class TwoRuns:
         deep, plain = self.players
         deep.keep_in_step(plain)
         for side, player in zip(SIDES, self.players, strict=True):
-            self._page.track(side, player, "step", "camera", "simple")
-            player.observe(self._follow, "step")
-        self._lanes.children = self.players if in_steps else [row(*self.players)]
+            self._page.track(side, player)
+        self.lanes.children = self.players if in_steps else [row(*self.players)]
+        if not in_steps:  # Only then do the players and the chart stand together.
+            self.chart.on_click(self._go_to)
+            for player in self.players:
+                player.observe(self._follow, "step")
 
     def _go_to(self, rescalings: float, _width: float) -> None:
         for player in self.players:

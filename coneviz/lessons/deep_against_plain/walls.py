@@ -64,7 +64,7 @@ class Walls:
         self.turn = controls.Slider("turn", "Turn the wall", -180, 180, 110, step=1, unit="°")
         self.distortion = controls.Slider("walls_distortion", "Distortion r", 0, 6, 0, step=0.1)
         self.stage: controls.Setting[Stage] = page.cue("walls", "wall")
-        self.point = page.remember("walls_x", FIRST_X, from_above.kept_in(REACH), [self.stage])
+        self.point = page.remember("walls_x", FIRST_X, from_above.kept_in(REACH))
         self.side = Sketch(dim=3, camera=CAMERA, legend=False)
         self.above = Sketch(
             title="From above",
@@ -81,7 +81,7 @@ class Walls:
                 page.controls(self.distortion, self.cone),
             )
         )
-        page.track("walls", self.side, "camera")
+        page.track("walls", self.side)
         page.watch(self._describe, self.cone, self.distortion)
         page.watch(self._draw, self.cone, self.distortion, self.turn, self.point, self.stage)
 

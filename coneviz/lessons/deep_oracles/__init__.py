@@ -1,7 +1,5 @@
 """Lesson 6: how §6 builds a deep oracle, in five parts that can each be read alone."""
 
-from functools import cached_property
-
 from coneviz.lessons.deep_oracles import tasks
 from coneviz.lessons.deep_oracles.bounds import Bounds
 from coneviz.lessons.deep_oracles.eigenvalues import Eigenvalues
@@ -9,11 +7,13 @@ from coneviz.lessons.deep_oracles.intersection import ANSWER, CUTS, Intersection
 from coneviz.lessons.deep_oracles.nesting import Nesting
 from coneviz.lessons.deep_oracles.projecting import Projecting
 from coneviz.lessons.deep_oracles.weights import Weights
+from coneviz.widgets.first_release import tasks_of
 from coneviz.widgets.lesson import Lesson
-from coneviz.widgets.tasks import TaskList
 
 
 class DeepOracles(Lesson):
+    without_steps = tasks_of(6)
+
     def __init__(self) -> None:
         super().__init__("06_building_deep_oracles")
         self.projection = projection = Projecting(self)
@@ -26,9 +26,14 @@ class DeepOracles(Lesson):
         self.add_part("One block at a time")
         self.add_step("two-blocks", blocks.alone, tasks.both_object(blocks))
         proof = [{"intersection": line} for line in range(CUTS, ANSWER + 1)]
-        self.add_step("intersection", blocks.with_cuts, lines=proof)
+        kinds = ("first_block", "second_block")
+        self.add_step("intersection", blocks.with_cuts, lines=proof, carries=kinds)
         self.add_step(
-            "corner", blocks.alone, tasks.past_the_corner(blocks), setup={"intersection": ANSWER}
+            "corner",
+            blocks.alone,
+            tasks.past_the_corner(blocks),
+            setup={"intersection": ANSWER},
+            carries=kinds,
         )
 
         self.add_part("The projection")
@@ -62,26 +67,27 @@ class DeepOracles(Lesson):
             tasks.first_wrong(),
             setup={"lowest": -0.02, "rescalings": 0},
         )
-        self.add_step("equal-cuts", test.rescaling, setup={"rescalings": 3})
+        self.add_step("equal-cuts", test.rescaling, setup={"lowest": -0.02, "rescalings": 3})
         self.add_step("counterexample", test.fixed, setup={"eigenvalues": "tall"})
 
         self.add_part("A perceptron inside")
         self.add_step("weights", weights.figure, tasks.deep_weights(weights))
-        self.add_step("system", weights.figure, tasks.no_weights(weights), setup={"system": True})
+        self.add_step(
+            "system",
+            weights.figure,
+            tasks.no_weights(weights),
+            setup={"system": True},
+            carries=["weights_cone"],
+        )
         self.add_step("inner-run", nesting.inside, tasks.no_solution(), setup={"inner_run": True})
-        self.add_step("giving-up", nesting.spent, tasks.why_presumed())
-        self.add_step("outer-run", nesting.outside)
+        run = ("nested_cone", "seed")
+        self.add_step("giving-up", nesting.spent, tasks.why_presumed(), carries=run)
+        self.add_step("outer-run", nesting.outside, carries=run)
 
         self.add_part("When may it give up?")
         self.add_step("condition", bounds.of_cone, tasks.far_above_the_bound(self, bounds))
         self.add_step(
             "inner-width", bounds.of_system, tasks.what_thins(), setup={"families": False}
         )
-        self.add_step("iterations", bounds.of_system)
-
-    @cached_property
-    def exercises(self) -> TaskList:
-        """The tasks that need only the figures which the released notebook shows."""
-        steps = ("trap", "half-deep", "rescaled", "condition", "giving-up")
-        self.task_lists.clear()
-        return self.tasks(*(task for name in steps for task in self.steps[name].tasks))
+        matrix = ("distortion", "thinness", "condition_cone")
+        self.add_step("iterations", bounds.of_system, carries=matrix)

@@ -18,7 +18,7 @@ from coneviz.lessons.deep_oracles.condition import (
 from coneviz.lessons.scenery import figure
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
-from coneviz.widgets.layout import column, row
+from coneviz.widgets.first_release import OldLayout
 from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.step import Figure
@@ -39,6 +39,8 @@ def _families(cone: Cone) -> dict[str, list[Conditioning]]:
 
 
 class Bounds:
+    picture = OldLayout()
+
     def __init__(self, page: Lesson) -> None:
         self.cone = controls.cone("second_order", name="condition_cone")
         self.thinness = controls.Slider("thinness", "Thinness ε", THINNEST, 1, 0.1, log=True)
@@ -46,7 +48,7 @@ class Bounds:
             "distortion", "Distortion", 0, MOST_DISTORTION, 0, step=0.1
         )
         settings = (self.distortion, self.thinness, self.cone)
-        bar = page.controls(*settings)
+        self.bar = bar = page.controls(*settings)
         self.outer, self.inner = (
             Chart(
                 x=Axis("condition number C(A)", log=True, domain=(1, LARGEST_NUMBER)),
@@ -66,7 +68,6 @@ class Bounds:
         page.watch(self._draw, *settings, self.families, when=bar)
         self.of_cone = Figure(self.outer, controls=bar, readout=self.readouts[0])
         self.of_system = Figure(self.inner, controls=bar, readout=self.readouts[1])
-        self.picture = column(bar, row(self.outer, self.inner), row(*self.readouts))
 
     @property
     def chosen(self) -> Conditioning:

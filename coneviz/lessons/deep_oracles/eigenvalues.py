@@ -17,7 +17,7 @@ from coneviz.oracles.deep import EigenvalueOracle
 from coneviz.problem import Problem
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
-from coneviz.widgets.layout import column, row
+from coneviz.widgets.first_release import OldLayout
 from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout, Tone
 from coneviz.widgets.sketch import Sketch
@@ -75,6 +75,8 @@ def _rank_one(degrees: Vector) -> Matrix:
 
 
 class Eigenvalues:
+    picture = OldLayout()
+
     def __init__(self, page: Lesson) -> None:
         self.lowest = controls.Slider(
             "lowest", "Lowest eigenvalue of X", -0.3, 0.1, -0.08, step=0.01
@@ -82,7 +84,7 @@ class Eigenvalues:
         self.rescalings = controls.Slider("rescalings", "Rescalings", 0, 5, 0, step=1)
         self.angle = controls.Slider("v", "Angle of v", 0, 180, 40, step=1, unit="°")
         self.stage: controls.Setting[Stage] = page.cue("eigenvalues", "rescaled")
-        bar = page.controls(self.rescalings, self.lowest)
+        self.bar = bar = page.controls(self.rescalings, self.lowest)
         self.sketch = Sketch(
             dim=3,
             camera=Camera(azimuth=-1.35, elevation=0.2),
@@ -98,16 +100,13 @@ class Eigenvalues:
             legend="box",
         )
         self.readout = Readout()
-        page.track("eigenvalues", self.sketch, "camera")
+        page.track("eigenvalues", self.sketch)
         page.watch(
             self._draw, self.lowest, self.rescalings, self.angle, self.stage, when=self.chart
         )
         self.turning, self.testing, self.rescaling, self.fixed = (
             Figure(self.sketch, self.chart, controls=each, readout=self.readout)
             for each in (page.controls(self.angle), page.controls(self.lowest), bar, None)
-        )
-        self.picture = column(
-            bar, row(self.sketch, column(self.chart, self.readout), shares=(5, 6))
         )
 
     @property

@@ -17,7 +17,8 @@ from coneviz.store.sharing import shared
 from coneviz.trace import Trace
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
-from coneviz.widgets.layout import column, row
+from coneviz.widgets.first_release import OldLayout
+from coneviz.widgets.layout import column
 from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.player import Player
 from coneviz.widgets.readout import Readout
@@ -62,12 +63,21 @@ def nested_calls(trace: Trace) -> list[Call]:
     return calls
 
 
+def _first_call(result: Result) -> int:
+    """The step of the first inner run."""
+    trace = result.trace
+    return next((step for step in range(len(trace)) if trace.inner_runs(step)), 0)
+
+
 class Nesting:
+    picture = OldLayout()
+
     def __init__(self, page: Lesson) -> None:
+        self._page = page
         curved = {name: label for name, label in controls.CONES.items() if name != "orthant"}
         self.cone = controls.Choice("nested_cone", "Cone", curved, "second_order")
         self.seed = controls.seed()
-        bar = page.controls(
+        self.bar = bar = page.controls(
             controls.Button(
                 "presumed", "Next presumed answer", lambda: self.go_to_next(presumed=True)
             ),
@@ -76,7 +86,7 @@ class Nesting:
             self.seed,
         )
         self.calls: list[Call] = []
-        self.late = LatePlayer(page, "nested", bar, height=660)
+        self.late = LatePlayer(page, "nested", bar, 660, _first_call, panels=PANELS)
         self.chart = Chart(
             x=Axis("inner runs, in order", integer=True),
             y=Axis("oracle calls", log=True, domain=(1, 1e10)),
@@ -89,13 +99,14 @@ class Nesting:
         self.chart.on_click(lambda number, _: self.go_to(round(number) - 1))
         self.inner: Player | None = None
         self._inner_place = column()
+        page.reserve("nested", bar)  # Its step chooses the inner run, in all three figures.
+        page.reserve("inner-run", self._inner_place)
         self._shows_inner = page.cue("inner_run", False)
         page.watch(self._describe, self._shows_inner, now=False)
         page.watch(self.run, self.cone, self.seed, when=bar)
         self.inside = Figure(self._inner_place, controls=bar)
         self.spent = Figure(self.chart, controls=bar, readout=self.readout)
         self.outside = Figure(self.late.place, controls=bar)
-        self.picture = column(bar, self.late.place, row(self.chart, self.readout, shares=(6, 5)))
 
     def run(self) -> None:
         kind, seed = self.cone.value, self.seed.value
@@ -112,7 +123,7 @@ class Nesting:
         if alike and (player := self.late.player) is not None:
             player.step = next((call for call in alike if call.step > player.step), alike[0]).step
 
-    def _draw(self, result: Result, player: Player) -> None:
+    def _draw(self, result: Result) -> None:
         self.calls, self.sigma = nested_calls(result.trace), result.trace.settings.sigma
         numbers = range(1, len(self.calls) + 1)
         marks: list[Mark] = []
@@ -133,9 +144,8 @@ class Nesting:
             )
         domain = (0.5, len(self.calls) + 0.5)
         self.chart.show(marks, x=Axis(self.chart.plot.x.label, domain=domain, integer=True))
-        player.panels = PANELS
-        player.observe(self._describe, "step")
-        self.go_to(0)
+        assert self.late.player is not None
+        self.late.player.observe(self._describe, "step")
         self._describe()
 
     def _open_inner(self, number: int) -> None:
@@ -145,6 +155,7 @@ class Nesting:
         if self.inner is None:
             self.inner = Player(trace, compact=True)
             self._inner_place.children = [self.inner]
+            self._page.track("inner-run", self.inner)
         elif self.inner.trace is not trace:
             self.inner.show(trace)
         outcome = "is cut off" if call.presumed else "finds a cut"

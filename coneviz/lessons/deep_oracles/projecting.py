@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from coneviz.basics.arrays import unit
+from coneviz.basics.arrays import Vector, unit
 from coneviz.comparison.descriptions import redescribed, wide_cone
 from coneviz.drawing.camera import Camera
 from coneviz.drawing.marks import Axis, Band, Line, Rule
@@ -12,7 +12,7 @@ from coneviz.lessons.deep_oracles.bracket import MOST_ROUNDS, Pair, pairs
 from coneviz.lessons.scenery import center_of, degrees_between, directions_in, tilted
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
-from coneviz.widgets.layout import column, row
+from coneviz.widgets.first_release import OldLayout
 from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout, Tone
 from coneviz.widgets.sketch import Handle, Sketch
@@ -25,13 +25,17 @@ FIRST_ANGLE = 85
 
 
 class Projecting:
+    picture = OldLayout()
+
     def __init__(self, page: Lesson) -> None:
         self.cone, self.dimension = controls.cone("second_order"), controls.dimension(2)
         self.sigma = controls.sigma(paper=False, default=1 / 4)
         self.rounds = controls.Slider("rounds", "Rounds", 1, MOST_ROUNDS, 1, step=1)
         self.cone.as_menu = True
-        bar = page.controls(self.rounds, self.sigma, self.cone, self.dimension)
-        self.x = page.remember("x", [1, 0], directions_in(self.dimension))
+        self.bar = bar = page.controls(self.rounds, self.sigma, self.cone, self.dimension)
+        self.x = page.remember(
+            "x", lambda: self._at(FIRST_ANGLE), directions_in(self.dimension), per=[self.dimension]
+        )
         self.decides = page.cue("decides", True)
         self.sketch = Sketch(description="The cone F, x, a cut d and a point y of F.", height=620)
         self.chart = Chart(
@@ -42,9 +46,8 @@ class Projecting:
         )
         self.readout = Readout()
         self.sketch.on_drag(lambda drag: page.change({"x": unit(drag.at)}))
-        page.track("projection", self.sketch, "camera")
+        page.track("projection", self.sketch)
         page.watch(self._change_problem, self.cone, self.dimension)
-        page.watch(lambda: self.aim(FIRST_ANGLE), self.dimension)
         page.watch(
             self._draw, self.cone, self.dimension, self.sigma, self.rounds, self.x, self.decides
         )
@@ -53,14 +56,14 @@ class Projecting:
         more = page.controls(self.rounds, self.cone, self.dimension)
         self.closing = Figure(self.sketch, self.chart, controls=more, readout=self.readout)
         self.figure = Figure(self.sketch, self.chart, controls=bar, readout=self.readout)
-        self.picture = column(
-            bar, row(self.sketch, column(self.chart, self.readout), shares=(6, 5))
-        )
 
     def aim(self, degrees: float) -> None:
-        """Put x at this angle to the left of the last axis."""
+        self.x.value = self._at(degrees)
+
+    def _at(self, degrees: float) -> Vector:
+        """The direction at this angle to the left of the last axis."""
         n = self.dimension.value
-        self.x.value = tilted(np.eye(n)[-1], degrees, -Camera().frame[0] if n == 3 else None)
+        return tilted(np.eye(n)[-1], degrees, -Camera().frame[0] if n == 3 else None)
 
     def _change_problem(self) -> None:
         self.problem = redescribed(wide_cone(self.cone.value, self.dimension.value), DISTORTION)

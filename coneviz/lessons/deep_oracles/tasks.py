@@ -56,9 +56,11 @@ def behind_the_tip() -> Task:
         "The second-order [$F$](#F) reaches $45°$ from the upright. If [$x$](#x) is $150°$ from "
         "the upright, how deep is the deepest cut?",
         name="behind-the-tip",
+        needs={"cone": ["second_order"]},
         measure=measure,
         right=1.0,
         wrong=0.966,
+        tolerance=0.005,
         hint="It is the distance from $x$ to $F$. Drag $x$ there: which point of $F$ is nearest?",
         solution="Every ray of $F$ is more than $90°$ from $x$, so the nearest point is the "
         "tip, $y = 0$, at the distance 1. The deepest cut is $d = -x$.",
@@ -136,6 +138,7 @@ def first_wrong() -> Task:
         "The test sees the depth $0.02$. Each rescaling nearly doubles the true depth. After how "
         "many is it above $t = 1/8$? Answer, and then try it.",
         name="first-wrong",
+        needs={"lowest": [-0.02]},
         measure=lambda: next(k for k in range(9) if depths(-0.02, k).is_wrong),
         right=3,
         wrong=5,

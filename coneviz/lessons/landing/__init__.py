@@ -1,11 +1,7 @@
 """The landing page: a cone that opens, and a card for each lesson."""
 
-from dataclasses import replace
-
-from coneviz.course import links
 from coneviz.examples import example, example_for
 from coneviz.lessons.landing.thumbnails import thumbnails
-from coneviz.lessons.replay import VIEW
 from coneviz.run import Result, solve
 from coneviz.scenes import Scene, build_scene
 from coneviz.scenes.pacing import brisk
@@ -42,21 +38,13 @@ class Landing(Page):
         panels = ("section", "sentence", "width")
         self.player = Player(run[0], simple=True, panels=panels, height=570, scene=run[1])
         self._show(run)
-        self.track("player", self.player, *VIEW)
+        self.track("player", self.player)
         self.watch(self._run, self.cone, self.start, now=False)
         self.on_open(self._play)
         self.picture = column(self.player, self.bar)
         self.player.observe(self._fit, "simple")
         self._fit()
         self.cards = Cards(thumbnails())
-
-    def _apply(self, state: links.State) -> None:
-        """A link that names no start is from when the page had only the needle, in full view."""
-        if "start" not in state.settings:
-            view = {"simple": False, **state.views.get("player", {})}
-            settings, views = {**state.settings, "start": "needle"}, {**state.views, "player": view}
-            state = replace(state, settings=settings, views=views)
-        super()._apply(state)
 
     def _run(self) -> None:
         cone, start, by_hand = self.cone.value, self.start.value, self.header.ready

@@ -12,8 +12,8 @@ from coneviz.lessons.nearly_feasible.walk import StepFour, random_starts, step_f
 from coneviz.store.sharing import shared
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
+from coneviz.widgets.first_release import OldLayout
 from coneviz.widgets.jobs import Job
-from coneviz.widgets.layout import column, row
 from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.step import Figure
@@ -44,6 +44,8 @@ def batch(settings: tuple[str, int, float, float], seed: int, first: int) -> lis
 
 
 class Crowd:
+    picture = OldLayout()
+
     def __init__(self, page: Lesson, one: OneStart) -> None:
         self.one = one
         counts = {count: f"{count:,}" for count in (200, 1000, 5000)}
@@ -67,7 +69,6 @@ class Crowd:
         self.readout = Readout()
         page.watch(self._run, *one.settings, self.count, self.seed, when=self.scatter)
         self.figure = Figure(self.scatter, self.shares, controls=self.bar, readout=self.readout)
-        self.picture = column(self.bar, row(self.scatter, self.shares), self.readout)
 
     def _run(self) -> None:
         one, count, seed = self.one, self.count.value, self.seed.value

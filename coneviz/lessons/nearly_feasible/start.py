@@ -1,10 +1,11 @@
 """Drag a start, and follow Step 4 from it: one projection at a time, or all at once."""
 
 import math
+from functools import cache
 
 import numpy as np
 
-from coneviz.basics.arrays import norm, unit, whole_number
+from coneviz.basics.arrays import Vector, norm, unit, whole_number
 from coneviz.drawing.camera import Camera
 from coneviz.drawing.marks import Axis, Line
 from coneviz.drawing.shapes import Arrow, Globe, HalfSpace, Polyline, Shape
@@ -13,7 +14,7 @@ from coneviz.lessons.nearly_feasible.walk import StepFour, Walk, step_four
 from coneviz.lessons.scenery import cone_shapes, directions_in, figure, tilted
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
-from coneviz.widgets.layout import column, row
+from coneviz.widgets.first_release import OldLayout
 from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout, Tone
 from coneviz.widgets.sketch import Handle, Sketch
@@ -45,8 +46,16 @@ def wall_shapes(walk: Walk, made: int) -> list[Shape]:
     return shapes
 
 
+@cache
+def _axis(n: int) -> Vector:
+    """The centre of the cone with flat walls. The start stays put when another is chosen."""
+    return step_four("orthant", n, 0.05, 1 / 8).center
+
+
 class OneStart:
     """With the cue `stepping`, only the projections that the student has asked for are made."""
+
+    picture = OldLayout()
 
     def __init__(self, page: Lesson) -> None:
         self.page = page
@@ -54,9 +63,12 @@ class OneStart:
         self.width = controls.width(0.05, low=1e-4, high=0.2)
         self.sigma = controls.sigma(paper=False)
         self.settings = (self.cone, self.dimension, self.width, self.sigma)
-        bar = page.controls(*self.settings)
+        self.bar = page.controls(*self.settings)
         self.start = page.remember(
-            "start", [1, 0, 0], directions_in(self.dimension), per=[self.dimension]
+            "start",
+            lambda: tilted(_axis(self.dimension.value), FIRST_ANGLE),
+            directions_in(self.dimension),
+            per=[self.dimension],
         )
         self.stepping = page.cue("stepping", False)
         self.asked = page.remember("made", 0, lambda count: whole_number(count, "made", 0))
@@ -72,7 +84,7 @@ class OneStart:
         self.readout = Readout()
         for sketch in (self.sketch, self.above):
             sketch.on_drag(lambda drag: page.change({"start": unit(drag.at), "made": 0}))
-        page.track("walk", self.sketch, "camera")
+        page.track("walk", self.sketch)
         page.watch(self._change_problem, *self.settings)
         page.watch(self._change_space, self.dimension)
         page.watch(self._draw, *self.settings, self.start, self.asked, self.stepping)
@@ -88,9 +100,6 @@ class OneStart:
             controls=page.controls(self.width, self.cone, self.dimension),
             readout=self.readout,
             shares=(3, 2),
-        )
-        self.picture = column(
-            bar, row(self.sketch, column(self.chart, self.readout), shares=(6, 5))
         )
 
     @property
@@ -117,11 +126,10 @@ class OneStart:
         self.step = self.new_step()
 
     def _change_space(self) -> None:
-        center = self.step.center
+        center = _axis(self.dimension.value)
         self.sketch.look(Camera.facing(center))
         if len(center) == 3:
             self.above.look(Camera(math.atan2(center[1], center[0]), math.asin(center[2])))
-        self.aim(FIRST_ANGLE)
 
     def _draw(self) -> None:
         step = self.step

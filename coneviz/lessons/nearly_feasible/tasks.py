@@ -88,7 +88,8 @@ def far_start(one: OneStart) -> Task:
 def growth() -> Task:
     return ChoiceTask(
         "predict",
-        "How many projections will Step 4 need on a cone 100 times thinner? Then lower **Width**.",
+        "On average, how many projections will Step 4 need on a cone 100 times thinner? Answer, "
+        "and then lower **Width**.",
         GROWTH,
         name="growth",
         measure=_growth_of_the_walk,
@@ -103,15 +104,12 @@ def growth() -> Task:
 
 
 def opposite(one: OneStart) -> Task:
-    def start_opposite() -> None:
-        one.page.change({"cone": "orthant", "width": 0.01, "sigma": 1 / 8})
-        one.aim(150)
-
     return ActionTask(
         "With the orthant, find a start that ends near-feasible, with an alignment below $-0.9$.",
         name="opposite",
+        needs={"cone": ["orthant"]},
         measure=lambda: one.walk.near_feasible and one.step.alignment(one.walk.path[-1]) < -0.9,
-        right=start_opposite,
+        right=lambda: one.aim(150),
         wrong=lambda: one.aim(80),
         hint="Keep the width well below $\\sigma$, and start on the far side from $\\bar z$.",
         solution="Start about $150°$ from $\\bar z$. Then $x$ drops onto the far end of a wall, "

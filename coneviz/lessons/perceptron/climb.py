@@ -9,13 +9,13 @@ from coneviz.run import solve
 from coneviz.store.sharing import shared
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
+from coneviz.widgets.first_release import OldLayout
 from coneviz.widgets.jobs import Job
-from coneviz.widgets.layout import column, row
 from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.step import Figure
 
-WIDTHS = (0.2, 0.14, 0.1, 0.07, 0.05, 0.03, 0.02, 0.01, 0.005, 0.002)
+WIDTHS = (0.2, 0.14, 0.1, 0.07, 0.04, 0.03, 0.02, 0.01, 0.005, 0.002)
 
 
 @shared
@@ -33,6 +33,8 @@ def _bound() -> Line:
 
 class Climb:
     """Without the cue `counted`, only the bound is shown."""
+
+    picture = OldLayout()
 
     def __init__(
         self, page: Lesson, cone: controls.Choice[str], dimension: controls.Choice[int]
@@ -52,7 +54,6 @@ class Climb:
         self.counts: dict[float, int] = {}
         page.watch(self._run, cone, dimension, self.thinnest, self.counted, when=self.chart)
         self.figure = Figure(self.chart, controls=self.bar, readout=self.readout)
-        self.picture = column(self.bar, row(self.chart, self.readout, shares=(2, 1)))
 
     def _run(self) -> None:
         if not self.counted.value:
@@ -83,7 +84,12 @@ class Climb:
         )
         width = min(counts)
         self.readout.show(
-            {"width τ": str(width), "updates": f"{counts[width]:,}", "1/τ²": figure(1 / width**2)},
+            {
+                "from 0.04 to 0.02": f"× {figure(counts[0.02] / counts[0.04])}",
+                "width τ": str(width),
+                "updates": f"{counts[width]:,}",
+                "1/τ²": figure(1 / width**2),
+            },
             f"On the thinnest cone so far, the perceptron used {counts[width] * width**2:.0%} "
             "of the updates that the bound allows.",
         )

@@ -1,6 +1,7 @@
 """The student plays the oracle: any unit d of F* with ⟨d, x⟩ ≤ 0 is a legal answer."""
 
 import math
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -9,12 +10,14 @@ from coneviz.basics.arrays import Matrix, Vector, norm, unit
 from coneviz.basics.errors import InputError
 from coneviz.drawing.camera import Camera
 from coneviz.drawing.shapes import Arrow, ConeShape, Globe, Polyline, Region, Shape, direction_grid
+from coneviz.examples import example_for
 from coneviz.geometry import Survey
 from coneviz.lessons.perceptron.stopping import funnel, funnel_chart
-from coneviz.lessons.scenery import center_of, cone_shapes, directions_in, figure, standard_problem
+from coneviz.lessons.scenery import center_of, cone_shapes, directions_in, figure
 from coneviz.oracles import separate
+from coneviz.store.runs import example
 from coneviz.widgets import controls
-from coneviz.widgets.layout import column, row
+from coneviz.widgets.first_release import OldLayout
 from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout, Tone
 from coneviz.widgets.sketch import Handle, Sketch
@@ -39,7 +42,14 @@ def clipped(rays: Matrix, x: Vector) -> Matrix:
     return np.array(kept)
 
 
+@cache
+def _survey(cone: str, n: int) -> Survey:
+    return Survey(example(example_for(cone, n), WIDTH))
+
+
 class Game:
+    picture = OldLayout()
+
     def __init__(
         self, page: Lesson, cone: controls.Choice[str], dimension: controls.Choice[int]
     ) -> None:
@@ -47,21 +57,27 @@ class Game:
         self.add = controls.Button("add", "Add d to x", self.play, primary=True)
         self.undo = controls.Button("undo", "Undo", self._take_back)
         again = controls.Button("again", "New game", lambda: page.change({"cuts": []}))
-        bar = page.controls(self.add, self.undo, again, cone, dimension)
-        self.cuts = page.remember("cuts", [], self._checked_cuts)
-        self.aim = page.remember("aim", [1.0, 0.0], directions_in(dimension))
+        self.bar = bar = page.controls(self.add, self.undo, again, cone, dimension)
+        space = (cone, dimension)
+        self.cuts = page.remember("cuts", [], self._checked_cuts, per=space)
+        self.aim = page.remember(
+            "aim", lambda: np.eye(dimension.value)[0], directions_in(dimension), per=space
+        )
         self.sketch = Sketch(
             description="The cone, x, and the cuts that are legal now.", height=440
         )
         self.chart = funnel_chart(WIDTH, height=340)
         self.readout = Readout()
         self.sketch.on_drag(lambda drag: page.change({"aim": unit(drag.at)}))
-        page.track("game", self.sketch, "camera")
-        page.watch(self._change_cone, cone, dimension)
-        page.watch(self._draw, cone, dimension, self.cuts, self.aim)
+        page.track("game", self.sketch)
+        page.watch(lambda: self.sketch.look(Camera.facing(center_of(self.survey))), *space)
+        page.watch(self._draw, *space, self.cuts, self.aim)
         self.alone = Figure(self.sketch, controls=bar, readout=self.readout)
         self.charted = Figure(self.sketch, self.chart, controls=bar, readout=self.readout)
-        self.picture = column(bar, row(self.sketch, column(self.chart, self.readout)))
+
+    @property
+    def survey(self) -> Survey:
+        return _survey(self.cone.value, self.dimension.value)
 
     @property
     def path(self) -> Matrix:
@@ -96,8 +112,6 @@ class Game:
     def _checked_cuts(self, value: Any) -> Any:
         cuts = directions_in(self.dimension, most=BOUND)(value)
         x = np.zeros(self.dimension.value)
-        if cuts and self._surveyed != (self.cone.value, self.dimension.value):
-            raise InputError("These cuts belong to another cone.")
         for d in np.array(cuts):
             if self.legality(d, x) < -ROUNDING:
                 raise InputError("One of the cuts in the game is not legal.")
@@ -106,12 +120,6 @@ class Game:
 
     def _take_back(self) -> None:
         self.cuts.value = self.cuts.value[:-1]
-
-    def _change_cone(self) -> None:
-        self.survey = Survey(standard_problem(self.cone, self.dimension, WIDTH))
-        self._surveyed: tuple[str, int] = (self.cone.value, self.dimension.value)
-        self.sketch.look(Camera.facing(center_of(self.survey)))
-        self.page.change({"cuts": [], "aim": np.eye(self.dimension.value)[0]})
 
     def _draw(self) -> None:
         path = self.path

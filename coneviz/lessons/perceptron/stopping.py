@@ -61,7 +61,10 @@ class Stopping:
         self, lesson: Lesson, cone: controls.Choice[str], dimension: controls.Choice[int]
     ) -> None:
         self.cone, self.dimension, self.line = cone, dimension, lesson.cue("line", LINES - 1)
-        self.update = controls.Slider("k", "Update k", 1, math.ceil(WIDTH**-2), 6, step=1)
+        self.update, longest = (
+            controls.Slider("k", "Update k", 1, math.ceil(WIDTH**-2), 6, step=1) for _ in range(2)
+        )
+        self.update.check = longest.check  # A k may be set before the run that it is for is made.
         self.sketch = Sketch(description="The path of x into the cone.", camera=FROM_THE_SIDE)
         self.chart, self.readout = funnel_chart(WIDTH), Readout()
         bar = lesson.controls(self.update, cone, dimension)

@@ -74,14 +74,15 @@ def helpful(game: Game) -> Task:
 
 def stubborn(game: Game) -> Task:
     return ActionTask(
-        f"Press **New game**, and make the perceptron take at least {STUBBORN} updates.",
+        f"In 2D, choose cuts that make the perceptron take at least {STUBBORN} updates.",
         name="stubborn",
-        measure=lambda: len(game.cuts.value) >= STUBBORN,
+        needs={"dimension": [2]},  # In 3D, any one aim already takes that many.
+        measure=lambda: game.dimension.value == 2 and len(game.cuts.value) >= STUBBORN,
         right=lambda: _play(game, first_angle=30),
         wrong=lambda: _play(game, first_angle=0),
         hint="Cuts at the edges of $F^*$ gain the least height. But two opposite edges cancel, "
         "and land $x$ on the axis. Begin with a cut that spoils that symmetry.",
-        solution="In 2D, begin with a cut about $30°$ from $\\bar z$. From then on, drag $d$ as "
+        solution="Begin with a cut about $30°$ from $\\bar z$. From then on, drag $d$ as "
         "far as it goes to the side away from $x$. Each such cut makes $x$ jump right across the "
         "cone, and gains only $\\tau$ in height.",
     )
@@ -109,7 +110,7 @@ def halving(game: Game) -> Task:
         measure=cost,
         right=4,
         wrong=2,
-        tolerance=0.25,
+        tolerance=0.2,
         reveals={"counted": True},
         hint="The measured line is about parallel to $1/\\tau^2$.",
         solution=lambda: (
@@ -121,9 +122,8 @@ def halving(game: Game) -> Task:
 
 def _play(game: Game, first_angle: float) -> None:
     """After a first cut at this angle from the centre, always send x right across the cone."""
-    game.page.change({"cone": "orthant", "dimension": 2})
     game.cuts.value = []
     game.aim.value = tilted(center_of(game.survey), first_angle)
     while not game.solved:
         game.play()
-        game.aim.value = [-math.copysign(1, game.path[-1][0]), 0]
+        game.aim.value = -math.copysign(1, game.path[-1][0]) * np.eye(game.dimension.value)[0]

@@ -14,7 +14,6 @@ from coneviz.lessons.playground.editor import Editor
 from coneviz.lessons.playground.level import Level
 from coneviz.lessons.playground.report import show_outcome, tell
 from coneviz.lessons.playground.running import AUTO, Order, Run
-from coneviz.lessons.replay import VIEW
 from coneviz.problem import Problem
 from coneviz.run import solve
 from coneviz.solvers.choice import oracles_for
@@ -50,7 +49,7 @@ class Playground(Page):
         self._pause: asyncio.TimerHandle | None = None
         self._run_of: Order | None = self._wanted_run()
         self.player = Player(solve(self.problem), title=self._title(self.problem))
-        self.track("player", self.player, *VIEW, "own", "own_camera")
+        self.track("player", self.player)
         self._stage, self._outcome = row(), row()
         self.picture = column().add_class("coneviz-playground")
         show_outcome(self.report, self.player.trace)

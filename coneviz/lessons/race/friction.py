@@ -8,9 +8,8 @@ from coneviz.problem import Block
 from coneviz.run import Result
 from coneviz.store.runs import friction_cones, solve
 from coneviz.widgets import controls
-from coneviz.widgets.layout import column
+from coneviz.widgets.first_release import OldLayout
 from coneviz.widgets.lesson import Lesson
-from coneviz.widgets.player import Player
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.step import Figure
 
@@ -22,16 +21,17 @@ def friction_to_spare(contact: Block, force: Vector) -> float:
 
 
 class Friction:
+    picture = OldLayout()
+
     def __init__(self, lesson: Lesson) -> None:
         self.overlap = controls.Slider("overlap", "Overlap", 1e-6, 0.1, 0.01, log=True, unit=" rad")
         self.method = controls.method(name="friction_method")
         self.method.as_menu = True
-        bar = lesson.controls(self.overlap, self.method)
-        self.late = LatePlayer(lesson, "friction", bar, simple=True)
+        self.bar = bar = lesson.controls(self.overlap, self.method)
+        self.late = LatePlayer(lesson, "friction", bar, first_step=lambda _: -1, simple=True)
         self.readout = Readout()
         lesson.watch(self.run, self.overlap, self.method, when=self.readout)
         self.figure = Figure(self.late.place, controls=bar, readout=self.readout)
-        self.picture = column(bar, self.late.place, self.readout)
 
     def run(self) -> None:
         problem, method = friction_cones(self.overlap.value), self.method.value
@@ -39,8 +39,7 @@ class Friction:
             lambda job: solve(problem, method, hooks=[job.hook], max_steps=BUDGET), self._draw
         )
 
-    def _draw(self, result: Result, player: Player) -> None:
-        player.step = -1
+    def _draw(self, result: Result) -> None:
         values = {"oracle calls": calls_spent(result), "rescalings": str(result.rescalings)}
         if result.x is None:
             self.readout.show(values, "The budget ran out before a force was found.", "bad")

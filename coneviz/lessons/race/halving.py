@@ -24,4 +24,4 @@ class Halving:
 
     def _run(self) -> None:
         problem = example("second-order-2d", 0.03)
-        self.late.play(lambda _: solve(problem, "ellipsoid"), lambda *_: None)
+        self.late.play(lambda _: solve(problem, "ellipsoid"))

@@ -15,9 +15,8 @@ from coneviz.run import Result
 from coneviz.store.runs import oscillator, solve
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
-from coneviz.widgets.layout import column
+from coneviz.widgets.first_release import OldLayout
 from coneviz.widgets.lesson import Lesson
-from coneviz.widgets.player import Player
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.step import Figure
 
@@ -55,12 +54,14 @@ def calls_spent(result: Result) -> str:
 
 
 class Oscillator:
+    picture = OldLayout()
+
     def __init__(self, lesson: Lesson) -> None:
         self.damping = controls.Slider("damping", "Damping ζ", 1e-6, 0.1, 0.04, log=True)
         self.method = controls.method(name="oscillator_method")
         self.method.as_menu = True
         self.bar = lesson.controls(self.damping, self.method)
-        self.late = LatePlayer(lesson, "oscillator", self.bar, simple=True)
+        self.late = LatePlayer(lesson, "oscillator", self.bar, first_step=lambda _: -1, simple=True)
         self.chart = Chart(
             x=Axis("angle of the state (position, velocity / 2), in degrees", domain=(-90, 90)),
             y=Axis(_LOSS, log=True),
@@ -73,17 +74,15 @@ class Oscillator:
         lesson.watch(self._run, self.damping, self.method, when=self.readout)
         self.run = Figure(self.late.place, controls=self.bar, readout=self.readout)
         self.losses = Figure(self.chart, controls=self.bar, readout=self.readout)
-        self.picture = column(self.bar, self.late.place, self.chart, self.readout)
 
     def _run(self) -> None:
         damping, method = self.damping.value, self.method.value
         self.late.play(
             lambda job: solve(oscillator(damping), method, hooks=[job.hook], max_steps=BUDGET),
-            lambda result, player: self._draw(result, player, damping),
+            lambda result: self._draw(result, damping),
         )
 
-    def _draw(self, result: Result, player: Player, damping: float) -> None:
-        player.step = -1
+    def _draw(self, result: Result, damping: float) -> None:
         self.result, self.solved_damping = result, damping
         values = {
             "width at the start": width_figure(width(result.problem)),

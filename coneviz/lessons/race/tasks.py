@@ -106,6 +106,7 @@ def allowed() -> Task:
         measure=lambda: iteration_bound(3, 1e-8, DELTA),
         right=18_863,
         wrong=5_778,
+        tolerance=0.01,
         hint="$T$ is the *larger* of two terms. The chart shows both.",
         solution=lambda: (
             "The terms are $4096 \\ln 100 \\approx 18{,}863$ and $417 \\ln(10^8/96) \\approx "
@@ -247,9 +248,11 @@ def more_rescalings() -> Task:
 
     return ChoiceTask(
         "predict",
-        "How many rescalings will an overlap of $10^{-6}$ need? Answer, and then try it.",
+        "How many rescalings will the re-scaled perceptron need at an overlap of $10^{-6}$? "
+        "Answer, and then try it.",
         options,
         name="friction-rescalings",
+        needs={"friction_method": ["rescaled"]},
         measure=lambda: options[((found := count(1e-6)) > 100) + (found > 10_000)],
         right=options[0],
         hint="The cone is 10,000 times as thin. How many doublings is that?",

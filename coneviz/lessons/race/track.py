@@ -16,14 +16,16 @@ from coneviz.lessons.race.heats import WIDTHS, Heat, Rules, heats, rescaled_boun
 from coneviz.lessons.scenery import figure
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
+from coneviz.widgets.first_release import OldLayout
 from coneviz.widgets.jobs import Job
-from coneviz.widgets.layout import column, row
 from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 
 
 class Track:
     """The cue `runners` is how many of `RUNNERS` are shown, and `thinnest` how far they go."""
+
+    picture = OldLayout()
 
     def __init__(self, lesson: Lesson) -> None:
         usual = Rules()
@@ -54,8 +56,6 @@ class Track:
         self.heats: list[Heat] = []
         lesson.watch(self._draw, self.runners, self.bounds, self.thinnest)
         lesson.watch(self.run, *settings, when=self.readout)
-        side = column(self.iterations, self.readout)
-        self.picture = column(self.bar, row(self.calls, side, shares=(3, 2)))
 
     @property
     def rules(self) -> Rules:
@@ -82,11 +82,7 @@ class Track:
             return found
 
         self._take([])
-        step = self._lesson.current
-        is_short = step is not None and self.short_bar in step.figure
-        shown, other = (self.short_bar, self.bar) if is_short else (self.bar, self.short_bar)
-        other.stop()
-        shown.start(race, self._take, "Racing")
+        self._lesson.shown_bar(self.bar).start(race, self._take, "Racing")
 
     def _take(self, found: list[Heat]) -> None:
         self.heats = found

@@ -40,7 +40,8 @@ class Stall:
             description="The width of a needle against the rescalings made so far.",
         )
         self.readout = Readout()
-        self.fixed = Figure(self.chart, controls=lesson.controls(), readout=self.readout)
+        self._lesson, self._bar = lesson, lesson.controls()
+        self.fixed = Figure(self.chart, controls=self._bar, readout=self.readout)
         self.tuned = Figure(
             self.chart, controls=lesson.controls(self.inverse), readout=self.readout
         )
@@ -67,10 +68,8 @@ class Stall:
             for n, inverse in missing:
                 job.post(self._take, {(n, inverse): climb(n, 1 / inverse, [job.hook])})
 
-        bar = (self.tuned if self.climbers.value == "tuned" else self.fixed).controls
-        assert bar is not None
         self._take({})
-        bar.start(work, lambda _: None, "Rescaling")
+        self._lesson.shown_bar(self._bar).start(work, lambda _: None, "Rescaling")
 
     def _take(self, climbs: dict[tuple[int, float], Climb]) -> None:
         self.climbs |= climbs

@@ -1,5 +1,7 @@
 """Lesson 4: Step 6, why it widens the cone, and how fast."""
 
+from functools import partial
+
 from coneviz.lessons.rescaling import tasks
 from coneviz.lessons.rescaling.by_hand import ByHand
 from coneviz.lessons.rescaling.fan import Fan, Shown
@@ -24,52 +26,38 @@ class Rescaling(Lesson):
         self.fan = Fan(self)
         self.guarantee = Guarantee(self)
         self.walks = Walks(self, cone)
-        once = {"keeping": False, "width": 0.05}
+        once, space = {"keeping": False, "width": 0.05}, ("cone", "dimension")
+        add_step = partial(self.add_step, carries=space)
 
         self.add_part("Squeezing space")
         self.add_step("squeeze", self.squeeze.figure, tasks.doubling(self.squeeze))
-        self.add_step(
+        add_step(
             "direction", by_hand.pair, tasks.harm(by_hand), setup={**once, "marked": "nothing"}
         )
-        self.add_step(
-            "near-feasible",
-            by_hand.charted,
-            tasks.backwards(by_hand),
-            setup={**once, "marked": "near-feasible"},
-        )
+        near = {**once, "marked": "near-feasible"}
+        add_step("near-feasible", by_hand.charted, tasks.backwards(by_hand), setup=near)
 
         self.add_part("Why it widens the cone")
-        self.add_step(
-            "normals",
-            self.normals.figure,
-            tasks.still_wall(self.normals),
-            lines=[{"line": line} for line in range(3)],
-        )
-        self.add_step(
-            "new-centre",
-            proof.alone,
-            lines=_stages(Stage.BALL, Stage.EGG, Stage.MIDDLE, Stage.FRONT),
-        )
-        self.add_step(
-            "closing-in",
-            proof.charted,
-            lines=_stages(Stage.FRONT, Stage.ROOM, Stage.SIGN, Stage.LIMIT, Stage.PUSH),
-        )
-        self.add_step(
-            "too-deep", proof.charted, tasks.too_deep(proof), setup={"stage": Stage.LIMIT}
-        )
-        self.add_step("lemma", proof.charted, tasks.best_promise(proof))
-        self.add_step("own-words", proof.alone, tasks.why_it_widens())
+        lines = [{"line": line} for line in range(3)]
+        add_step("normals", self.normals.figure, tasks.still_wall(self.normals), lines=lines)
+        stages = _stages(Stage.BALL, Stage.EGG, Stage.MIDDLE, Stage.FRONT)
+        add_step("new-centre", proof.alone, lines=stages)
+        stages = _stages(Stage.FRONT, Stage.ROOM, Stage.SIGN, Stage.LIMIT, Stage.PUSH)
+        add_step("closing-in", proof.charted, lines=stages)
+        add_step("too-deep", proof.charted, tasks.too_deep(proof), setup={"stage": Stage.LIMIT})
+        add_step("lemma", proof.charted, tasks.best_promise(proof))
+        add_step("own-words", proof.alone, tasks.why_it_widens())
 
         self.add_part("Again and again")
-        self.add_step(
+        add_step(
             "step-6",
             by_hand.repeated,
             tasks.open_it(by_hand),
             setup={"width": 0.1},
             opens_old_links=True,
         )
-        self.add_step("algorithm", runs.played, tasks.thinner_needle(), setup={"simple": True})
+        simple = {"player": {"simple": True}}
+        self.add_step("algorithm", runs.played, tasks.thinner_needle(), views=simple)
         self.add_step("flat-cone", self.fan.figure, lines=[{"fan": shown} for shown in Shown])
         self.add_step("guarantee", self.guarantee.figure, tasks.net_effect())
         self.add_step("walk", self.walks.figure, tasks.why_a_logarithm())

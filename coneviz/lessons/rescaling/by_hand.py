@@ -1,7 +1,7 @@
 """Choose the direction of a rescaling by hand, and see the cone before and after."""
 
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from coneviz.basics.arrays import Matrix, Vector, unit
 from coneviz.drawing.camera import Camera
 from coneviz.drawing.marks import Axis, Line, Mark, Markers, Rule, Span
 from coneviz.drawing.shapes import Arrow, Ellipsoid, Globe, Grid, Region, Shape, direction_grid
+from coneviz.examples import example_for
 from coneviz.geometry import Survey
 from coneviz.lessons.rescaling.gains import gains, stretch
 from coneviz.lessons.scenery import (
@@ -16,7 +17,6 @@ from coneviz.lessons.scenery import (
     degrees_between,
     directions_in,
     figure,
-    standard_problem,
     tilted,
     width_figure,
 )
@@ -24,9 +24,10 @@ from coneviz.lessons.walls import Walls
 from coneviz.problem import Problem
 from coneviz.scenes.frames import lemma_4_1
 from coneviz.solvers.system import stretched
+from coneviz.store.runs import example
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
-from coneviz.widgets.layout import column, row
+from coneviz.widgets.first_release import OldLayout
 from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.sketch import Handle, Sketch
@@ -38,11 +39,21 @@ ANGLES = np.linspace(0, 180, 37)
 HEIGHT = 520
 
 
+@lru_cache(maxsize=4)
+def _rescaled(cone: str, n: int, width: float, kept: tuple[tuple[float, ...], ...]) -> Walls:
+    B: Matrix = np.eye(n)
+    for direction in kept:
+        B = stretched(B, np.array(direction))
+    return Walls(example(example_for(cone, n), width).transformed(B))
+
+
 class ByHand:
     """The cue `marked` adds to "nothing" the "ring", then "near-feasible", then the "lemma".
 
     Without the cue `keeping`, the rescalings that were kept are set aside.
     """
+
+    picture = OldLayout()
 
     def __init__(self, page: Lesson) -> None:
         self.page = page
@@ -55,12 +66,15 @@ class ByHand:
         self.undo = controls.Button("undo", "Undo", self._take_back)
         space = (self.cone, self.dimension)
         settings = (*space, self.width)
-        bar = page.controls(*settings, self.keep, self.undo)
+        self.bar = page.controls(*settings, self.keep, self.undo)
         self.kept = page.remember(
             "kept", [], directions_in(self.dimension, most=MOST_KEPT), per=settings
         )
         self.direction = page.remember(
-            "direction", [0, 1], directions_in(self.dimension), per=space
+            "direction",
+            lambda: tilted(self._first_center, FIRST_ANGLE),
+            directions_in(self.dimension),
+            per=space,
         )
         self.before = Sketch(title="Before: drag x̄", description="F and x̄.", height=HEIGHT)
         self.after = Sketch(
@@ -76,9 +90,8 @@ class ByHand:
         )
         self.readout = Readout()
         self.before.on_drag(lambda drag: page.change({"direction": unit(drag.at)}))
-        page.track("before", self.before, "camera")
-        page.track("after", self.after, "camera")
-        page.watch(self._begin, *settings)
+        page.track("before", self.before)
+        page.track("after", self.after)
         page.watch(self._face, *space)
         self._mapped_by = (*settings, self.kept, self.keeping, self.marked, self.sigma)
         page.watch(self._draw, *self._mapped_by, self.direction, when=self.before)
@@ -86,7 +99,12 @@ class ByHand:
         self.pair = beside(self.after, controls=page.controls(*space))
         self.charted = beside(self.chart, controls=page.controls(*space, self.sigma))
         self.repeated = beside(self.after, controls=page.controls(self.keep, self.undo, *space))
-        self.picture = column(bar, row(self.before, self.after, self.chart), self.readout)
+
+    @property
+    def walls(self) -> Walls:
+        """Those of the left cone."""
+        kept = tuple(map(tuple, self.kept.value)) if self.keeping.value else ()
+        return _rescaled(self.cone.value, self.dimension.value, self.width.value, kept)
 
     @property
     def is_near_feasible(self) -> bool:
@@ -102,23 +120,16 @@ class ByHand:
     def _take_back(self) -> None:
         self.kept.value = self.kept.value[:-1]
 
-    def _begin(self) -> None:
-        self.original = standard_problem(self.cone, self.dimension, self.width.value)
-        self.walls, self._mapped = Walls(self.original), []
-        self.kept.value = []
+    @property
+    def _first_center(self) -> Vector:
+        return _rescaled(self.cone.value, self.dimension.value, self.width.default, ()).center
 
     def _face(self) -> None:
-        self.aim(FIRST_ANGLE)
         for sketch in (self.before, self.after):
-            sketch.look(Camera.facing(self.walls.center))
+            sketch.look(Camera.facing(self._first_center))
 
     def _measure(self) -> None:
-        """Apply the rescalings that were kept, and map which directions would help next."""
-        n = self.original.n
-        B: Matrix = np.eye(n)
-        for direction in self.kept.value if self.keeping.value else ():
-            B = stretched(B, np.array(direction))
-        self.walls = Walls(self.original.transformed(B))
+        """Map which directions would help next."""
         self._map = [] if self.marked.value == "nothing" else _ring(self.walls.survey.problem)
         if self.marked.value == "near-feasible":
             self._map += self.walls.near_feasible_shapes(self.sigma.value, radius=1.12)

@@ -1,5 +1,6 @@
 """Whole runs: one in the player, and many beside the lemmas' bounds."""
 
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,10 +15,9 @@ from coneviz.solvers.rescaled import paper_sigma
 from coneviz.store.runs import example, solve
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
+from coneviz.widgets.first_release import OldLayout
 from coneviz.widgets.jobs import Job
-from coneviz.widgets.layout import column, row
 from coneviz.widgets.lesson import Lesson
-from coneviz.widgets.player import Player
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.step import Figure
 
@@ -38,12 +38,16 @@ def run(settings: Settings, job: Job) -> Result:
 
 
 class Runs:
+    picture = OldLayout()
+    experiment = OldLayout()
+
     def __init__(self, page: Lesson, cone: controls.Choice[str]) -> None:
         self.cone, self.dimension = cone, controls.dimension(3, name="run_dimension")
         self.width = controls.width(1e-4, high=1e-2, name="run_width")
         self.sigma, self.seed = controls.sigma(), controls.seed()
         settings = (cone, self.dimension, self.width, self.sigma, self.seed)
         self.bar = page.controls(*settings)
+        self.count = page.remember("runs", 1, controls.one_of(1, RUNS), per=settings)
         more = controls.Button("more", f"Run {RUNS} seeds", self.run_many, primary=True)
         self.experiment_bar = page.controls(more, cone, self.sigma)
         self.late = LatePlayer(page, "player", self.bar, height=620)
@@ -60,18 +64,20 @@ class Runs:
             height=360,
         )
         self.readout = Readout()
-        self.simple = page.cue("simple", False)
         page.watch(self._play, *settings, when=self.late.place)
-        page.watch(lambda: self.run_many(1), *settings, when=self.growth)
+        page.watch(self._run, *settings, self.count, when=self.growth)
         self.played = Figure(self.late.place, controls=self.bar)
         self.checked = Figure(
             self.growth, self.promises, controls=self.experiment_bar, readout=self.readout
         )
-        self.picture = column(self.bar, self.late.place)
-        self.experiment = column(self.experiment_bar, row(self.growth, self.promises), self.readout)
 
-    def run_many(self, count: int = RUNS) -> None:
-        first = self._settings()
+    def run_many(self) -> None:
+        if self.count.value == RUNS:
+            self._run()
+        self.count.value = RUNS
+
+    def _run(self) -> None:
+        first, count = self._settings(), self.count.value
 
         def work(job: Job) -> list[History]:
             found: list[History] = []
@@ -93,12 +99,7 @@ class Runs:
         )
 
     def _play(self) -> None:
-        settings, is_first = self._settings(), self.late.player is None
-
-        def shown(_: Result, player: Player) -> None:
-            player.simple = self.simple.value if is_first else player.simple
-
-        self.late.play(lambda job: run(settings, job), shown)
+        self.late.play(partial(run, self._settings()))
 
     def _draw(self, runs: list[History]) -> None:
         self.histories = runs

@@ -54,9 +54,15 @@ def backwards(by_hand: ByHand) -> Task:
     def points_away() -> bool:
         return by_hand.is_near_feasible and by_hand.walls.center @ by_hand.direction.value < 0
 
+    def needs() -> dict[str, list[float]]:
+        """The second sliver exists only if σ is large enough for the cone."""
+        survey, sigmas = by_hand.walls.survey, by_hand.sigma.options
+        return {"near_sigma": [s for s in sigmas if survey.margin(s)[0].far is not None]}
+
     return ActionTask(
         "Find a near-feasible $\\bar x$ that points *away* from $F$. Does it help?",
         name="backwards",
+        needs=needs,
         measure=points_away,
         right=lambda: by_hand.aim(180),
         wrong=lambda: by_hand.aim(150),
@@ -121,7 +127,7 @@ def why_it_widens() -> Task:
 
 def open_it(by_hand: ByHand) -> Task:
     def rescale_four_times(degrees: float) -> None:
-        by_hand.page.change({"width": 0.1, "kept": []})
+        by_hand.kept.value = []
         for _ in range(4):
             by_hand.aim(degrees)
             by_hand.rescale()
@@ -141,13 +147,14 @@ def open_it(by_hand: ByHand) -> Task:
 def thinner_needle() -> Task:
     return NumberTask(
         "predict",
-        "A needle of width $10^{-4}$ takes about 10 rescalings. How many will one of width "
-        "$10^{-8}$ take?",
+        "In 3D with $\\sigma = 1/8$, a needle of width $10^{-4}$ takes about 10 rescalings. How "
+        "many will one of width $10^{-8}$ take?",
         name="thinner-needle",
+        needs={"run_dimension": [3], "sigma": [1 / 8]},
         measure=lambda: solve(example("needle", 1e-8), record=False).rescalings,
         right=23,
-        wrong=100_000,
-        tolerance=0.2,
+        wrong=20,
+        tolerance=0.1,
         hint="Each rescaling about doubles the width. How many doublings make a factor $10^4$?",
         solution="A factor of $10^4$ is about 13 more doublings, so about 23 in all. Check it with "
         "the **Width** slider. The perceptron alone would need $10^8$ times as many updates.",
