@@ -12,6 +12,7 @@ from coneviz.widgets.controls import Control, Setting
 from coneviz.widgets.deferred import Deferred, outdated
 from coneviz.widgets.first_release import WithoutSteps
 from coneviz.widgets.page import Page
+from coneviz.widgets.sketch import Sketch
 from coneviz.widgets.step import Figure, Step
 from coneviz.widgets.step_memory import StepMemory, overlaid
 from coneviz.widgets.tasks import Task, TaskList
@@ -199,6 +200,8 @@ class Lesson(Page, WithoutSteps):
         for number, picture in enumerate(pictures, 1):
             if picture not in tracked:
                 self.track(f"{step.name}/{number}", picture)
+            if isinstance(picture, Sketch):
+                picture.shows_settings = True
 
     def _keep_current(self) -> None:
         if self.current is not None:

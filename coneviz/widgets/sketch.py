@@ -73,6 +73,9 @@ class Sketch(RepeatedWidget):
     _backdrop = traitlets.Any([]).tag(sync=True)
     _picture = traitlets.Dict().tag(sync=True)
 
+    shows_settings = False
+    """If so, a drag that changes no setting, as past a limit, leaves its handle where it was."""
+
     def __init__(
         self,
         shapes: Iterable[Shape] = (),
@@ -174,11 +177,14 @@ class Sketch(RepeatedWidget):
         self.position(id)
         at = np.array(to, dtype=float)
         self._is_dragged = not done
-        self.handles = tuple(replace(h, at=at) if h.id == id else h for h in self.handles)
+        shown = self.handles
+        self.handles = moved = tuple(replace(h, at=at) if h.id == id else h for h in shown)
         with self.hold_sync():
-            self._picture = {**self._picture, "handles": self._handles_json()}
             for callback in self._drag_callbacks:
                 callback(Drag(id, at.copy(), done))
+            if self.handles is moved and self.shows_settings:
+                self.handles = shown
+            self._picture = {**self._picture, "handles": self._handles_json()}
 
     def click(self, at: ArrayLike, *, shift: bool = False) -> None:
         """Click the point `at` as the student would."""

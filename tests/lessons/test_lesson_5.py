@@ -15,7 +15,6 @@ from coneviz.lessons.deep_against_plain.walls import FIRST_X, REACH, SIGMA, sect
 from coneviz.lessons.from_above import circle, clipped, halo, place, ray
 from tests.comparison.judge import nearest_by_cvxpy
 from tests.lessons import notebooks
-from tests.lessons.menus import solved_by_menus
 
 KINDS = ["orthant", "second_order", "semidefinite", "product"]
 POINTS = np.random.default_rng(0).uniform(REACH[::2], REACH[1::2], size=(60, 2))
@@ -43,12 +42,6 @@ def test_it_opens_on_a_disc_and_runs_nothing():
     assert len(rim) > 30
     assert np.linalg.norm(rim, axis=1) == pytest.approx(math.tan(math.radians(20)))
     assert lesson.two_runs.shown is None
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("solving", [False, True])
-def test_no_menu_solves_a_task(solving):
-    assert solved_by_menus(opened(), solving) == []
 
 
 def test_the_turning_wall_is_as_the_solutions_say():

@@ -1,32 +1,90 @@
-"""In lessons 2 to 4, no switch alone solves a "try" task."""
+"""Each step's tasks, at every value of its menus."""
 
 from itertools import product
 
+import numpy as np
 import pytest
 
+from coneviz.store import shelves
 from coneviz.widgets.controls import Choice
+from coneviz.widgets.player import Player
 from coneviz.widgets.tasks import ActionTask
-from tests.lessons import notebooks
+from tests.lessons import notebooks, student
+from tests.lessons.readouts import check_predictions, follow_hint
+
+TRIES = 400
+RARE = {
+    "fool-the-plain-cut": {"walls_x": [0.735, 0.516], "walls_distortion": 4.4},
+    "do-harm": {"walls_x": [0.945, 0.542], "walls_distortion": 4.4},
+    "past-the-corner": {"corner_x": [-0.4615, -0.0428]},
+}
+"""Solutions that the search would take long to find, for some of the cones."""
+
+
+@pytest.fixture(scope="module", autouse=True)
+def room(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv(shelves.ROOM, str(tmp_path_factory.mktemp("room")))
+        yield
+
+
+def with_each_choice(lesson, step):
+    """Go to `step` afresh, once for each way to set its menus."""
+    lesson.start_again()
+    lesson.reach(step.name)
+    menus = [control for control in student.usable(lesson) if isinstance(control, Choice)]
+    start = lesson.state
+    for values in product(*map(student.options, menus)):
+        lesson.open(student.links.encode(start))
+        chosen = {menu.name: value for menu, value in zip(menus, values, strict=True)}
+        lesson.change(chosen)
+        yield chosen
+
+
+def can_be_done(lesson, task, tries):
+    """By the worked solution, or else by a search with all but the menus."""
+    menus = {c.name: c.value for c in student.usable(lesson) if isinstance(c, Choice)}
+    random = np.random.default_rng(0)
+    task.right()
+    lesson.change(menus)
+    if not task.accepts():
+        lesson.change(RARE.get(task.name, {}))
+    for _ in range(tries):
+        if task.accepts():
+            return True
+        if others := [c for c in student.usable(lesson) if c.name not in menus]:
+            student.use(lesson, student.pick(random, others), random)
+        for sketch, handle in student.handles(lesson)[:3]:
+            sketch.drag(handle.id, student.somewhere(handle, random))
+        for player in student.shown(lesson, Player):
+            player.step = int(random.integers(len(player.trace)))
+    return task.accepts()
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    "name", ["02_the_perceptron", "03_getting_nearly_feasible", "04_rescaling"]
-)
-def test_no_setting_of_a_steps_switches_solves_its_task(name):
-    (lesson,) = notebooks.run(name)
-    lesson.open()
-    tried = 0
+@pytest.mark.parametrize("name", notebooks.WITH_STEPS)
+def test_no_menu_solves_a_task_and_each_can_be_done_or_its_hint_names_the_setting(name):
+    lesson, faults = student.opened(name), []
     for step in lesson.steps.values():
-        tasks = [task for task in step.tasks if isinstance(task, ActionTask)]
-        if not tasks or step.figure.controls is None:
-            continue
-        lesson.reach(step.name)
-        switches = [c for c in step.figure.controls.controls.values() if isinstance(c, Choice)]
-        before = {switch.name: switch.value for switch in switches}
-        for values in product(*(switch.options for switch in switches)):
-            lesson.change(dict(zip(before, values, strict=True)))
-            assert not any(task.accepts() for task in tasks), (step.name, values)
-            tried += 1
-        lesson.change(before)
-    assert tried >= 12
+        for index, task in enumerate(step.tasks):
+            for chosen in with_each_choice(lesson, step) if isinstance(task, ActionTask) else ():
+                if task.accepts():
+                    faults.append((task.name, chosen, "is solved by the menus"))
+                if "cannot be done" in step.hint(index):
+                    if can_be_done(lesson, task, TRIES // 5):
+                        faults.append((task.name, chosen, "can be done, against its hint"))
+                    assert follow_hint(lesson, index)
+                if not can_be_done(lesson, task, TRIES):
+                    faults.append((task.name, chosen, "cannot be done"))
+    assert not faults, "\n".join(map(str, faults))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", notebooks.WITH_STEPS)
+def test_each_prediction_is_marked_as_the_figure_shows_it(name):
+    lesson, twin = student.opened(name), student.opened(name)
+    for step in lesson.steps.values():
+        if any(task.kind == "predict" for task in step.tasks):
+            for _ in with_each_choice(lesson, step):
+                twin.open(student.links.encode(lesson.state))
+                check_predictions(lesson, twin)

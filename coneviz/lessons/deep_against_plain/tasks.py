@@ -147,7 +147,7 @@ def do_harm(walls: Walls) -> Task:
         measure=lambda: walls.probe.is_fooled(SIGMA) and walls.growth < 0.9,
         right=_move(walls, 1.1, 0.35),
         wrong=_move(walls, 0.45, 0),
-        hint="Go level with the top of $F$, and then far to the right.",
+        hint="Keep $r$ large. Go level with the top of $F$, and then far to the right.",
         solution="Far out to the right, $x$ points *across* $F$ more than along it, and a squeeze "
         "across $F$ makes it thinner. At every nearly feasible $x$, this cone gets wider.",
     )
@@ -191,7 +191,7 @@ def why_not_enough() -> Task:
 
 def both_conditions(page: Page, view: SideBySide) -> Task:
     def point_down(threshold: float) -> None:
-        page.change({"cone": "orthant", "dimension": 2, "threshold": threshold, "x": [0, -1]})
+        page.change({"threshold": threshold, "x": -np.eye(view.dimension.value)[-1]})
 
     return ActionTask(
         "Find an [$x$](#x) and a threshold $t$ at which **both** conditions hold.",

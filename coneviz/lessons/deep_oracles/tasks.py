@@ -68,9 +68,6 @@ def behind_the_tip() -> Task:
 
 
 def close_the_gap(page: Page, projection: Projecting) -> Task:
-    def take(rounds: int) -> None:
-        page.change({"cone": "second_order", "dimension": 2, "rounds": rounds})
-
     def measure() -> bool:
         pair = projection.pair
         return projection.rounds.value > 1 and pair.depth > 0 and pair.gap < 0.05
@@ -79,8 +76,8 @@ def close_the_gap(page: Page, projection: Projecting) -> Task:
         "Keep [$x$](#x) outside [$F$](#F), and add rounds until the [gap](#gap) is below $0.05$.",
         name="close-the-gap",
         measure=measure,
-        right=lambda: take(8),
-        wrong=lambda: take(2),
+        right=lambda: page.change({"rounds": 8}),
+        wrong=lambda: page.change({"rounds": 2}),
         hint="Move the slider **Rounds** to the right, and watch the wall swing towards $F$.",
         solution="The wall turns until it touches $F$ at $y$. Depth and distance then agree, so "
         "neither can be improved.",
@@ -89,7 +86,7 @@ def close_the_gap(page: Page, projection: Projecting) -> Task:
 
 def prove_both(page: Page, projection: Projecting) -> Task:
     def aim(degrees: float) -> None:
-        page.change({"cone": "second_order", "dimension": 2, "sigma": 1 / 4, "rounds": 8})
+        page.change({"rounds": 8})
         projection.aim(degrees)
 
     return ActionTask(

@@ -1,6 +1,5 @@
 """The tasks of lesson 2."""
 
-import math
 
 import numpy as np
 
@@ -122,8 +121,9 @@ def halving(game: Game) -> Task:
 
 def _play(game: Game, first_angle: float) -> None:
     """After a first cut at this angle from the centre, always send x right across the cone."""
+    center = center_of(game.survey)
     game.cuts.value = []
-    game.aim.value = tilted(center_of(game.survey), first_angle)
+    game.aim.value = tilted(center, first_angle)
     while not game.solved:
         game.play()
-        game.aim.value = -math.copysign(1, game.path[-1][0]) * np.eye(game.dimension.value)[0]
+        game.aim.value = tilted(center, 90, towards=-game.path[-1])

@@ -211,10 +211,11 @@ def prove(lesson: Lesson, oscillator: Oscillator) -> Task:
     return ActionTask(
         "Find one at a damping of $10^{-5}$ or less, in fewer than 100 calls.",
         name="prove-it-stable",
+        needs={"oscillator_method": ["ellipsoid", "multirank"]},
         measure=proved_quickly,
         right=lambda: run("ellipsoid"),
         wrong=lambda: run("rescaled"),
-        hint="Lower the damping first. Which method won the race in three unknowns?",
+        hint="Lower **Damping ζ** to $10^{-5}$, and read the calls under the picture.",
         solution="The ellipsoid method manages it, and so does the multi-rank method of lesson 8. "
         "The re-scaled perceptron spends 64 calls before each of more than ten rescalings.",
     )

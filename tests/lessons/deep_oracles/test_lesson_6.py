@@ -15,7 +15,6 @@ from coneviz.lessons.from_above import circle, clipped, ray
 from coneviz.solvers.nested import inner_system
 from tests.comparison.judge import nearest_by_cvxpy
 from tests.lessons import notebooks
-from tests.lessons.menus import solved_by_menus
 
 KINDS = ["orthant", "second_order", "semidefinite"]
 T = intersection.THRESHOLD
@@ -37,12 +36,6 @@ def test_it_has_five_short_parts_and_runs_nothing_at_first():
     parts = [step.outline["part"] for step in lesson.steps.values()]
     assert len(set(parts)) == 5 and max(map(parts.count, parts)) <= 5
     assert lesson.nesting.late.player is None
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("solving", [False, True])
-def test_no_menu_solves_a_task(solving):
-    assert solved_by_menus(opened(), solving) == []
 
 
 @pytest.mark.parametrize(("first", "second"), list(product(KINDS, repeat=2)))
