@@ -10,10 +10,10 @@ from coneviz.cli import options, summary
 from coneviz.cli.job import Job, takes_a_job
 from coneviz.cli.solve import UNDECIDED
 from coneviz.cli.terminal import notice
+from coneviz.course.contents import course_folder
 from coneviz.examples import EXAMPLES
 from coneviz.formats.reading import ARCHIVE_MARK
 from coneviz.scenes import build_scene
-from coneviz.server.notebooks import course_folder
 from coneviz.trace import Trace
 
 COURSE = "course"

@@ -7,7 +7,7 @@ from typing import Annotated
 
 from typer import Option
 
-from coneviz.server.notebooks import course_folder
+from coneviz.course.contents import course_folder
 from coneviz.server.options import EVERY_NETWORK, LOOPBACK, VISITORS, Options
 
 Port = Annotated[

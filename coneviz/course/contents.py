@@ -1,5 +1,6 @@
 """The course's table of contents. Headers, footers, the landing page and links all read it."""
 
+from pathlib import Path
 from typing import NamedTuple
 
 from coneviz.basics.errors import InputError
@@ -81,6 +82,13 @@ PAGES = (
         "extend", "Extend the library", "Write a hook, an oracle and a cone in a few lines each."
     ),
 )
+
+
+def course_folder() -> Path:
+    """The notebooks: inside the package once installed, and beside it in a checkout."""
+    package = Path(__file__).resolve().parents[1]
+    installed = package / "notebooks"
+    return installed if installed.is_dir() else package.parent / "notebooks"
 
 
 def entry(name: str) -> Entry:

@@ -1,28 +1,36 @@
 """A file from "Download my work". The browser writes it (frontend/lesson/work.ts)."""
 
+import hashlib
 import json
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from coneviz.basics.errors import InputError
+from coneviz.course.contents import course_folder
 
 FORMAT = "coneviz-work"
 VERSION = 1
 MAX_BYTES = 2**23
 """More than a browser will store."""
 
-_VERDICTS = ("", "right", "wrong", "written")
-
 
 @dataclass(frozen=True)
 class Attempt:
-    """The last `answer` to a task, the page's `verdict` on it, and its `settings` at the time."""
+    """The last `answer` to a task, the page's `verdict` on it, and its `settings` at the time.
+
+    `tries` counts the checked answers, of which `first_answer` got `first_verdict`. It is None,
+    and those two are empty, if the task was begun with a release that did not count.
+    """
 
     answer: str = ""
     verdict: str = ""
     settings: Mapping[str, Any] = field(default_factory=dict)
+    tries: int | None = None
+    first_answer: str = ""
+    first_verdict: str = ""
 
 
 @dataclass(frozen=True)
@@ -31,6 +39,20 @@ class Work:
 
     student: str
     pages: Mapping[str, Mapping[str, Attempt]]
+
+
+def folder_name() -> str:
+    """Tells the browser which course this kernel's notebook is of, without showing it the path.
+
+    The installed course keeps its name when an upgrade or a new environment moves it.
+    """
+    try:
+        folder = Path.cwd().resolve()
+    except OSError:
+        return "deleted"
+    if folder == course_folder():
+        return "installed"
+    return hashlib.sha256(os.fsencode(folder)).hexdigest()[:12]
 
 
 def read_work(path: Path) -> Work:
@@ -78,11 +100,16 @@ def _attempts(name: str, page: object) -> dict[str, Attempt]:
 
 def _attempt(name: str, attempt: object) -> Attempt:
     if isinstance(attempt, dict):
-        match {"answer": "", "verdict": "", "settings": {}, **attempt}:
-            case {"answer": str(answer), "verdict": str(verdict), "settings": dict(settings)} if (
-                verdict in _VERDICTS
-            ):
-                return Attempt(answer, verdict, settings)
+        defaults = {"answer": "", "verdict": "", "settings": {}, "tries": None}
+        match {**defaults, "first": {"answer": "", "verdict": ""}, **attempt}:
+            case {
+                "answer": str(answer),
+                "verdict": "" | "right" | "wrong" | "written" as verdict,
+                "settings": dict(settings),
+                "tries": None | int() as tries,
+                "first": {"answer": str(first), "verdict": "" | "right" | "wrong" as first_verdict},
+            } if not isinstance(tries, bool) and (tries or 0) >= 0:
+                return Attempt(answer, verdict, settings, tries, first, first_verdict)
     raise _damaged(f"the task {name!r:.60}")
 
 

@@ -4,16 +4,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from coneviz.basics.errors import InputError
+from coneviz.course.contents import course_folder
 
 LANDING_PAGE = "index"
 USERS_FOLDER = Path("~/coneviz-notebooks")
-
-
-def course_folder() -> Path:
-    """The notebooks: inside the package once installed, and beside it in a checkout."""
-    package = Path(__file__).resolve().parents[1]
-    installed = package / "notebooks"
-    return installed if installed.is_dir() else package.parent / "notebooks"
 
 
 def page_path(name: str) -> str:

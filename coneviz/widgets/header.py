@@ -11,6 +11,7 @@ from coneviz.course import links
 from coneviz.course.contents import PAGES, Entry, entry, neighbours
 from coneviz.course.glossary import GLOSSARY
 from coneviz.course.launch import binder_launch_url
+from coneviz.course.work import folder_name
 from coneviz.widgets.base import Widget, bundle
 
 
@@ -27,6 +28,7 @@ class Header(Widget):
     link_format = traitlets.Dict().tag(sync=True)
     launch_link = traitlets.Unicode().tag(sync=True)
     on_hub = traitlets.Bool().tag(sync=True)
+    folder = traitlets.Unicode().tag(sync=True)
     settings = traitlets.Any().tag(sync=True)
     tracked = traitlets.Dict().tag(sync=True)
     labels = traitlets.Dict().tag(sync=True)
@@ -54,10 +56,14 @@ class Header(Widget):
             "maxQuery": links.MAX_LENGTH,
             "maxLength": MAX_LINK_LENGTH,
         }
-        super().__init__(course=course, link_format=link_format, settings={})
+        # The browser looks for the student's work as soon as it has the widget, and needs these.
+        host = {
+            "launch_link": binder_launch_url() or "",
+            "on_hub": "JUPYTERHUB_SERVICE_PREFIX" in os.environ,
+            "folder": folder_name(),
+        }
+        super().__init__(course=course, link_format=link_format, settings={}, **host)
         self.glossary = {key: term._asdict() for key, term in GLOSSARY.items()}
-        self.launch_link = binder_launch_url() or ""
-        self.on_hub = "JUPYTERHUB_SERVICE_PREFIX" in os.environ
 
 
 class Footer:
@@ -68,8 +74,9 @@ class Footer:
 
     def _repr_html_(self) -> str:
         cards = [
-            f'<a class="coneviz-{side.lower()}" href="{page.file}"><small>{side}</small>'
-            f"<b>{escape(page.heading)}</b><span>{escape(page.summary)}</span></a>"
+            f'<a class="coneviz-{side.lower()}" href="{page.file}" target="_self">'
+            f"<small>{side}</small><b>{escape(page.heading)}</b>"
+            f"<span>{escape(page.summary)}</span></a>"
             for side, page in zip(("Previous", "Next"), self._neighbours, strict=True)
             if page is not None
         ]

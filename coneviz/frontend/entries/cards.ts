@@ -3,6 +3,7 @@
 import type { RenderProps } from "@anywidget/types";
 import { type Bounds, type Camera, type Shape, Stage } from "../draw";
 import { progressMeter } from "../lesson/meter";
+import { storeOf } from "../lesson/work_store";
 import { element } from "../page/dom";
 import { managerOf, notebookLink } from "../page/host";
 import "../page/cards.css";
@@ -25,7 +26,7 @@ function render({ model, el, signal }: RenderProps<{ cards: Card[] }>) {
     const picture = element("div", { "aria-hidden": "true" });
     const link = notebookLink(managerOf(model), card.file);
     link.append(picture, element("b", {}, card.heading), element("span", {}, card.summary));
-    link.append(progressMeter(card.name, signal));
+    link.append(progressMeter(storeOf(model), card.name, signal));
     grid.append(link);
     const bounds = card.bounds ?? undefined;
     const stage = new Stage(picture, { dim: card.dim, bounds, interactive: false });

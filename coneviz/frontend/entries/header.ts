@@ -3,10 +3,14 @@
 import type { RenderProps } from "@anywidget/types";
 import { installTheme } from "../draw/theme";
 import { Deck } from "../lesson/deck";
-import { workMenu } from "../lesson/folder";
 import { progressMeter } from "../lesson/meter";
+import { leavesThePlace, rememberPlace, returnToPlace } from "../lesson/place";
+import { followRestarts } from "../lesson/restart";
 import { explainTerms } from "../lesson/terms";
-import { changeWork, pageIn } from "../lesson/work";
+import { pageIn } from "../lesson/work";
+import { workMenu } from "../lesson/work_menu";
+import { workNotices } from "../lesson/work_notices";
+import { storeOf } from "../lesson/work_store";
 import { Address, type HeaderModel, type Listed } from "../page/address";
 import { download } from "../page/asking";
 import { button, element } from "../page/dom";
@@ -31,7 +35,7 @@ function titleBar(model: HeaderModel, address: Address, signal: AbortSignal): HT
     const link = linkTo(model, listed, listed.heading, {
       "aria-current": listed.file === page.file,
     });
-    link.append(progressMeter(listed.name, signal));
+    link.append(progressMeter(storeOf(model), listed.name, signal));
     return link;
   });
   const neighbour = (listed: Listed | null, arrow: string, side: string) => {
@@ -53,7 +57,7 @@ function titleBar(model: HeaderModel, address: Address, signal: AbortSignal): HT
       menu(element("summary", { class: "coneviz-button" }, "Lessons"), ...contents),
       neighbour(after, "›", "Next"),
     ),
-    workMenu(page.name, signal),
+    workMenu(storeOf(model), page.name, signal),
     shareButtons(model, address),
   );
 }
@@ -96,9 +100,10 @@ function saveFile(message: { download?: string }, buffers: DataView[]): void {
 
 /** Other pages show this one's progress, so they must learn what its tasks are. */
 function noteTasks(model: HeaderModel): void {
-  if (model.get("tasks").length === 0) return;
-  changeWork((work) => {
-    pageIn(work, model.get("course").page.name).names = model.get("tasks");
+  const [store, page, names] = [storeOf(model), model.get("course").page.name, model.get("tasks")];
+  if (names.length === 0 || String(names) === String(store.read().pages[page]?.names)) return;
+  store.change((saved) => {
+    pageIn(saved, page).names = names;
   });
 }
 
@@ -138,7 +143,12 @@ function render({ model, el, signal }: Omit<RenderProps, "model"> & { model: Hea
     "header",
     { class: "coneviz-header" },
     titleBar(model, address, signal),
-    linkNotice(model),
+    element(
+      "div",
+      { class: "coneviz-notices" },
+      linkNotice(model),
+      ...workNotices(storeOf(model), signal),
+    ),
     lostNotice(model, address, signal),
   );
   const showReady = () => {
@@ -148,6 +158,9 @@ function render({ model, el, signal }: Omit<RenderProps, "model"> & { model: Hea
   el.append(header);
   markWhatIsAround(header, signal);
   if (inVoila()) describePage(model);
+  if (inVoila() && leavesThePlace(opening)) returnToPlace(model);
+  rememberPlace(model, signal);
+  followRestarts(model, address, signal);
   if (inVoila() && model.get("steps").length > 0) new Deck(model, header, signal);
   explainTerms(model, signal);
   model.on("change:ready", showReady);
@@ -159,4 +172,9 @@ function render({ model, el, signal }: Omit<RenderProps, "model"> & { model: Hea
   model.send({ open: opening });
 }
 
-export default { render };
+/** JupyterLab may draw a notebook's tasks before its header, which is out of sight. */
+function initialize({ model }: { model: HeaderModel }): void {
+  storeOf(model).open(model);
+}
+
+export default { initialize, render };

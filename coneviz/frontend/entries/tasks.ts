@@ -5,7 +5,8 @@ import { FigureView } from "../lesson/figure";
 import { goTo, type Outline, onPlace } from "../lesson/outline";
 import { proofButtons } from "../lesson/proof";
 import { type TasksModel, taskCard } from "../lesson/task";
-import { onWork, pageIn } from "../lesson/work";
+import { attemptAt } from "../lesson/work";
+import { storeOf } from "../lesson/work_store";
 import type { HeaderModel } from "../page/address";
 import { button, element } from "../page/dom";
 import { inVoila } from "../page/host";
@@ -13,24 +14,36 @@ import { inVoila } from "../page/host";
 /** Tell the kernel which tasks the browser remembers as tried, and as solved. */
 function shareWork(model: TasksModel, signal: AbortSignal): void {
   const names = model.get("items").map((item) => item.name);
-  onWork((work) => {
-    const { tasks } = pageIn(work, model.get("page"));
-    model.set("tried", names.filter((name) => tasks[name]?.tried).sort());
+  const store = storeOf(model);
+  const share = () => {
+    const attempt = (name: string) => attemptAt(store.read(), model.get("page"), name);
+    model.set("tried", names.filter((name) => attempt(name)?.tried).sort());
     model.set(
       "solved",
-      names.filter((name) => tasks[name]?.verdict === "right"),
+      names.filter((name) => attempt(name)?.verdict === "right"),
     );
     model.save_changes();
-  }, signal);
+  };
+  // After "Start again" the header must reset the figures first, or they would earn new ticks.
+  store.watch(() => queueMicrotask(share), signal);
+}
+
+/** Where the browser has no full screen, as on an iPhone, the figure fills the window instead. */
+function enlarge(figure: HTMLElement): void {
+  if (document.fullscreenElement) document.exitFullscreen();
+  else if (figure.popover) figure.popover = null;
+  else if (document.fullscreenEnabled && figure.requestFullscreen) figure.requestFullscreen();
+  else {
+    figure.popover = "manual";
+    figure.showPopover?.();
+  }
 }
 
 /** JupyterLab has no stage, so there each step has a view of its figure, drawn once it is seen. */
 function ownFigure(header: HeaderModel, step: Outline, section: HTMLElement, signal: AbortSignal) {
   const view = new FigureView(header.widget_manager, signal);
   const place = element("div", { class: "coneviz-step-figure" }, view.root);
-  const enlarge = () =>
-    document.fullscreenElement ? document.exitFullscreen() : place.requestFullscreen();
-  place.append(button("Full screen", enlarge));
+  place.append(button("Full screen", () => enlarge(place)));
   const reach = () => header.get("step") === step.name || goTo(header, step.name);
   const mark = () => {
     place.dataset.current = String(header.get("step") === step.name);

@@ -2,9 +2,10 @@
 
 import type { AnyModel } from "@anywidget/types";
 import { element, uniqueName } from "../page/dom";
-import { managerOf, showMarkdown } from "../page/host";
+import { isRecording, managerOf, reachesPython, showMarkdown } from "../page/host";
 import type { Outline } from "./outline";
-import { type Attempt, changeWork, onWork, pageIn } from "./work";
+import { type Attempt, attemptAt, pageIn, withTry } from "./work";
+import { storeOf } from "./work_store";
 import "./task.css";
 
 interface Item {
@@ -30,9 +31,10 @@ type Verdict = {
   text: string;
   settings?: Record<string, unknown>;
 };
-type Reply = { index: number } & (Verdict | { solution: string });
+type Reply = { index: number } & (Verdict | { solution: string } | { hint: string });
 
 const VERDICTS = { right: "✓ Right.", wrong: "✗ Not yet.", written: "✓ Kept.", unread: "" };
+const DONE_EARLIER = "✓ Done earlier. The figure has changed since.";
 const LONGEST = { number: 100, open: 5000 };
 
 function answerFields(item: Item): HTMLElement[] {
@@ -74,10 +76,11 @@ export function taskCard(model: TasksModel, index: number, signal: AbortSignal):
   const manager = managerOf(model);
   const number = element("span", {}, `${item.number}`);
   const title = element("b", { id: uniqueName() }, number, ` ${item.kind}`);
-  const [question, hint, solution] = [element("div"), element("div"), element("div")];
+  const [question, solution] = [element("div"), element("div")];
+  const remark = element("div", { class: "coneviz-remark" });
   const form = element("form", {}, ...answerFields(item));
   const verdict = element("strong");
-  const feedback = element("div", { class: "coneviz-feedback", role: "status" }, verdict, hint);
+  const feedback = element("div", { class: "coneviz-feedback", role: "status" }, verdict, remark);
   const reveal = element("details", {}, element("summary", {}, "Worked solution"), solution);
   const card = element(
     "section",
@@ -86,44 +89,79 @@ export function taskCard(model: TasksModel, index: number, signal: AbortSignal):
   );
   Object.assign(card.dataset, { kind: item.kind, name: item.name, form: item.form });
 
+  const store = storeOf(model);
+  const isAction = item.form === "action";
   const answer = () => String(new FormData(form).get("answer") ?? "");
+  const saved = () => attemptAt(store.read(), model.get("page"), item.name);
   const save = (change: (attempt: Attempt) => Attempt) =>
-    changeWork((work) => {
-      const { tasks } = pageIn(work, model.get("page"));
-      tasks[item.name] = change(tasks[item.name] ?? {});
+    store.change((work) => {
+      const attempt = saved() ?? {};
+      const isNew = !attempt.tried && !attempt.verdict;
+      const changed = change({ ...(isNew && { tries: 0 }), ...attempt });
+      pageIn(work, model.get("page")).tasks[item.name] = changed;
     });
-  const showVerdict = (shown: keyof typeof VERDICTS | undefined) => {
-    const text =
-      shown === "right" && item.form === "action" ? "✓ Done." : VERDICTS[shown ?? "unread"];
+  const showVerdict = (shown: keyof typeof VERDICTS | undefined, words?: string) => {
+    const text = words ?? (shown === "right" && isAction ? "✓ Done." : VERDICTS[shown ?? "unread"]);
     if (verdict.textContent !== text) verdict.textContent = text;
     if (shown) card.dataset.verdict = shown;
     else delete card.dataset.verdict;
-    if (shown !== "wrong" && shown !== "unread") hint.replaceChildren();
+    remark.replaceChildren();
+  };
+  /** Markdown takes a moment, and a later verdict removes the place that it would have filled. */
+  const addRemark = async (markdown: string) => {
+    remark.replaceChildren();
+    if (markdown) await showMarkdown(manager, remark.appendChild(element("div")), markdown);
   };
   let sent = "";
-  let stored: string | undefined;
+  let lastReply = "";
+  let shownAttempt: string | undefined;
+
+  /** The same answer checked again, as by a double click, is not another try. */
+  function keep(reply: Verdict, verdict: "right" | "wrong"): void {
+    const { settings = {} } = reply;
+    const before = saved();
+    const isRepeat = isAction
+      ? before?.verdict === "right" || (before && lastReply === JSON.stringify(reply))
+      : before?.verdict === verdict;
+    lastReply = JSON.stringify(reply);
+    if (isRepeat) return;
+    const outcome = { verdict, tried: true, changed: Date.now() };
+    save((attempt) => ({
+      ...withTry(attempt, { answer: sent, verdict }),
+      ...(isAction ? verdict === "right" && outcome : { ...outcome, answer: sent, settings }),
+    }));
+  }
 
   async function hear(reply: Reply): Promise<void> {
     if (reply.index !== index) return;
     if ("solution" in reply) return showMarkdown(manager, solution, reply.solution);
-    const isAction = item.form === "action";
-    if (!isAction && sent !== answer()) return;
-    const { verdict, text, settings = {} } = reply;
-    if (verdict === "wrong") await showMarkdown(manager, hint, text);
-    else hint.textContent = text;
-    if (isAction && verdict === "right") save(() => ({ verdict, tried: true }));
-    else if (!isAction && verdict !== "unread") {
-      save(() => ({ answer: sent, verdict, tried: true, settings }));
+    if ("hint" in reply) {
+      if (card.dataset.verdict === "wrong" && !remark.hasChildNodes()) await addRemark(reply.hint);
+      return;
     }
-    showVerdict(verdict);
+    if (!isAction && sent !== answer()) return;
+    const { verdict, text } = reply;
+    if (verdict !== "unread") keep(reply, verdict);
+    const wasDone = isAction && verdict !== "right" && saved()?.verdict === "right";
+    if (wasDone) showVerdict("right", DONE_EARLIER);
+    else showVerdict(verdict);
+    if (verdict === "unread") remark.textContent = text;
+    else await addRemark(text);
     if (form.contains(document.activeElement)) feedback.scrollIntoView({ block: "nearest" });
+  }
+
+  /** Only the kernel has the hints, so a wrong answer that was saved must ask for its own. */
+  function askForHint(): void {
+    const isMissing = card.dataset.verdict === "wrong" && !remark.hasChildNodes();
+    if (isMissing && !isRecording() && reachesPython(manager)) model.send({ index, hint: true });
   }
 
   form.addEventListener("input", () => {
     const written = item.form === "open" && answer().trim() !== "";
-    save(({ tried = false }) => ({
+    save(({ tried = false, tries, first }) => ({
       answer: answer(),
-      tried,
+      changed: Date.now(),
+      ...{ tried, tries, first },
       ...(written && { verdict: "written" }),
     }));
   });
@@ -132,7 +170,7 @@ export function taskCard(model: TasksModel, index: number, signal: AbortSignal):
   });
   form.addEventListener("submit", (event) => {
     event.preventDefault();
-    showVerdict(undefined);
+    showVerdict(isAction ? saved()?.verdict : undefined);
     sent = answer();
     model.send({ index, answer: sent });
   });
@@ -141,13 +179,15 @@ export function taskCard(model: TasksModel, index: number, signal: AbortSignal):
     model.send({ index });
     save((attempt) => ({ ...attempt, tried: true }));
   });
-  onWork((work) => {
-    const attempt = pageIn(work, model.get("page")).tasks[item.name];
-    if (JSON.stringify(attempt) === stored) return;
-    stored = JSON.stringify(attempt);
+  store.watch(() => {
+    const attempt = saved();
+    const now = JSON.stringify(attempt && [attempt.answer, attempt.verdict]);
+    if (now === shownAttempt) return;
+    shownAttempt = now;
     fillIn(form, attempt?.answer ?? "");
     showVerdict(attempt?.verdict);
     if (!attempt) reveal.open = false;
+    queueMicrotask(askForHint);
   }, signal);
   const offerSolution = () => {
     reveal.hidden = !model.get("shows_solutions");

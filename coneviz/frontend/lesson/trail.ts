@@ -3,7 +3,8 @@
 import type { HeaderModel } from "../page/address";
 import { button, element } from "../page/dom";
 import { type Outline, proseOf } from "./outline";
-import { onWork, progress, type Work } from "./work";
+import { progress, type Work } from "./work";
+import { storeOf } from "./work_store";
 
 export class Trail {
   readonly root = element("div", { class: "coneviz-trail" });
@@ -25,7 +26,7 @@ export class Trail {
       return element("div", { role: "group" }, ...dots);
     });
     this.root.append(...this.groups);
-    onWork((work) => this.showWork(work), signal);
+    storeOf(model).watch((work) => this.showWork(work), signal);
     document.addEventListener("coneviz-step", () => this.name(), { signal });
     this.name();
   }

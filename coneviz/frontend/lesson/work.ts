@@ -1,4 +1,4 @@
-/** The student's work, kept in the browser. coneviz/course/work.py reads the same format. */
+/** The student's work, as a file holds it. coneviz/course/work.py reads the same format. */
 
 export interface Attempt {
   answer?: string;
@@ -8,12 +8,29 @@ export interface Attempt {
   tried?: boolean;
   /** The page's settings when the answer was checked. */
   settings?: Record<string, unknown>;
+  /** How many answers have been checked. Missing if the task was begun before they were counted. */
+  tries?: number;
+  first?: Checked;
+  /** When the answer or its verdict last changed, in milliseconds since 1970. */
+  changed?: number;
+}
+
+export interface Checked {
+  answer: string;
+  verdict: "right" | "wrong";
+}
+
+export interface Place {
+  step: string;
+  line: number;
 }
 
 export interface PageWork {
   /** The names of the tasks that the page had when it was last opened. */
   names: string[];
   tasks: Record<string, Attempt>;
+  /** Where the student last read, if that is not the beginning. */
+  place?: Place;
 }
 
 export interface Work {
@@ -25,76 +42,74 @@ export interface Work {
 
 const FORMAT = "coneviz-work";
 const VERSION = 1;
-const KEY = `${FORMAT}-${VERSION}`;
-const EVENT = "coneviz-work";
-const NAME = /^[a-z0-9][a-z0-9_-]*$/;
 
-/** Where the browser refuses to store, the work lasts as long as the page, and can be downloaded. */
-const page = window as { conevizUnsaved?: string };
+export function emptyWork(): Work {
+  return { format: FORMAT, version: VERSION, student: "", pages: {} };
+}
 
-const isObject = (value: unknown): value is Record<string, unknown> =>
+export const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
-function isAttempt(value: unknown): boolean {
+const isCount = (value: unknown) => Number.isInteger(value) && (value as number) >= 0;
+const isText = (value: unknown) => typeof value === "string";
+const isVerdict = (value: unknown) => value === "right" || value === "wrong";
+
+/** Whether `value` is an object in which each of the `fields` is missing or passes its test. */
+function mayHave(value: unknown, fields: Record<string, (field: unknown) => boolean>): boolean {
   return (
     isObject(value) &&
-    ["undefined", "string"].includes(typeof value.answer) &&
-    [undefined, "right", "wrong", "written"].includes(value.verdict as string) &&
-    (value.settings === undefined || isObject(value.settings))
+    Object.entries(fields).every(([name, fits]) => value[name] === undefined || fits(value[name]))
   );
 }
 
-function holds(value: unknown, isValid: (entry: unknown) => boolean): boolean {
-  return isObject(value) && Object.entries(value).every(([n, it]) => NAME.test(n) && isValid(it));
+function isAttempt(value: unknown): boolean {
+  return mayHave(value, {
+    answer: isText,
+    verdict: (verdict) => isVerdict(verdict) || verdict === "written",
+    settings: isObject,
+    tries: isCount,
+    first: (first) => isObject(first) && isText(first.answer) && isVerdict(first.verdict),
+    changed: isCount,
+  });
 }
 
-/** The work in a file's text. Throws an error that says what is wrong with it. */
-export function parseWork(text: string): Work {
-  let work: unknown;
-  try {
-    work = JSON.parse(text);
-  } catch {
-    work = null;
-  }
+function holds(value: unknown, isValid: (entry: unknown) => boolean): boolean {
+  return (
+    isObject(value) && !Object.hasOwn(value, "__proto__") && Object.values(value).every(isValid)
+  );
+}
+
+function isPage(page: unknown): boolean {
+  return (
+    isObject(page) &&
+    Array.isArray(page.names) &&
+    page.names.every(isText) &&
+    holds(page.tasks, isAttempt) &&
+    mayHave(page, { place: (at) => isObject(at) && isText(at.step) && isCount(at.line) })
+  );
+}
+
+/** `work` itself, if it is whole. Throws an error that says what is wrong with it. */
+export function checkWork(work: unknown): Work {
   if (!isObject(work) || work.format !== FORMAT) {
     throw new Error("This is not a whole file from “Download my work”.");
   }
   if (work.version !== VERSION) throw new Error("This file is from another version of coneviz.");
-  const isPage = (it: unknown) =>
-    isObject(it) &&
-    Array.isArray(it.names) &&
-    it.names.every((name) => typeof name === "string") &&
-    holds(it.tasks, isAttempt);
-  if (typeof work.student !== "string" || !holds(work.pages, isPage)) {
+  if (!isText(work.student) || !holds(work.pages, isPage)) {
     throw new Error("This file is damaged. Download your work again.");
   }
   return work as unknown as Work;
 }
 
-export function readWork(): Work {
+export function parseWork(text: string): Work {
+  let content: unknown;
   try {
-    return parseWork(page.conevizUnsaved ?? localStorage.getItem(KEY) ?? "");
+    content = JSON.parse(text);
   } catch {
-    return { format: FORMAT, version: VERSION, student: "", pages: {} };
+    content = null;
   }
-}
-
-export function isKept(): boolean {
-  return page.conevizUnsaved === undefined;
-}
-
-/** It is read afresh for each change, since another tab may have written meanwhile. */
-export function changeWork(change: (work: Work) => void): void {
-  const work = readWork();
-  change(work);
-  const text = JSON.stringify(work);
-  try {
-    localStorage.setItem(KEY, text);
-    delete page.conevizUnsaved;
-  } catch {
-    page.conevizUnsaved = text;
-  }
-  window.dispatchEvent(new Event(EVENT));
+  const { format, version, student, pages } = checkWork(content);
+  return { format, version, student, pages };
 }
 
 export function pageIn(work: Work, name: string): PageWork {
@@ -102,12 +117,15 @@ export function pageIn(work: Work, name: string): PageWork {
   return work.pages[name];
 }
 
-/** Call `listener` now, and whenever the work changes, in this tab or another. */
-export function onWork(listener: (work: Work) => void, signal: AbortSignal): void {
-  const tell = () => listener(readWork());
-  window.addEventListener(EVENT, tell, { signal });
-  window.addEventListener("storage", tell, { signal });
-  tell();
+export function attemptAt(work: Work, page: string, task: string): Attempt | undefined {
+  const tasks = work.pages[page]?.tasks ?? {};
+  return Object.hasOwn(tasks, task) ? tasks[task] : undefined;
+}
+
+/** `attempt` with one more try, unless the number of its earlier ones is unknown. */
+export function withTry(attempt: Attempt, checked: Checked): Attempt {
+  if (attempt.tries === undefined) return attempt;
+  return { ...attempt, tries: attempt.tries + 1, first: attempt.first ?? checked };
 }
 
 export function isDone(attempt: Attempt | undefined): boolean {
@@ -115,21 +133,7 @@ export function isDone(attempt: Attempt | undefined): boolean {
 }
 
 /** How many of these tasks are done: by default, of all that the page has. */
-export function progress(work: Work, name: string, names = pageIn(work, name).names) {
-  const { tasks } = pageIn(work, name);
-  return { done: names.filter((task) => isDone(tasks[task])).length, total: names.length };
-}
-
-/** Add the work of a file. Its answers replace those here, except that nothing done is undone. */
-export function mergeWork(loaded: Work): void {
-  changeWork((work) => {
-    work.student = loaded.student || work.student;
-    for (const [name, { names, tasks }] of Object.entries(loaded.pages)) {
-      const here = pageIn(work, name);
-      if (here.names.length === 0) here.names = names;
-      for (const [task, attempt] of Object.entries(tasks)) {
-        if (isDone(attempt) || !isDone(here.tasks[task])) here.tasks[task] = attempt;
-      }
-    }
-  });
+export function progress(work: Work, page: string, names = work.pages[page]?.names ?? []) {
+  const done = names.filter((task) => isDone(attemptAt(work, page, task)));
+  return { done: done.length, total: names.length };
 }

@@ -18,6 +18,7 @@ export type HeaderModel = AnyModel<{
   link_format: { parameter: string; version: number; maxQuery: number; maxLength: number };
   launch_link: string;
   on_hub: boolean;
+  folder: string;
   settings: Record<string, unknown> | null;
   tracked: Record<string, { model: string; traits: string[] }>;
   labels: Record<string, string>;
@@ -131,7 +132,7 @@ export class Address {
     }
   }
 
-  private word(hidden: string[]): string | null {
+  word(hidden: string[]): string | null {
     const settings = this.model.get("settings");
     if (settings === null) return null;
     const views: Record<string, Record<string, unknown>> = {};

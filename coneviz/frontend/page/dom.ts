@@ -15,12 +15,17 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
 
 export function button(
   label: string,
-  action: () => unknown,
+  action: (event: MouseEvent) => unknown,
   attributes: Record<string, string> = {},
 ): HTMLButtonElement {
   const made = element("button", { type: "button", class: "coneviz-button", ...attributes }, label);
   made.addEventListener("click", action);
   return made;
+}
+
+/** A double click presses it once, and never presses a button that the first click put there. */
+export function deliberateButton(label: string, action: () => unknown): HTMLButtonElement {
+  return button(label, ({ detail }) => detail > 1 || action());
 }
 
 export function uniqueName(): string {

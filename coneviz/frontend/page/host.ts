@@ -48,6 +48,11 @@ export function inVoila(): boolean {
   return document.body.dataset.voila !== undefined;
 }
 
+/** Whether this is a page of the static site. */
+export function isRecording(): boolean {
+  return document.body.dataset.voila === "recorded";
+}
+
 /** The address of the server, with any prefix that Binder or JupyterHub gives it. */
 export function baseUrl(): URL {
   const config = document.getElementById("jupyter-config-data")?.textContent ?? "{}";

@@ -1,0 +1,55 @@
+/** Resets a lesson's figures on "Start again" in any tab, and brings them back on its Undo. */
+
+import type { Address, HeaderModel } from "../page/address";
+import { inVoila, isRecording, managerOf, reachesPython } from "../page/host";
+import { returnToPlace } from "./place";
+import { ended } from "./work_history";
+import { storeOf } from "./work_store";
+
+/** For each round that Undo can return to, the link's word for the figures as it left them. */
+type Words = Record<string, string>;
+
+/** Like a tab's figures, these belong to that tab and outlast a reload. */
+function storedWords(key: string): Words {
+  try {
+    return { ...JSON.parse(sessionStorage.getItem(key) ?? "{}") };
+  } catch {
+    return {};
+  }
+}
+
+function storeWords(key: string, words: Words): void {
+  try {
+    sessionStorage.setItem(key, JSON.stringify(words));
+  } catch {
+    // Undo then brings the figures back only until the next reload.
+  }
+}
+
+export function followRestarts(header: HeaderModel, address: Address, signal: AbortSignal): void {
+  const store = storeOf(header);
+  const key = `coneviz-figures ${store.course} ${header.get("course").page.name}`;
+  let words = storedWords(key);
+  // The browser's Back button may lead to an address whose figures are from an earlier round.
+  let shown: string = (inVoila() ? history.state?.conevizRound : null) ?? store.read().round;
+  const markAddress = () =>
+    inVoila() && history.replaceState({ ...history.state, conevizRound: shown }, "");
+
+  const follow = () => {
+    const saved = store.read();
+    const isListening = header.get("ready") && reachesPython(managerOf(header));
+    if (saved.round === shown || header.get("steps").length === 0 || !isListening) return;
+    const word = words[saved.round];
+    const all = Object.entries({ ...words, [shown]: address.word(header.get("hidden")) ?? "" });
+    words = Object.fromEntries(all.filter(([round]) => saved.history.some(ended(round))));
+    storeWords(key, words);
+    shown = saved.round;
+    markAddress();
+    if (word) header.send({ open: word });
+    else if (isRecording()) returnToPlace(header);
+    else header.send({ start_again: true });
+  };
+  markAddress();
+  header.on("change:ready", follow);
+  store.watch(follow, signal);
+}

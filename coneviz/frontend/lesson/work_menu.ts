@@ -1,0 +1,185 @@
+/** The menu "My work": download it, load it, start again, undo, or erase it. */
+
+import { download } from "../page/asking";
+import { deliberateButton, element } from "../page/dom";
+import { menu } from "../page/menu";
+import { emptyWork, parseWork, progress, type Work } from "./work";
+import {
+  type Change,
+  countAnswers,
+  isEmpty,
+  load,
+  overrule,
+  startAgain,
+  undo,
+} from "./work_history";
+import { downloadUnreadable } from "./work_notices";
+import type { WorkStore } from "./work_store";
+
+const MAX_BYTES = 2 ** 23;
+const KEPT =
+  "Your answers are kept in this browser. Download them to hand in, or to go on elsewhere.";
+const NOT_KEPT =
+  "This browser does not let the page keep your answers. Download them before you leave.";
+const ERASE =
+  "This erases your name and your work in all lessons from this browser, and cannot be undone.";
+
+type Part = HTMLElement | string;
+
+/** Such as "your name and 2 answers". */
+function listed(work: Work): string {
+  const count = countAnswers(work);
+  const answers = count > 0 && `${count} ${count === 1 ? "answer" : "answers"}`;
+  return [work.student && "your name", answers].filter(Boolean).join(" and ");
+}
+
+class WorkMenu {
+  readonly root: HTMLElement;
+  private readonly summary = element("summary", { class: "coneviz-button" }, "My work");
+  private readonly student = element("input", {
+    class: "coneviz-field",
+    maxlength: 200,
+    autocomplete: "name",
+  });
+  private readonly picker = element("input", {
+    type: "file",
+    accept: ".json,application/json",
+    hidden: "",
+  });
+  private readonly count = element("b");
+  private readonly about = element("p");
+  private readonly status = element("div", { class: "coneviz-work-line", role: "status" });
+  private readonly lastChange = element("div", { class: "coneviz-work-line", role: "status" });
+  private readonly unreadable = element("div", { class: "coneviz-work-line" });
+  private shownChange = "";
+
+  constructor(
+    private readonly store: WorkStore,
+    private readonly page: string,
+    signal: AbortSignal,
+  ) {
+    const { student, picker } = this;
+    student.addEventListener("input", () =>
+      store.change((saved) => {
+        saved.student = student.value;
+      }),
+    );
+    picker.addEventListener("change", () => picker.files?.[0] && this.load(picker.files[0]));
+    const save = this.action("Download my work", () => this.save());
+    save.classList.add("coneviz-primary");
+    const actions = element(
+      "div",
+      {},
+      save,
+      this.action("Load my work", () => picker.click()),
+      this.action("Start again", () => store.change(startAgain)),
+      this.action("Erase for good", () => this.askToErase()),
+    );
+    this.unreadable.append(
+      element("p", {}, "This browser also holds work that cannot be read."),
+      downloadUnreadable(store),
+    );
+    const name = element("label", {}, "Your name", student);
+    const lines = [this.status, this.lastChange, this.unreadable];
+    this.root = menu(this.summary, this.count, this.about, name, actions, picker, ...lines);
+    this.root.classList.add("coneviz-work");
+    store.watch(() => this.show(), signal);
+  }
+
+  /** A button that clears the last message. If it vanishes, the keyboard stays in the menu. */
+  private action(label: string, act: () => unknown): HTMLElement {
+    const made = deliberateButton(label, () => {
+      this.status.replaceChildren();
+      act();
+      if (!made.isConnected) this.summary.focus();
+    });
+    return made;
+  }
+
+  private say(text: string, ...buttons: Part[]): void {
+    this.status.replaceChildren(element("p", {}, text), ...buttons);
+  }
+
+  private show(): void {
+    const { store } = this;
+    const saved = store.read();
+    const { done, total } = progress(saved, this.page);
+    if (this.student.value !== saved.student) this.student.value = saved.student;
+    this.count.textContent = total ? `${done} of ${total} tasks done on this page` : "Your work";
+    this.about.textContent = store.isKept ? KEPT : NOT_KEPT;
+    this.summary.textContent = store.isKept ? "My work" : "My work (not kept)";
+    this.unreadable.hidden = store.unreadable().length === 0;
+    const change = saved.history.at(-1);
+    const identity = `${change?.action} ${change?.time}`;
+    if (identity === this.shownChange) return;
+    this.shownChange = identity;
+    this.status.replaceChildren();
+    this.lastChange.replaceChildren(...(change ? this.describe(change) : []));
+  }
+
+  private describe({ action, time, before }: Change): Part[] {
+    const { store } = this;
+    if (action === "undo") {
+      const decide = (takesEarlier: boolean) =>
+        store.change((saved) => {
+          saved.history.pop();
+          if (takesEarlier) overrule(saved, before);
+        });
+      return [
+        element("p", {}, `You have since rewritten ${listed(before)}. Which do you want?`),
+        this.action("Keep the newer", () => decide(false)),
+        this.action("Use the earlier", () => decide(true)),
+      ];
+    }
+    const when = new Date(time).toLocaleString("en-GB", {
+      dateStyle: "medium",
+      timeStyle: "short",
+    });
+    const what = action === "load" ? "Answers were loaded" : "The work in all lessons was cleared";
+    const takeBack = () => {
+      store.change(undo);
+      this.say(action === "load" ? "The loaded answers are taken out." : "Your work is back.");
+    };
+    return [element("p", {}, `${what} on ${when}.`), this.action("Undo", takeBack)];
+  }
+
+  private save(): void {
+    const { student, pages } = this.store.read();
+    const name = ["coneviz-work", ...(student.match(/[\p{L}\p{N}]+/gu) ?? [])].join("-");
+    download([JSON.stringify({ ...emptyWork(), student, pages }, null, 1)], `${name}.json`);
+  }
+
+  private async load(file: File): Promise<void> {
+    const { store } = this;
+    try {
+      const work = parseWork(file.size > MAX_BYTES ? "" : await file.text());
+      const left = store.change((saved) => load(saved, work));
+      if (isEmpty(left)) this.say(`Loaded ${file.name}.`);
+      else {
+        this.say(
+          `Loaded ${file.name}, but kept ${listed(left)} as written here, since that may be newer.`,
+          this.action("Use the file’s instead", () => store.change((s) => overrule(s, left))),
+        );
+      }
+    } catch (error) {
+      this.say(`${(error as Error).message} Your work here is unchanged.`);
+    }
+    this.picker.value = "";
+  }
+
+  private askToErase(): void {
+    const erase = () => {
+      this.store.erase();
+      this.say("Your work is erased.");
+    };
+    this.say(
+      ERASE,
+      this.action("Yes, erase it", erase),
+      this.action("Cancel", () => {}),
+    );
+  }
+}
+
+export function workMenu(store: WorkStore, page: string, signal: AbortSignal): HTMLElement {
+  return new WorkMenu(store, page, signal).root;
+}
