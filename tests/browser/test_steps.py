@@ -1,4 +1,4 @@
-"""Every lesson in the contents, step by step, on a laptop and on a phone."""
+"""Every lesson in the contents, step by step, on laptops, on phones and in full screen."""
 
 from pathlib import Path
 
@@ -12,6 +12,25 @@ from tests.lessons import notebooks
 AXE = Path(__file__).parents[2] / "node_modules" / "axe-core" / "axe.min.js"
 
 FAULTS = Path(__file__).with_name("step_faults.js").read_text(encoding="utf-8")
+SET_HALL = """mode => { const { dataset } = document.documentElement;
+    if (mode) dataset.cvHall = mode; else delete dataset.cvHall }"""
+
+SHORT_PHONE = {"width": 389, "height": 664}  # What a phone's own bars leave of its screen.
+USUAL = [(PHONE, None), (LAPTOP, None)]
+OTHERS = [
+    (SHORT_PHONE, None),
+    ({"width": 1280, "height": 800}, None),
+    (LAPTOP, "step"),
+    ({"width": 1920, "height": 1080}, "step"),
+]
+
+
+def layout_faults(page, screens):
+    """Full screen is imitated, since Chromium will not resize a window that is really in it."""
+    for size, hall in screens:
+        page.evaluate(SET_HALL, hall)
+        page.set_viewport_size(size)
+        yield from page.evaluate(FAULTS, size is SHORT_PHONE)
 
 
 def serious_faults(page):
@@ -36,14 +55,11 @@ def test_each_step_is_in_view_with_its_figure_and_no_task_is_solved_by_opening_i
     for step in page.locator(".coneviz-step").all():
         expect(header).to_have_attribute("data-step", step.get_attribute("data-name"))
         proof = step.locator(".coneviz-proof span").all_inner_texts()
-        for _line in range(int(proof[0].split()[-1]) if proof else 1):
+        for lines_left in reversed(range(int(proof[0].split()[-1]) if proof else 1)):
             settled(page)
             expect(page.locator(".coneviz-deck-stage canvas").first).to_be_attached()
             expect(step).not_to_contain_text("$")
-            for size in (PHONE, LAPTOP):
-                page.set_viewport_size(size)
-                page.evaluate("new Promise(r => requestAnimationFrame(() => setTimeout(r, 20)))")
-                faults += page.evaluate(FAULTS)
+            faults += layout_faults(page, OTHERS + USUAL if lines_left == 0 else USUAL)
             page.keyboard.press("PageDown")
     assert not faults, "\n".join(dict.fromkeys(faults))
     expect(page.locator(".coneviz-task[data-kind]")).not_to_have_count(0)

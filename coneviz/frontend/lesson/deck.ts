@@ -8,15 +8,17 @@ import { button, element } from "../page/dom";
 import { FigureView } from "./figure";
 import { Hall } from "./hall";
 import { goTo, type Outline, onPlace, proseOf } from "./outline";
+import { guideTab } from "./tab_order";
 import { Trail } from "./trail";
 import "./deck.css";
 
 /** Steps that only fly past are not set up. */
 const REST_MILLISECONDS = 90;
-/** Room for a verdict, so that the figure keeps its size under a finger that earns one. */
+/** Room for a verdict, so that it is in view when a finger earns one. */
 const SPARE_PIXELS = 34;
+const EXTRAS = ".coneviz-feedback, .coneviz-task details[open] > div";
 const KEYS: Record<string, number> = { PageDown: 1, PageUp: -1, ArrowRight: 1, ArrowLeft: -1 };
-const OWNS_ARROWS = "input, textarea, select, .coneviz-player, .coneviz-surface";
+const OWNS_ARROWS = "input, textarea, .coneviz-player, .coneviz-surface";
 
 export class Deck {
   private readonly steps: Outline[];
@@ -31,7 +33,6 @@ export class Deck {
   private following = false;
   private timer = 0;
   private frame = 0;
-  private needed = 0;
   private width = innerWidth;
 
   constructor(
@@ -63,6 +64,7 @@ export class Deck {
     // Mathematics is typeset late and moves the text, but the step being read must stay put.
     addEventListener("resize", () => this.resized(), { signal });
     new ResizeObserver(() => this.laidOut()).observe(document.body);
+    this.view.onNeeds(() => this.layOutSoon());
     this.show();
   }
 
@@ -96,20 +98,30 @@ export class Deck {
     this.shown = step.name;
     this.view.show(step.figure);
     this.trail.show();
+    this.markSteps();
     this.makeRoom(true);
     this.began = this.beginning();
     if (!this.following) this.scrollToStep();
   }
 
-  /** Say how tall the step's text is. Within a step this only grows, so that little moves. */
+  /**
+   * Say what heights the step's text and its figure need. Within a step these only grow, so that
+   * little moves. Hints and solutions take no room from the figure: the text scrolls to them.
+   */
   private makeRoom(afresh: boolean): void {
-    const [first, last] = this.partsOf(this.steps[this.index]).map((p) =>
-      p.getBoundingClientRect(),
-    );
-    const height = first && this.index > 0 ? last.bottom - first.top : 0;
-    if (!afresh && height <= this.needed) return;
-    this.needed = height && height + SPARE_PIXELS;
-    document.documentElement.style.setProperty("--needed", height ? `${this.needed}px` : "");
+    const [prose, section] = this.index > 0 ? this.partsOf(this.steps[this.index]) : [];
+    const heights = { "--text-needs": 0, "--figure-needs": 0 };
+    if (section) {
+      let text = section.getBoundingClientRect().bottom - prose.getBoundingClientRect().top;
+      for (const extra of section.querySelectorAll<HTMLElement>(EXTRAS)) text -= extra.offsetHeight;
+      heights["--text-needs"] = text + SPARE_PIXELS;
+      heights["--figure-needs"] = this.view.leastHeight;
+    }
+    const { style } = document.documentElement;
+    for (const [name, height] of Object.entries(heights)) {
+      const earlier = Number.parseFloat(style.getPropertyValue(name)) || 0;
+      if (afresh || height > earlier + 1) style.setProperty(name, height ? `${height}px` : "");
+    }
   }
 
   private go(name: string, line = 0): void {
@@ -146,11 +158,17 @@ export class Deck {
     this.frame = requestAnimationFrame(() => this.laidOut());
   }
 
-  private laidOut(): void {
+  /** The current step's text takes the focus, so that Tab stops there even if it has no task. */
+  private markSteps(): void {
     this.steps.forEach((step, at) => {
       const [prose] = this.partsOf(step);
       prose?.setAttribute("data-eyebrow", this.trail.captionOf(at));
+      prose?.setAttribute("tabindex", at === this.index ? "0" : "-1");
     });
+  }
+
+  private laidOut(): void {
+    this.markSteps();
     const pushed = this.beginning() - this.began;
     this.makeRoom(false);
     this.began = this.beginning();
@@ -207,8 +225,12 @@ export class Deck {
 
   /** A clicker sends Page Down and Page Up, or the arrow keys. */
   private pressed(event: KeyboardEvent): void {
+    if (event.key === "Tab") {
+      const parts = this.steps.map((step) => this.partsOf(step));
+      guideTab(event, parts[this.index], parts.toSpliced(this.index, 1).flat());
+    }
     const by = KEYS[event.key];
-    const owner = event.key.startsWith("Page") ? "textarea, select" : OWNS_ARROWS;
+    const owner = event.key.startsWith("Page") ? "textarea" : OWNS_ARROWS;
     const modified = event.altKey || event.ctrlKey || event.metaKey || event.shiftKey;
     // A player in its own full screen keeps the clicker for its steps.
     if (document.querySelector(".coneviz-player[data-projector]")) return;

@@ -17,6 +17,9 @@ interface Views {
   show?(id: string, el: HTMLElement): Promise<void>;
 }
 
+const PICTURE_PIXELS = 215;
+const STACKED_PLAYER_PIXELS = 185;
+
 export class FigureView {
   private readonly controls = element("div", { class: "coneviz-figure-controls" });
   private readonly pictures = element("div", { class: "coneviz-figure-pictures" });
@@ -28,6 +31,7 @@ export class FigureView {
     this.pictures,
     this.readout,
   );
+  private readonly players = this.pictures.getElementsByClassName("coneviz-player");
   private readonly holders = new Map<string, HTMLElement>();
   private drawing = 0;
 
@@ -35,6 +39,23 @@ export class FigureView {
     private readonly manager: unknown,
     private readonly signal: AbortSignal,
   ) {}
+
+  /** The height in which the pictures can still be read on a phone, with controls and readout. */
+  get leastHeight(): number {
+    const pictures = Math.max(PICTURE_PIXELS, this.players.length * STACKED_PLAYER_PIXELS);
+    return this.controls.offsetHeight + pictures + this.readout.offsetHeight;
+  }
+
+  /** Call `listener` whenever `leastHeight` may have changed. */
+  onNeeds(listener: () => void): void {
+    const watcher = new ResizeObserver(listener);
+    for (const part of [this.controls, this.readout]) watcher.observe(part);
+    let count = 0;
+    new MutationObserver(() => {
+      if (count !== this.players.length) listener();
+      count = this.players.length;
+    }).observe(this.pictures, { childList: true, subtree: true });
+  }
 
   show({ controls, pictures, shares, readout }: FigureIds): void {
     this.fill(this.controls, controls ? [controls] : []);

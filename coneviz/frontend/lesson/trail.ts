@@ -28,6 +28,7 @@ export class Trail {
     this.root.append(...this.groups);
     storeOf(model).watch((work) => this.showWork(work), signal);
     document.addEventListener("coneviz-step", () => this.name(), { signal });
+    new ResizeObserver(() => this.centre()).observe(this.root);
     this.name();
   }
 
@@ -45,6 +46,13 @@ export class Trail {
       this.dots[at].ariaCurrent = isCurrent ? "step" : "false";
       this.dots[at].tabIndex = isCurrent ? 0 : -1;
     });
+    this.centre();
+  }
+
+  /** Where the dots do not all fit, they scroll, and the current one is in the middle. */
+  private centre(): void {
+    const dot = this.dots.find((one) => one.ariaCurrent === "step");
+    if (dot) this.root.scrollLeft = dot.offsetLeft - (this.root.clientWidth - dot.offsetWidth) / 2;
   }
 
   private name(): void {
