@@ -1,5 +1,6 @@
 """Working a dashboard as a student would."""
 
+import re
 from urllib.parse import parse_qs, urlsplit
 
 from playwright.sync_api import expect
@@ -87,6 +88,24 @@ def answer(page, number, text=None):
         card.get_by_role("textbox").fill(text)
     card.get_by_role("button", name="Check").press("Enter")
     return card
+
+
+def give(page, name, text):
+    task(page, name).get_by_role("textbox").fill(text)
+    task(page, name).get_by_role("button", name="Check").press("Enter")
+    expect(task(page, name)).to_have_attribute("data-verdict", re.compile("right|wrong"))
+
+
+def work_menu(page, button, clicks=1):
+    if not page.locator(".coneviz-work[open]").count():
+        page.locator(".coneviz-work summary").click()
+    page.get_by_role("button", name=button, exact=True).click(click_count=clicks)
+
+
+def load(page, path):
+    with page.expect_file_chooser() as chooser:
+        work_menu(page, "Load my work")
+    chooser.value.set_files(path)
 
 
 def copied_link(page):

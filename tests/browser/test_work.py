@@ -1,7 +1,6 @@
 """A student's visit to lesson 1: the steps, the symbols, the hall, and the work that is kept."""
 
 import csv
-import re
 import subprocess
 from pathlib import Path
 
@@ -14,35 +13,20 @@ from tests.browser.course import (
     PHONE,
     control,
     drag,
+    give,
+    load,
     reach,
     reading,
     settled,
     state_in,
     task,
     visit,
+    work_menu,
 )
 
 LESSON = "01_cones_and_width"
 VERSION_1 = Path(__file__).parents[1] / "course" / "version_1" / "work.json"
 WORDS = '=SUM(A1) is no formula, and <b>τ</b> is "small"'
-
-
-def give(page, name, text):
-    task(page, name).get_by_role("textbox").fill(text)
-    task(page, name).get_by_role("button", name="Check").press("Enter")
-    expect(task(page, name)).to_have_attribute("data-verdict", re.compile("right|wrong"))
-
-
-def work_menu(page, button):
-    if not page.locator(".coneviz-work[open]").count():
-        page.get_by_text("My work", exact=True).click()
-    page.get_by_role("button", name=button, exact=True).click()
-
-
-def load(page, path):
-    with page.expect_file_chooser() as chooser:
-        work_menu(page, "Load my work")
-    chooser.value.set_files(path)
 
 
 def has_the_work(page):
@@ -98,9 +82,13 @@ def test_work_survives_a_lost_kernel_and_travels_in_a_file_that_is_marked(
     expect(page.locator(".coneviz-cards a").first).to_contain_text("3 of 16 done")
     work_menu(page, "Start again")
     expect(page.locator(".coneviz-cards")).not_to_contain_text("done")
-    assert "√" not in page.evaluate("JSON.stringify(localStorage)")
     work_menu(page, "Undo")
     expect(page.locator(".coneviz-titlebar nav")).to_contain_text("3 of 16 done")
+    work_menu(page, "Start again")
+    work_menu(page, "Erase for good")
+    work_menu(page, "Yes, erase it")
+    assert "√" not in page.evaluate("JSON.stringify(localStorage)")
+    expect(page.get_by_role("button", name="Undo")).to_have_count(0)
 
     elsewhere = visit(new_page(), server.page_url(LESSON))
     (tmp_path / "cut.json").write_bytes(saved.read_bytes()[:200])
@@ -196,7 +184,7 @@ def test_an_old_class_link_opens_the_released_figure_and_can_hide_the_solutions(
     expect(page.get_by_text("it is a solution")).to_be_in_viewport(ratio=1)
 
 
-def test_in_jupyterlab_each_step_has_its_figure(run_in_lab):
+def test_in_jupyterlab_each_step_has_its_figure_and_voila_has_the_same_work(lab, run_in_lab):
     page = run_in_lab(LESSON)
     step = page.locator('.coneviz-step[data-name="inequalities"]')
     expect(page.locator(".jp-InputPrompt").filter(has_text="*")).to_have_count(0)
@@ -209,3 +197,13 @@ def test_in_jupyterlab_each_step_has_its_figure(run_in_lab):
     harness.wait_until(lambda: step.is_visible() or page.mouse.wheel(0, 200), "the third step")
     step.locator(".coneviz-step-figure").scroll_into_view_if_needed()
     expect(step).to_contain_text("⟨a₁, x⟩")
+
+    page.evaluate("delete Element.prototype.requestFullscreen")  # As on an iPhone.
+    figure = step.locator(".coneviz-step-figure")
+    figure.get_by_role("button", name="Full screen").click()
+    assert figure.bounding_box() == {"x": 0, "y": 0, **page.viewport_size}
+    figure.get_by_role("button", name="Full screen").click()
+    assert figure.bounding_box()["x"] > 0
+
+    dashboard = visit(page.context.new_page(), lab.page_url("index"))
+    expect(dashboard.locator(".coneviz-cards a").first).to_contain_text("1 of 16 done")

@@ -113,8 +113,10 @@ def test_extend_is_marked_without_its_notebook(command, tmp_path):
         (STORED.read_bytes().replace(b'"version": 1', b'"version": 2'), "version 2"),
         (STORED.read_bytes().replace(b'"70"', b"70"), "opening-of-the-dual"),
         (None, "no such file"),
+        (STORED.read_bytes().replace(b'"70"', b'"70", "tries": -1'), "opening-of-the-dual"),
+        (STORED.read_bytes().replace(b'"70"', b'"70", "first": "7"'), "opening-of-the-dual"),
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_a_damaged_file_is_named_and_the_rest_are_marked(command, tmp_path, content, cause):
     damaged = tmp_path / "damaged.json"

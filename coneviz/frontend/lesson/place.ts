@@ -2,6 +2,7 @@
 
 import { strFromU8, unzlibSync } from "fflate";
 import type { HeaderModel } from "../page/address";
+import { inVoila } from "../page/host";
 import { goTo, onPlace } from "./outline";
 import { pageIn } from "./work";
 import { storeOf } from "./work_store";
@@ -43,4 +44,5 @@ export function rememberPlace(header: HeaderModel, signal: AbortSignal): void {
   };
   // The step and the line change one after the other, and only the two together mean something.
   onPlace(header, () => queueMicrotask(note), signal);
+  if (inVoila()) header.on("change:ready", note);
 }

@@ -132,6 +132,14 @@ export function taskCard(model: TasksModel, index: number, signal: AbortSignal):
     }));
   }
 
+  /** The tick stays. The kernel is told otherwise, so that it says when the figure is right again. */
+  function showDoneEarlier(): void {
+    showVerdict("right", DONE_EARLIER);
+    const others = model.get("solved").filter((name) => name !== item.name);
+    model.set("solved", others);
+    model.save_changes();
+  }
+
   async function hear(reply: Reply): Promise<void> {
     if (reply.index !== index) return;
     if ("solution" in reply) return showMarkdown(manager, solution, reply.solution);
@@ -143,7 +151,7 @@ export function taskCard(model: TasksModel, index: number, signal: AbortSignal):
     const { verdict, text } = reply;
     if (verdict !== "unread") keep(reply, verdict);
     const wasDone = isAction && verdict !== "right" && saved()?.verdict === "right";
-    if (wasDone) showVerdict("right", DONE_EARLIER);
+    if (wasDone) showDoneEarlier();
     else showVerdict(verdict);
     if (verdict === "unread") remark.textContent = text;
     else await addRemark(text);

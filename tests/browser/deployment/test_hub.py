@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 from coneviz.server.notebooks import course_folder
 from tests.browser import course
 from tests.browser.deployment import visiting
-from tests.browser.deployment.hub import log_in, running_hub
+from tests.browser.deployment.hub import PROJECT, log_in, running_hub
 from tests.browser.deployment.installing import commit_all, run
 
 
@@ -45,6 +45,34 @@ def test_two_users_have_a_lesson_each_with_their_own_state(hub, new_page):
     assert "/user/second/" in second.url
     first.leave()
     second.leave()
+
+
+def test_two_users_of_one_browser_keep_their_work_apart_and_are_asked_about_old_work(hub, page):
+    old = (PROJECT / "tests" / "course" / "version_1" / "stored_work.json").read_text("utf-8")
+    question, cards = page.get_by_text("Is this your work?"), page.locator(".coneviz-cards")
+
+    def arrive(name):
+        page.goto("about:blank")
+        page.context.clear_cookies()
+        log_in(page, hub, name)
+        visiting.wait_for_landing_page(page)
+
+    page.goto(f"{hub.url}hub/login")
+    page.evaluate("text => localStorage.setItem('coneviz-work-1', text)", old)
+    arrive("second")
+    expect(question).to_contain_text("5 earlier answers, under the name “Student 2”")
+    expect(cards).not_to_contain_text("done")
+    page.get_by_role("button", name="No, leave it").click()
+    expect(question).to_be_hidden()
+    arrive("first")
+    page.get_by_role("button", name="Yes, it is mine").click()
+    expect(cards).to_contain_text("3 of 16 done")
+    assert page.evaluate("localStorage.getItem('coneviz-work-1')") is None
+    arrive("second")
+    expect(cards).to_contain_text("Cones and width")
+    expect(cards).not_to_contain_text("done")
+    expect(page.get_by_label("Your name")).to_have_value("")
+    page.leave()
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """The static site, opened from disk."""
 
 import shutil
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -10,7 +11,7 @@ from playwright.sync_api import expect
 import coneviz as cv
 from coneviz.server.notebooks import course_folder
 from coneviz.site.build import build_site
-from tests.browser.course import reach, reading
+from tests.browser.course import load, reach, reading, task, work_menu
 
 PAGES = ("01_cones_and_width", "playground")
 
@@ -55,6 +56,26 @@ def test_a_lesson_keeps_its_prose_pictures_and_solutions(site, page):
     page.get_by_text("Lessons", exact=True).click()
     page.get_by_role("link", name="Playground").first.click()
     expect(page).to_have_url((site / "playground.html").as_uri())
+
+
+def test_each_site_has_its_own_work_and_place(site, page, tmp_path):
+    header, wrong = page.locator(".coneviz-header"), task(page, "opening-of-the-dual")
+    visit(page, site, PAGES[0])
+    load(page, Path(__file__).parents[2] / "course" / "version_1" / "work.json")
+    expect(wrong).to_have_attribute("data-verdict", "wrong")
+    reach(page, "dual")
+    work_menu(page, "Start again")
+    expect(header).to_have_attribute("data-step", "inequalities")
+    work_menu(page, "Undo")
+    expect(reading(page, "opening of F*")).to_have_text("160°")
+    assert page.locator(".coneviz-toast").inner_text() == ""
+
+    visit(page, shutil.copytree(site, tmp_path / "other"), PAGES[0])
+    expect(header).to_have_attribute("data-step", "inequalities")
+    expect(page.locator(".coneviz-task[data-verdict]")).to_have_count(0)
+    visit(page, site, PAGES[0])
+    expect(header).to_have_attribute("data-step", "dual")
+    expect(wrong).to_have_attribute("data-verdict", "wrong")
 
 
 def test_a_sketch_is_saved_as_png_and_the_other_formats_say_what_they_need(site, page):
