@@ -154,7 +154,7 @@ def test_the_first_answer_the_tries_and_the_hint_outlast_a_reload(page, small, t
     reload(page)
     expect(card).to_contain_text("Square it.")
     give(page, "number", "2,500")
-    expect(card.get_by_role("status")).to_contain_text("Right.Your answer was read as 2500.")
+    expect(card).to_contain_text("Your answer was read as 2500.")
     attempt = read_work(downloaded(page, tmp_path / "work.json")).pages["extend"]["number"]
     assert (attempt.answer, attempt.verdict, attempt.tries) == ("2,500", "right", 2)
     assert (attempt.first_answer, attempt.first_verdict) == ("100", "wrong")

@@ -4,7 +4,7 @@ import type { RenderProps } from "@anywidget/types";
 import { FigureView } from "../lesson/figure";
 import { goTo, type Outline, onPlace } from "../lesson/outline";
 import { proofButtons } from "../lesson/proof";
-import { type TasksModel, taskCard } from "../lesson/task";
+import { askForHint, type TasksModel, taskCard } from "../lesson/task";
 import { attemptAt } from "../lesson/work";
 import { storeOf } from "../lesson/work_store";
 import type { HeaderModel } from "../page/address";
@@ -76,6 +76,11 @@ async function render({ model, el, signal }: Omit<RenderProps, "model"> & { mode
   const header = (await model.widget_manager.get_model(step.header)) as HeaderModel;
   const section = element("div", { class: "coneviz-step", "data-name": step.name }, list);
   if (step.lines > 0) list.prepend(proofButtons(header, step, section, signal));
+  // A hint may name a setting to change, and only the current step's settings are in force.
+  header.on("change:reached", () => {
+    if (signal.aborted || !header.get("reached").startsWith(`${step.name}/`)) return;
+    for (const index of cards.keys()) askForHint(model, index);
+  });
   if (!inVoila()) section.append(ownFigure(header, step, section, signal));
   el.append(section);
   document.dispatchEvent(new Event("coneviz-step"));

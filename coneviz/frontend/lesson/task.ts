@@ -71,6 +71,14 @@ function fillIn(form: HTMLFormElement, answer: string): void {
   }
 }
 
+/** Only the kernel has the hints, so a wrong answer that was saved must ask for its own. */
+export function askForHint(model: TasksModel, index: number): void {
+  const { name } = model.get("items")[index];
+  const isWrong = attemptAt(storeOf(model).read(), model.get("page"), name)?.verdict === "wrong";
+  if (isWrong && !isRecording() && reachesPython(managerOf(model)))
+    model.send({ index, hint: true });
+}
+
 export function taskCard(model: TasksModel, index: number, signal: AbortSignal): HTMLElement {
   const item = model.get("items")[index];
   const manager = managerOf(model);
@@ -144,7 +152,7 @@ export function taskCard(model: TasksModel, index: number, signal: AbortSignal):
     if (reply.index !== index) return;
     if ("solution" in reply) return showMarkdown(manager, solution, reply.solution);
     if ("hint" in reply) {
-      if (card.dataset.verdict === "wrong" && !remark.hasChildNodes()) await addRemark(reply.hint);
+      if (card.dataset.verdict === "wrong") await addRemark(reply.hint);
       return;
     }
     if (!isAction && sent !== answer()) return;
@@ -156,12 +164,6 @@ export function taskCard(model: TasksModel, index: number, signal: AbortSignal):
     if (verdict === "unread") remark.textContent = text;
     else await addRemark(text);
     if (form.contains(document.activeElement)) feedback.scrollIntoView({ block: "nearest" });
-  }
-
-  /** Only the kernel has the hints, so a wrong answer that was saved must ask for its own. */
-  function askForHint(): void {
-    const isMissing = card.dataset.verdict === "wrong" && !remark.hasChildNodes();
-    if (isMissing && !isRecording() && reachesPython(manager)) model.send({ index, hint: true });
   }
 
   form.addEventListener("input", () => {
@@ -195,7 +197,7 @@ export function taskCard(model: TasksModel, index: number, signal: AbortSignal):
     fillIn(form, attempt?.answer ?? "");
     showVerdict(attempt?.verdict);
     if (!attempt) reveal.open = false;
-    queueMicrotask(askForHint);
+    queueMicrotask(() => remark.hasChildNodes() || askForHint(model, index));
   }, signal);
   const offerSolution = () => {
     reveal.hidden = !model.get("shows_solutions");

@@ -1,6 +1,6 @@
 /** "Start again", "Load my work" and their Undo. None of them drops an answer without asking. */
 
-import { type Attempt, checkWork, emptyWork, isDone, pageIn, type Work } from "./work";
+import { type Attempt, attemptAt, checkWork, emptyWork, isDone, pageIn, type Work } from "./work";
 
 /** One action, with the answers that it replaced and those that it put in their place. */
 export interface Change {
@@ -48,7 +48,7 @@ function spotsIn(...works: Work[]): Spot[] {
 }
 
 function get(work: Work, spot: Spot): Attempt | undefined {
-  if (spot) return work.pages[spot.page]?.tasks?.[spot.task];
+  if (spot) return attemptAt(work, spot.page, spot.task);
   return work.student ? { answer: work.student } : undefined;
 }
 

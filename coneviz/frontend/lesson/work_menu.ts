@@ -24,7 +24,10 @@ const NOT_KEPT =
 const ERASE =
   "This erases your name and your work in all lessons from this browser, and cannot be undone.";
 
-type Part = HTMLElement | string;
+/** A sentence, and the buttons that go with it. */
+function line(text: string, ...buttons: HTMLElement[]): HTMLElement[] {
+  return [element("p", {}, text), element("div", {}, ...buttons)];
+}
 
 /** Such as "your name and 2 answers". */
 function listed(work: Work): string {
@@ -69,15 +72,14 @@ class WorkMenu {
     save.classList.add("coneviz-primary");
     const actions = element(
       "div",
-      {},
+      { class: "coneviz-work-actions" },
       save,
       this.action("Load my work", () => picker.click()),
       this.action("Start again", () => store.change(startAgain)),
       this.action("Erase for good", () => this.askToErase()),
     );
     this.unreadable.append(
-      element("p", {}, "This browser also holds work that cannot be read."),
-      downloadUnreadable(store),
+      ...line("This browser also holds work that cannot be read.", downloadUnreadable(store)),
     );
     const name = element("label", {}, "Your name", student);
     const lines = [this.status, this.lastChange, this.unreadable];
@@ -96,8 +98,8 @@ class WorkMenu {
     return made;
   }
 
-  private say(text: string, ...buttons: Part[]): void {
-    this.status.replaceChildren(element("p", {}, text), ...buttons);
+  private say(text: string, ...buttons: HTMLElement[]): void {
+    this.status.replaceChildren(...line(text, ...buttons));
   }
 
   private show(): void {
@@ -117,7 +119,7 @@ class WorkMenu {
     this.lastChange.replaceChildren(...(change ? this.describe(change) : []));
   }
 
-  private describe({ action, time, before }: Change): Part[] {
+  private describe({ action, time, before }: Change): HTMLElement[] {
     const { store } = this;
     if (action === "undo") {
       const decide = (takesEarlier: boolean) =>
@@ -125,11 +127,11 @@ class WorkMenu {
           saved.history.pop();
           if (takesEarlier) overrule(saved, before);
         });
-      return [
-        element("p", {}, `You have since rewritten ${listed(before)}. Which do you want?`),
+      return line(
+        `You have since rewritten ${listed(before)}. Which do you want?`,
         this.action("Keep the newer", () => decide(false)),
         this.action("Use the earlier", () => decide(true)),
-      ];
+      );
     }
     const when = new Date(time).toLocaleString("en-GB", {
       dateStyle: "medium",
@@ -140,7 +142,7 @@ class WorkMenu {
       store.change(undo);
       this.say(action === "load" ? "The loaded answers are taken out." : "Your work is back.");
     };
-    return [element("p", {}, `${what} on ${when}.`), this.action("Undo", takeBack)];
+    return line(`${what} on ${when}.`, this.action("Undo", takeBack));
   }
 
   private save(): void {
