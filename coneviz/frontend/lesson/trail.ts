@@ -3,7 +3,8 @@
 import type { HeaderModel } from "../page/address";
 import { button, element } from "../page/dom";
 import { type Outline, proseOf } from "./outline";
-import { onWork, progress, type Work } from "./work";
+import { progress, type Work } from "./work";
+import { storeOf } from "./work_store";
 
 export class Trail {
   readonly root = element("div", { class: "coneviz-trail" });
@@ -25,8 +26,9 @@ export class Trail {
       return element("div", { role: "group" }, ...dots);
     });
     this.root.append(...this.groups);
-    onWork((work) => this.showWork(work), signal);
+    storeOf(model).watch((work) => this.showWork(work), signal);
     document.addEventListener("coneviz-step", () => this.name(), { signal });
+    new ResizeObserver(() => this.centre()).observe(this.root);
     this.name();
   }
 
@@ -44,6 +46,13 @@ export class Trail {
       this.dots[at].ariaCurrent = isCurrent ? "step" : "false";
       this.dots[at].tabIndex = isCurrent ? 0 : -1;
     });
+    this.centre();
+  }
+
+  /** Where the dots do not all fit, they scroll, and the current one is in the middle. */
+  private centre(): void {
+    const dot = this.dots.find((one) => one.ariaCurrent === "step");
+    if (dot) this.root.scrollLeft = dot.offsetLeft - (this.root.clientWidth - dot.offsetWidth) / 2;
   }
 
   private name(): void {

@@ -18,6 +18,7 @@ export type HeaderModel = AnyModel<{
   link_format: { parameter: string; version: number; maxQuery: number; maxLength: number };
   launch_link: string;
   on_hub: boolean;
+  folder: string;
   settings: Record<string, unknown> | null;
   /** For each picture that is shown: what a link takes from its model, and what has yet to be set. */
   tracked: Record<string, { model: string | null; traits: string[]; waiting: object }>;
@@ -137,7 +138,7 @@ export class Address {
     }
   }
 
-  private word(hidden: string[]): string | null {
+  word(hidden: string[]): string | null {
     const settings = this.model.get("settings");
     if (settings === null) return null;
     const read = (model: Pick<AnyModel, "get">, traits: string[]) =>
