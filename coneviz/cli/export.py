@@ -60,15 +60,17 @@ def export(
         _export_site(course_folder() if source == COURSE else Path(source), output)
         return
 
-    from coneviz.figures import engine, files, request  # Only now: matplotlib is slow to load.
+    from coneviz.figures import engine, files  # Only now: matplotlib is slow to load.
+    from coneviz.scenes.own import PLACES
+    from coneviz.scenes.view import SPACES
 
     format = files.format_of(output.suffix, figure)
     if format == "gif" and step is not None:
         raise InputError("A GIF shows the whole run, so leave out --step.")
     if format != "html":
         engine.new_context()  # If there is none, say so before a long solve.
-    one_of(space, request.SPACES, "space")
-    request.own_view(own, None)
+    one_of(space, SPACES, "space")
+    one_of(own, PLACES, "place for the problem's own picture")
     options.check_output(output, source)
     if _is_trace(Path(source)):
         _refuse_options(context, "A saved trace is shown as it was recorded", allowed=DRAWING)

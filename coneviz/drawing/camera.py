@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -48,6 +49,12 @@ class Camera:
             number_between(values["elevation"], "The camera's elevation", -1.6, 1.6),
             number_between(values["zoom"], "The camera's zoom", 0.01, 100),
         )
+
+    @classmethod
+    def part_from_json(cls, given: Any) -> dict[str, float]:
+        """Only the fields that are given, for a picture that chooses the others by itself."""
+        checked = cls.from_json(given)
+        return {name: getattr(checked, name) for name in given}
 
     @property
     def frame(self) -> Matrix:

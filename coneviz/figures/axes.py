@@ -1,15 +1,15 @@
 """Figures on matplotlib axes, to combine and style as any others."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from coneviz.drawing.palette import color
-from coneviz.figures import request
 from coneviz.figures.engine import Engine
 from coneviz.figures.replay import PIXELS_PER_INCH, add_acts, replay, size_of
-from coneviz.figures.request import USUAL_LAYERS, CameraSettings, Run
+from coneviz.figures.request import Run
 from coneviz.figures.text import FONT_SIZE, PLAIN, one_line
 
 NewFigure = Callable[[tuple[float, float]], Figure]
@@ -23,32 +23,28 @@ def draw_step(
     step: int = -1,
     ax: Axes | None = None,
     *,
-    space: str = "rescaled",
-    camera: CameraSettings = None,
-    layers: Collection[str] = USUAL_LAYERS,
     section: bool = True,
-    own: str | None = None,
-    own_camera: CameraSettings = None,
+    **view: Any,
 ) -> Axes:
     """Draw a step of a result or a trace on `ax`, or on a new figure, and return the axes.
 
-    The other keywords are those of `Player`. A rescaling is shown completed. `section=False`
-    leaves out the cross-section, the sentence and, unless `own` asks for it, the own picture.
+    The other keywords are parts of `Player.state`. `section=False` leaves out the cross-section,
+    the sentence and, unless `own` asks for it, the own picture.
     """
-    place = own or ("beside" if section else "off")
-    engine = Engine(run, space, camera, layers, own=place, own_camera=own_camera)
-    return step_on(ax or _shown_figure, engine, step, section=section)
+    if not section:
+        view |= {"panels": (), "own": view.get("own") or "off"}
+    return step_on(ax or _shown_figure, Engine(run, step=step, **view))
 
 
 def draw_widths(run: Run, ax: Axes | None = None, *, step: int | None = None) -> Axes:
     """Draw the player's width chart, with a cursor at `step` if one is given."""
-    return widths_on(ax or _shown_figure, Engine(run), step)
+    return widths_on(ax or _shown_figure, Engine(run, step=step), cursor=step is not None)
 
 
-def step_on(ax: Axes | NewFigure, engine: Engine, step: int, *, section: bool = True) -> Axes:
+def step_on(ax: Axes | NewFigure, engine: Engine) -> Axes:
     """`draw_step`, on given axes or on a figure that is made to measure."""
-    step, size = request.step_of(engine.scene, step), size_of(ax) if isinstance(ax, Axes) else None
-    sheet = engine.ask("step", step=step, section=section, size=size)
+    size = size_of(ax) if isinstance(ax, Axes) else None
+    sheet = engine.ask("step", step=engine.step, progress=engine.view["paused_at"], size=size)
     if not isinstance(ax, Axes):
         width, height = (sheet["box"][side] / PIXELS_PER_INCH for side in ("width", "height"))
         whole = height + TITLE_INCHES
@@ -58,12 +54,11 @@ def step_on(ax: Axes | NewFigure, engine: Engine, step: int, *, section: bool = 
     return ax
 
 
-def widths_on(ax: Axes | NewFigure, engine: Engine, step: int | None) -> Axes:
+def widths_on(ax: Axes | NewFigure, engine: Engine, *, cursor: bool) -> Axes:
     """`draw_widths`. The axes get the chart's own scales, so that more can be plotted on them."""
-    at = request.step_of(engine.scene, 0 if step is None else step)
     if not isinstance(ax, Axes):
         ax = ax(WIDTH_CHART_INCHES).add_subplot()
-    sheet = engine.ask("width", step=at, cursor=step is not None, size=size_of(ax))
+    sheet = engine.ask("width", step=engine.step, cursor=cursor, size=size_of(ax))
     x, y = sheet["x"], sheet["y"]
     ax.set(xscale="log" if x["log"] else "linear", yscale="log" if y["log"] else "linear")
     for axis, given in ((ax.xaxis, x), (ax.yaxis, y)):

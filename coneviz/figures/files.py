@@ -2,7 +2,7 @@
 
 import io
 import os
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, cast
 
@@ -19,11 +19,10 @@ from coneviz.figures.animation import animate
 from coneviz.figures.axes import step_on, widths_on
 from coneviz.figures.engine import Engine
 from coneviz.figures.replay import PIXELS_PER_INCH, replay
-from coneviz.figures.request import USUAL_LAYERS, CameraSettings, Run
+from coneviz.figures.request import Run
 from coneviz.figures.text import with_stand_in_fonts
 from coneviz.scenes import Scene
 from coneviz.scenes.build import trace_of
-from coneviz.scenes.pacing import brisk
 from coneviz.scenes.page import player_page
 
 STILL_FORMATS = ("svg", "pdf", "png")
@@ -45,33 +44,20 @@ def format_of(suffix: str, figure: str) -> str:
 
 
 def render(
-    run: Run,
-    format: str,
-    *,
-    figure: str = "step",
-    step: int | None = None,
-    space: str = "rescaled",
-    camera: CameraSettings = None,
-    layers: Collection[str] = USUAL_LAYERS,
-    simple: bool = False,
-    own: str = "beside",
-    own_camera: CameraSettings = None,
+    run: Run, format: str, *, figure: str = "step", step: int | None = None, **view: Any
 ) -> bytes:
     """The content of the file that `export` writes, in the format html, svg, pdf, png or gif."""
     format = format_of(format, figure)
-    scene = request.scene_of(run)
-    view = request.view_of(space, camera, layers) | request.own_view(own, own_camera)
-    step = None if step is None else request.step_of(scene, step)
     if format == "html":
+        view = request.view_of(run, {"step": step, **view})
         trace = None if isinstance(run, Scene) else trace_of(run)
-        return player_page(scene, trace, step=step, simple=simple, **view).encode()
-    paced = brisk(scene) if simple else scene
-    engine = Engine(paced, space, camera, layers, simple, own, own_camera)
+        return player_page(request.scene_of(run), trace, **view).encode()
+    engine = Engine(run, step=-1 if step is None else step, **view)
     if format == "gif":
         return animate(engine)
     if figure == "width":
-        return _saved(widths_on(Figure, engine, step), format)
-    return _saved(step_on(Figure, engine, -1 if step is None else step), format)
+        return _saved(widths_on(Figure, engine, cursor=step is not None), format)
+    return _saved(step_on(Figure, engine), format)
 
 
 def render_plate(plate: Mapping[str, Any], size: Mapping[str, Any], format: str) -> bytes:
@@ -102,21 +88,14 @@ def export(
     *,
     figure: str = "step",
     step: int | None = None,
-    space: str = "rescaled",
-    camera: CameraSettings = None,
-    layers: Collection[str] = USUAL_LAYERS,
-    simple: bool = False,
-    own: str = "beside",
-    own_camera: CameraSettings = None,
+    **view: Any,
 ) -> None:
     """Write a result or a trace to `path`, whole or not at all. The suffix chooses the format.
 
     .html is the player, opening at `step`. .gif is the whole run. .svg, .pdf and .png show
-    `step` (by default the last), or with `figure="width"` the width chart.
+    `step` (by default the last), or with `figure="width"` the width chart. The other keywords
+    are parts of `Player.state`.
     """
-    view: dict[str, Any] = {"space": space, "camera": camera, "layers": layers, "simple": simple}
-    content = render(
-        run, Path(path).suffix, figure=figure, step=step, own=own, own_camera=own_camera, **view
-    )
+    content = render(run, Path(path).suffix, figure=figure, step=step, **view)
     with replacing(path) as file:
         file.write(content)

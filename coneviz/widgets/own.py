@@ -7,10 +7,12 @@ import traitlets
 from numpy.typing import ArrayLike
 
 from coneviz.basics.errors import InputError
+from coneviz.drawing.camera import Camera
 from coneviz.drawing.shapes import Shape
 from coneviz.problem import Problem, require_problem
 from coneviz.scenes.own import Picture, own_picture
 from coneviz.scenes.own.iterates import Iterates
+from coneviz.scenes.view import share_of
 from coneviz.scenes.wire import as_base64, packed
 from coneviz.widgets.base import Widget, bundle
 from coneviz.widgets.sketch import Handle, Sketch
@@ -60,12 +62,14 @@ class OwnSketch(Sketch):
 class LiftFigure(Widget):
     """Lifts a region of the plane to height 1, and draws the rays through it, with no kernel.
 
-    `progress` runs from 0 to 1. Python hears of it at either end, and when the slider is let go.
+    `progress` runs from 0 to 1. The button sets it to either end, and the picture glides there.
+    `camera` has any of the azimuth, the elevation and the zoom.
     """
 
     _esm, _css = bundle("lift")
 
     progress = traitlets.Float(0.0, min=0.0, max=1.0).tag(sync=True, echo_update=False)
+    camera = traitlets.Dict().tag(sync=True, echo_update=False)
     height = traitlets.Int(460).tag(sync=True)
     _lift = traitlets.Dict().tag(sync=True)
 
@@ -79,11 +83,19 @@ class LiftFigure(Widget):
 
     @property
     def first_view(self) -> dict[str, Any]:
-        return {"progress": self._first_progress}
+        return {"progress": self._first_progress, "camera": {}}
 
     def show(self, problem: Problem) -> None:
         """Lift another region, from the same point of the animation."""
         self._lift = _lift_of(problem)
+
+    @traitlets.validate("progress")
+    def _check_progress(self, proposal: Any) -> float:
+        return share_of(proposal["value"], "The lift")
+
+    @traitlets.validate("camera")
+    def _check_camera(self, proposal: Any) -> dict[str, float]:
+        return Camera.part_from_json(proposal["value"])
 
 
 def _lift_of(problem: Problem) -> Any:

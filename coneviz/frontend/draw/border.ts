@@ -2,8 +2,19 @@
 
 import { inkOf, Layer, type Picture, strokeOf } from "./picture";
 import type { Border, Vec } from "./shapes";
-import { between, cross, dot, mean, minus, norm, plus, type Triple, times } from "./vectors";
-import { triple, unit } from "./vectors";
+import {
+  between,
+  cross,
+  dot,
+  mean,
+  minus,
+  norm,
+  plus,
+  type Triple,
+  times,
+  triple,
+  unit,
+} from "./vectors";
 
 /** Where along a line its label may stand, the best first. */
 const LABEL_PLACES = [0.86, 0.14, 0.72, 0.28, 0.58, 0.42];

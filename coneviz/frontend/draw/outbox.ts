@@ -7,6 +7,8 @@ export type Message =
   | { type: "drag"; id: string; at: number[]; done: boolean }
   | { type: "click"; at: number[]; shift: boolean };
 
+const REST_MILLISECONDS = 150;
+
 export class Outbox {
   private waiting: Message[] = [];
   private sent: { message: Message; ticket: string } | undefined;
@@ -45,6 +47,15 @@ export class Outbox {
     this.sent = message && { message, ticket: Math.random().toString(36) };
     if (this.sent) this.send({ ...this.sent.message, ticket: this.sent.ticket });
   }
+}
+
+/** Saves a model's changes once they have rested, as a camera does when it has been turned. */
+export function savingAtRest(model: { save_changes(): void }): () => void {
+  let timer = 0;
+  return () => {
+    clearTimeout(timer);
+    timer = setTimeout(() => model.save_changes(), REST_MILLISECONDS);
+  };
 }
 
 function moves(message: Message | undefined, id: string): boolean {

@@ -135,6 +135,12 @@ export class Stage implements Orbitable {
     return view.pixel(view.eye(point));
   }
 
+  /** The camera as a setting, which is empty where the picture's own choice serves. */
+  get chosenCamera(): Partial<Camera> {
+    const names = ["azimuth", "elevation", "zoom"] as const;
+    return names.every((name) => this.current[name] === this.home[name]) ? {} : this.current;
+  }
+
   steer(camera: Camera): void {
     this.camera = camera;
     this.onCamera?.(this.current);

@@ -1,7 +1,8 @@
 /** The browser side of `coneviz.widgets.own.LiftFigure`. */
 
 import type { RenderProps } from "@anywidget/types";
-import { installTheme } from "../draw";
+import { type Camera, installTheme } from "../draw";
+import { savingAtRest } from "../draw/outbox";
 import type { Lift } from "../own/data";
 import { LiftControls, OwnFrame } from "../own/frame";
 import { LIFT_CAMERA, liftDrawing } from "../own/lift";
@@ -9,6 +10,7 @@ import { readWire } from "../player/scene";
 
 interface Traits {
   progress: number;
+  camera: Partial<Camera>;
   height: number;
   _lift: object;
 }
@@ -18,38 +20,38 @@ function render({ model, el }: RenderProps<Traits>) {
   const frame = new OwnFrame();
   const { element, stage } = frame;
   let lift: Lift | undefined;
-  let camera = LIFT_CAMERA;
-  const controls = new LiftControls(() => {
-    const { progress } = controls;
+  const save = savingAtRest(model);
+  const draw = () => {
+    controls.follow(model.get("progress"));
     element.style.height = `${model.get("height")}px`;
-    if (lift) frame.show(liftDrawing(lift, progress, camera));
-    element.dataset.lift = String(progress);
-    if (progress === 0 || progress === 1) tell();
-  });
-  const tell = () => {
-    if (model.get("progress") === controls.progress) return;
-    model.set("progress", controls.progress);
-    model.save_changes();
+    if (lift) frame.show(liftDrawing(lift, controls.progress, model.get("camera")));
+    element.dataset.lift = String(controls.progress);
   };
-  const follow = () => {
+  const controls = new LiftControls((progress) => {
+    model.set("progress", progress);
+    save();
+  }, draw);
+  const load = () => {
     const wire = model.get("_lift");
     lift = Object.keys(wire).length > 0 ? (readWire(wire) as Lift) : undefined;
-    controls.go(model.get("progress"));
+    draw();
   };
   el.classList.add("coneviz-host");
   element.style.fontSize = "15px";
   el.append(element);
   frame.tools.append(controls.button, controls.slider);
-  controls.slider.addEventListener("change", tell);
   stage.home = LIFT_CAMERA;
-  stage.onCamera = (turned) => {
-    camera = turned;
+  stage.onCamera = () => {
+    model.set("camera", stage.chosenCamera);
+    save();
   };
-  const changes = ["_lift", "progress", "height"].map((name) => `change:${name}`);
-  for (const change of changes) model.on(change, follow);
-  follow();
+  const changes = ["progress", "camera", "height"].map((name) => `change:${name}`);
+  for (const change of changes) model.on(change, draw);
+  model.on("change:_lift", load);
+  load();
   return () => {
-    for (const change of changes) model.off(change, follow);
+    for (const change of changes) model.off(change, draw);
+    model.off("change:_lift", load);
     controls.halt();
     stage.destroy();
   };

@@ -16,7 +16,6 @@ interface Question {
   view: Viewing;
   size: Size;
   sizes: Record<string, Size>;
-  section: boolean;
   cursor: boolean;
   plate: Plate;
 }
@@ -29,7 +28,7 @@ function moment({ step, progress, playing = false, hurried = false }: Question) 
 }
 
 const ANSWERS = {
-  step: (asked: Question) => stepSheet(moment(asked), asked.view, asked.section, asked.size),
+  step: (asked: Question) => stepSheet(moment(asked), asked.view, asked.size),
   film: (asked: Question) => filmSheet(moment(asked), asked.view, film),
   width: (asked: Question) => widthSheet(moment(asked), asked.cursor, asked.size),
   plate: (asked: Question) => plateSheet(asked.plate, asked.size),

@@ -4,7 +4,7 @@ import type { AnyModel, RenderProps } from "@anywidget/types";
 import { type Bounds, type Camera, type Shape, Stage } from "../draw";
 import { validCamera } from "../draw/camera";
 import { type Handle, Handles, shapesOf } from "../draw/handles";
-import { type Message, Outbox } from "../draw/outbox";
+import { type Message, Outbox, savingAtRest } from "../draw/outbox";
 import { child } from "../draw/surface";
 import { saveMenu } from "../print/saving";
 
@@ -25,9 +25,6 @@ interface Traits {
   };
 }
 
-/** The kernel hears of the camera once it has rested for this many milliseconds. */
-const CAMERA_REST = 150;
-
 function render({ model, el }: RenderProps<Traits>) {
   el.classList.add("coneviz-host");
   const root = child(el, "div", "coneviz-sketch");
@@ -37,7 +34,7 @@ function render({ model, el }: RenderProps<Traits>) {
   const outbox = new Outbox((message) => model.send(message));
   /** Handles that the user has moved further than the kernel knows. */
   const ahead = new Map<string, number[]>();
-  let resting = 0;
+  const save = savingAtRest(model);
   let frame = 0;
 
   const post = (message: Message) => {
@@ -89,8 +86,7 @@ function render({ model, el }: RenderProps<Traits>) {
   };
   stage.onCamera = (camera) => {
     model.set("camera", camera);
-    clearTimeout(resting);
-    resting = setTimeout(() => model.save_changes(), CAMERA_REST);
+    save();
   };
 
   const changes = ["_picture", "_backdrop", "_home", "height", "legend"].map(

@@ -2,6 +2,7 @@
 
 import { Stage } from "../draw";
 import { Legend } from "../draw/legend";
+import { clamp } from "../draw/vectors";
 import { element } from "../page/dom";
 import { mark, write } from "../player/panel";
 import type { OwnDrawing } from "./picture";
@@ -45,47 +46,63 @@ export class OwnFrame {
 
 /** A button that plays the lift, and a slider that holds it anywhere. */
 export class LiftControls {
+  /** What is drawn. It lags behind the goal while the lift plays. */
   progress = 0;
   readonly button = element("button", { type: "button" });
   readonly slider = element("input", { type: "range", min: 0, max: NOTCHES, "aria-label": "Lift" });
+  private goal = 0;
   private request = 0;
 
-  constructor(private readonly changed: () => void) {
-    this.button.addEventListener("click", () => this.glide(this.progress > 0 ? 0 : 1));
-    this.slider.addEventListener("input", () => this.go(this.slider.valueAsNumber / NOTCHES));
+  constructor(
+    choose: (goal: number) => void,
+    private readonly redraw: () => void,
+  ) {
+    this.button.addEventListener("click", () => {
+      this.glide(this.goal > 0 ? 0 : 1);
+      choose(this.goal);
+    });
+    this.slider.addEventListener("input", () => {
+      this.stand(this.slider.valueAsNumber / NOTCHES);
+      choose(this.goal);
+      redraw();
+    });
     // A player would take the arrow keys for its steps.
     this.slider.addEventListener("keydown", (event) => event.stopPropagation());
     this.set(0);
   }
 
-  /** Stop at `progress`. */
-  go(progress: number): void {
-    this.halt();
-    this.set(progress);
-    this.changed();
+  /** Stand at `goal`, unless the lift is already on its way there. */
+  follow(goal: number): void {
+    if (goal !== this.goal) this.stand(goal);
   }
 
   halt(): void {
     cancelAnimationFrame(this.request);
   }
 
+  private stand(goal: number): void {
+    this.halt();
+    this.goal = goal;
+    this.set(goal);
+  }
+
   private set(progress: number): void {
     this.progress = progress;
     this.slider.valueAsNumber = Math.round(progress * NOTCHES);
-    write(this.button, progress > 0 ? "Back to the plane" : "Lift to a cone");
+    write(this.button, this.goal > 0 ? "Back to the plane" : "Lift to a cone");
   }
 
   private glide(goal: 0 | 1): void {
-    if (matchMedia("(prefers-reduced-motion: reduce)").matches) {
-      this.go(goal);
-      return;
-    }
     const [from, began] = [this.progress, performance.now()];
     const pace = (goal ? 1 : -6) / (1000 * LIFT_SECONDS);
     const advance = () => {
-      this.go(Math.min(Math.max(from + pace * (performance.now() - began + 1), 0), 1));
+      this.set(clamp(from + pace * (performance.now() - began), 0, 1));
+      this.redraw();
       if (this.progress !== goal) this.request = requestAnimationFrame(advance);
     };
-    advance();
+    this.stand(goal);
+    if (matchMedia("(prefers-reduced-motion: reduce)").matches) return;
+    this.set(from);
+    this.request = requestAnimationFrame(advance);
   }
 }

@@ -2,7 +2,7 @@
 
 import { type Camera, validCamera } from "../draw/camera";
 import type { Shape } from "../draw/shapes";
-import { between, clamp, norm, minus, triple } from "../draw/vectors";
+import { between, clamp, minus, norm, triple } from "../draw/vectors";
 import type { Table } from "../player/scene";
 import type { Lift } from "./data";
 import type { OwnDrawing } from "./picture";

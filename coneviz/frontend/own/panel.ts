@@ -5,24 +5,23 @@ import { mark, type Panel } from "../player/panel";
 import { ownPlace } from "../player/pictures";
 import type { Session, Settings } from "../player/session";
 import { LiftControls, OwnFrame } from "./frame";
-import { LIFT_CAMERA, liftDrawing } from "./lift";
+import { LIFT_CAMERA } from "./lift";
 import { ownDrawing } from "./picture";
 
 export class OwnView implements Panel {
   private readonly frame = new OwnFrame();
   readonly element = this.frame.element;
-  private readonly lift = new LiftControls(() => this.redraw());
-  /** The lift is turned apart from the flat picture, whose zoom would not suit it. */
-  private liftCamera = LIFT_CAMERA;
+  private readonly lift = new LiftControls(
+    (lift) => this.session.set({ lift }),
+    () => this.redraw(),
+  );
 
   constructor(private readonly session: Session) {
     const { stage, tools } = this.frame;
     tools.append(this.lift.button, this.lift.slider);
-    stage.onCamera = (camera) => {
-      const isHome = JSON.stringify(camera) === JSON.stringify(stage.home);
-      if (this.isLifted) this.liftCamera = camera;
-      else session.set({ own_camera: isHome ? {} : camera });
-    };
+    // The lift is turned apart from the flat picture, whose zoom would not suit it.
+    stage.onCamera = () =>
+      session.set({ [this.isLifted ? "lift_camera" : "own_camera"]: stage.chosenCamera });
   }
 
   /** Put the picture before `next` on the page, if the run has one and it is wanted. */
@@ -39,15 +38,12 @@ export class OwnView implements Panel {
   show(moment: Moment, settings: Settings): void {
     const { own } = moment.run.scene;
     if (!own) return;
-    const lift = this.isLifted && own.lift;
-    this.frame.stage.home = lift ? LIFT_CAMERA : own.camera;
-    this.frame.show(
-      lift
-        ? liftDrawing(lift, this.lift.progress, this.liftCamera, moment.step)
-        : ownDrawing(own, moment, settings.own_camera),
-    );
-    this.lift.slider.hidden = !lift;
-    mark(this.element, "data-lift", lift ? String(this.lift.progress) : null);
+    this.lift.follow(settings.lift);
+    const { isLifted } = this;
+    this.frame.stage.home = isLifted ? LIFT_CAMERA : own.camera;
+    this.frame.show(ownDrawing(own, moment, { ...settings, lift: this.lift.progress }));
+    this.lift.slider.hidden = !isLifted;
+    mark(this.element, "data-lift", isLifted ? String(this.lift.progress) : null);
   }
 
   redraw(): void {

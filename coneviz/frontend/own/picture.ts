@@ -1,14 +1,16 @@
 /** The problem's own picture at one step: Python's backdrop, and its tracks filled in. */
 
-import { type Camera, validCamera } from "../draw/camera";
+import { validCamera } from "../draw/camera";
 import type { Drawing } from "../draw/drawing";
 import { ALL_DIGITS, formatNumber } from "../draw/numbers";
 import type { Shape } from "../draw/shapes";
 import { type LegendEntry, legendOf } from "../draw/swatches";
 import type { Role } from "../draw/theme";
 import type { Moment } from "../player/moment";
+import type { Viewing } from "../player/pictures";
 import { Table } from "../player/scene";
 import { type Own, PLACES, type Track } from "./data";
+import { liftDrawing } from "./lift";
 
 /** A drawing with words above and below it, which keep their room from step to step. */
 export interface OwnDrawing extends Drawing {
@@ -27,8 +29,9 @@ export const PLACE_ROLES: Record<OwnDrawing["place"], Role> = {
 const SHOWN_VALUES = 4;
 const LONGEST_NAME = 12;
 
-export function ownDrawing(own: Own, moment: Moment, camera: Partial<Camera>): OwnDrawing {
+export function ownDrawing(own: Own, moment: Moment, view: Viewing): OwnDrawing {
   const { run, step, hurried } = moment;
+  if (own.lift && view.lift > 0) return liftDrawing(own.lift, view.lift, view.lift_camera, step);
   const tracks = own.tracks.filter((track) => !(hurried && track.flickers));
   const looksBack = run.isUpdate(step) && !hurried;
   const moving = [
@@ -40,7 +43,7 @@ export function ownDrawing(own: Own, moment: Moment, camera: Partial<Camera>): O
     dim: own.dim,
     bounds: own.bounds,
     focus: Array.from(own.focus),
-    camera: validCamera({ ...own.camera, ...camera }),
+    camera: validCamera({ ...own.camera, ...view.own_camera }),
     title: own.title,
     framed: true,
     // Labels are placed in this order, and those of the backdrop should never have to move.

@@ -23,6 +23,7 @@ interface Report {
   place: number | null;
   playing: boolean;
   held: boolean;
+  gliding: boolean;
   /** The sender has played to its end, so a longer run must go on by itself. */
   finished: boolean;
   speed: number;
@@ -87,7 +88,7 @@ export function keepInStep(session: Session, terms: () => Partnership | null, si
   const { playback } = session;
   let before = { step: playback.step, playing: playback.playing };
   const stop = session.listen(({ what, cause }) => {
-    const { step, playing, held, speed, run } = playback;
+    const { step, playing, held, gliding, speed, run } = playback;
     // A run that waits at its end can pause the other, but must not pull it back.
     const onlyPaused = before.playing && !playing && before.step === step && cause !== "clock";
     before = { step, playing };
@@ -97,14 +98,24 @@ export function keepInStep(session: Session, terms: () => Partnership | null, si
     const finished = cause === "clock" && step === run.last;
     const place = what === "settings" || onlyPaused ? null : placeOf(playback, partnership.by);
     const { group } = partnership;
-    const detail: Report = { sender: session, group, place, playing, held, finished, speed };
+    const detail: Report = {
+      sender: session,
+      group,
+      place,
+      playing,
+      held,
+      gliding,
+      finished,
+      speed,
+    };
     document.dispatchEvent(new CustomEvent(EVENT, { detail }));
   });
   signal.addEventListener("abort", stop);
 
   const follow = (event: Event) => {
-    const { sender, group, place, playing, held, finished, speed } = (event as CustomEvent<Report>)
-      .detail;
+    const { sender, group, place, playing, held, gliding, finished, speed } = (
+      event as CustomEvent<Report>
+    ).detail;
     const partnership = terms();
     if (sender === session || group !== partnership?.group || session.outer) return;
     if (speed !== playback.speed) session.set({ speed }, "partner");
@@ -114,7 +125,7 @@ export function keepInStep(session: Session, terms: () => Partnership | null, si
       return;
     }
     const [step, progress] = stepAt(playback.run, place, partnership.by);
-    playback.place(step, progress, playing, "partner");
+    playback.place(step, progress, playing, "partner", gliding);
 
     if (finished && playback.step < playback.run.last) playback.play("partner");
   };

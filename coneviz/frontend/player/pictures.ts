@@ -7,19 +7,19 @@ import { type Camera, DEFAULT_CAMERA, validCamera } from "../draw/camera";
 import type { Drawing } from "../draw/drawing";
 import type { Triple } from "../draw/vectors";
 import { ownDrawing } from "../own/picture";
-import { lettered } from "./inner";
+import { lettered, wouldBeEmpty } from "./inner";
+import { needsMagnifier } from "./magnifier";
 import type { Moment } from "./moment";
 import type { Run } from "./run";
 import { sectionOf } from "./section";
-import type { Settings } from "./session";
+import type { PanelName, Settings } from "./session";
 import { originalSight, rescaledSight } from "./sight";
 import { spaceOf, spacePicture } from "./spaces";
 
 /** The settings that change what a picture shows. */
-export type Viewing = Pick<
-  Settings,
-  "space" | "camera" | "layers" | "simple" | "own" | "own_camera"
->;
+export type Viewing = Omit<Settings, "speed" | "compact" | "height" | "title">;
+
+const COMPACT_PANELS: readonly PanelName[] = ["section", "sentence"];
 
 export interface MainPicture {
   name: string;
@@ -48,6 +48,18 @@ export function ownPlace(run: Run, view: Viewing): Viewing["own"] {
   return run.scene.own ? view.own : "off";
 }
 
+/** Whether a panel is switched on, belongs to this view, and has something to show. */
+export function hasPanel(
+  run: Run,
+  view: Viewing & { compact?: boolean },
+  name: PanelName,
+): boolean {
+  if (!view.panels.includes(name) || wouldBeEmpty(run, name)) return false;
+  if ((view.compact || view.simple) && !COMPACT_PANELS.includes(name)) return false;
+  if (name !== "section") return true;
+  return ownPlace(run, view) !== "alone" && (!view.simple || needsMagnifier(run));
+}
+
 /** Those that are shown, each with its name: the problem's own, and then those of its cone. */
 export function mainPictures(moment: Moment, view: Viewing): [string, Drawing][] {
   const { run } = moment;
@@ -58,7 +70,7 @@ export function mainPictures(moment: Moment, view: Viewing): [string, Drawing][]
     { ...picture.describe(moment, view), camera: cameraOf(picture, run, view) },
   ]);
   if (!run.scene.own || place === "off") return pictures;
-  return [["own", ownDrawing(run.scene.own, moment, view.own_camera)], ...pictures];
+  return [["own", ownDrawing(run.scene.own, moment, view)], ...pictures];
 }
 
 export function sectionPicture(moment: Moment, view: Viewing): Drawing {

@@ -22,6 +22,8 @@ export class Playback {
   playing = false;
   /** The reader holds the timeline or a key, so this step may only be passing. */
   held = false;
+  /** A rescaling morphs by itself, outside play. */
+  gliding = false;
   speed = 1;
   private request = 0;
   private lastTick = 0;
@@ -38,6 +40,13 @@ export class Playback {
     return { ...momentAt(run, step, progress), playing, hurried };
   }
 
+  /** `progress`, if the picture stands still before the end of a rescaling. */
+  get pausedAt(): number | null {
+    const { run, step, playing, gliding, progress } = this;
+    const isUnfinished = run.kind(step) === "rescaling" && momentAt(run, step, progress).morph < 1;
+    return isUnfinished && !playing && !gliding ? progress : null;
+  }
+
   /** Show a step at once, and pause. */
   go(step: number, cause: Cause = "user"): void {
     this.place(step, AT_REST, false, cause);
@@ -51,19 +60,21 @@ export class Playback {
       this.go(target);
       return;
     }
-    this.place(target, 0, false, "user");
+    this.place(target, 0, false, "user", true);
     this.animate((elapsed) => {
       this.progress = Math.min(this.progress + elapsed / GLIDE_SECONDS, AT_REST);
-      return this.progress < AT_REST;
+      this.gliding = this.progress < AT_REST;
+      return this.gliding;
     });
   }
 
-  /** Stand anywhere. With `playing`, it is for someone else to move the playback on. */
-  place(step: number, progress: number, playing: boolean, cause: Cause): void {
+  /** Stand anywhere. With `playing` or `gliding`, it is for someone else to move the playback on. */
+  place(step: number, progress: number, playing: boolean, cause: Cause, gliding = false): void {
     this.halt();
     this.step = clamp(Math.round(step), 0, this.run.last);
     this.progress = progress;
     this.playing = playing;
+    this.gliding = gliding;
     this.changed(cause);
   }
 

@@ -3,6 +3,7 @@
 import type { Camera } from "../draw";
 import type { Shown } from "../print/sheet";
 import { type Layer, USUAL_LAYERS } from "./layers";
+import { AT_REST } from "./moment";
 import { type Cause, Playback } from "./playback";
 import { Run } from "./run";
 import { readScene, type Wire } from "./scene";
@@ -20,6 +21,14 @@ export const PANELS = [
 ] as const;
 export type PanelName = (typeof PANELS)[number];
 
+/** The traits of Python's `Player` that say where a run stands. */
+export interface Position {
+  step: number;
+  /** Which inner run of that step is open, and at which of its own steps. */
+  inner: { run: number; step: number } | null;
+  paused_at: number | null;
+}
+
 /** The traits of Python's `Player` that say how a run is shown. */
 export interface Settings {
   speed: number;
@@ -31,6 +40,8 @@ export interface Settings {
   simple: boolean;
   own: "beside" | "alone" | "off";
   own_camera: Partial<Camera>;
+  lift: number;
+  lift_camera: Partial<Camera>;
   height: number | null;
   title: string;
 }
@@ -45,6 +56,8 @@ export const DEFAULT_SETTINGS: Settings = {
   simple: false,
   own: "beside",
   own_camera: {},
+  lift: 0,
+  lift_camera: {},
   height: null,
   title: "",
 };
@@ -57,15 +70,18 @@ export interface Services {
 }
 
 export interface Change {
+  /** The lift counts as a camera: it changes no layout. */
   what: "moment" | "run" | "camera" | "settings" | "notice";
   cause: Cause;
 }
 
 export class Session {
   readonly playback: Playback;
-  /** While an inner run is open: the run and the step that it was opened from. */
-  outer: { run: Run; step: number } | null = null;
+  /** While an inner run is open: the run and the step that it was opened from, and its number. */
+  outer: { run: Run; step: number; opened: number } | null = null;
   notice = "";
+  /** A position whose inner run is on its way. */
+  private awaited: Position | null = null;
   private readonly listeners = new Set<(change: Change) => void>();
 
   constructor(
@@ -73,12 +89,21 @@ export class Session {
     public settings: Settings,
     readonly services: Services,
   ) {
-    this.playback = new Playback(new Run(readScene(wire)), (cause) => this.tell("moment", cause));
+    this.playback = new Playback(new Run(readScene(wire)), (cause) => {
+      if (this.playback.step !== this.awaited?.step) this.awaited = null;
+      this.tell("moment", cause);
+    });
     this.playback.speed = settings.speed;
   }
 
   get run(): Run {
     return this.playback.run;
+  }
+
+  get position(): Position {
+    const { outer, playback } = this;
+    const inner = outer && { run: outer.opened, step: playback.step };
+    return this.awaited ?? { step: (outer ?? playback).step, inner, paused_at: playback.pausedAt };
   }
 
   /** Returns the function that stops the listening. */
@@ -91,25 +116,30 @@ export class Session {
     this.settings = { ...this.settings, ...changes };
     this.playback.speed = this.settings.speed;
     this.tell(
-      Object.keys(changes).every((name) => name.endsWith("camera")) ? "camera" : "settings",
+      Object.keys(changes).every((name) => name.endsWith("camera") || name === "lift")
+        ? "camera"
+        : "settings",
       cause,
     );
   }
 
   load(wire: Wire, step: number): void {
-    this.outer = null;
+    this.outer = this.awaited = null;
     this.swap(new Run(readScene(wire)), step, "program");
   }
 
-  async openInner(index: number): Promise<void> {
-    const { run, step } = this.playback;
-    this.playback.pause();
-    await this.attempt("Opening the inner run…", async () => {
-      const inner = new Run(readScene(await this.services.innerRun(step, index)));
-      if (this.run !== run) return;
-      this.outer = { run, step };
-      this.swap(inner, 0, "user");
-    });
+  /** Pause at a position, opening or closing an inner run as needed. */
+  go(position: Position, cause: Cause): void {
+    const { step, inner, paused_at } = position;
+    const isOpen = this.outer?.step === step && this.outer.opened === inner?.run;
+    this.awaited = null;
+    if (!isOpen) this.closeInner(cause);
+    if (inner && !isOpen) this.fetchInner(position, inner, cause);
+    else this.playback.place(inner?.step ?? step, paused_at ?? AT_REST, false, cause);
+  }
+
+  openInner(run: number): void {
+    this.go({ step: this.playback.step, inner: { run, step: 0 }, paused_at: null }, "user");
   }
 
   closeInner(cause: Cause = "user"): void {
@@ -133,6 +163,25 @@ export class Session {
   say(notice: string): void {
     this.notice = notice;
     this.tell("notice", "user");
+  }
+
+  private fetchInner(position: Position, inner: NonNullable<Position["inner"]>, cause: Cause) {
+    const { step } = position;
+    this.awaited = position;
+    this.playback.go(step, cause);
+    this.attempt("Opening the inner run…", async () => {
+      try {
+        const wire = await this.services.innerRun(step, inner.run);
+        if (this.awaited !== position) return;
+        this.outer = { run: this.run, step, opened: inner.run };
+        this.swap(new Run(readScene(wire)), inner.step, cause);
+        this.go(position, cause);
+      } catch (error) {
+        if (this.awaited !== position) return;
+        this.go({ step, inner: null, paused_at: null }, cause);
+        throw error;
+      }
+    });
   }
 
   private swap(run: Run, step: number, cause: Cause): void {

@@ -1,8 +1,8 @@
 /** The picture of the rescaled or the original space: how it is framed, and its caption. */
 
 import { max, range } from "d3-array";
-import type { Camera, Framing } from "../draw/camera";
-import { clamp, mean, minus, norm, ORIGIN, times } from "../draw/vectors";
+import { type Camera, type Framing, View } from "../draw/camera";
+import { between, mean, minus, norm, ORIGIN, type Triple, times, unit } from "../draw/vectors";
 import { hullRoom } from "../hull/shapes";
 import { coneRadius, globeShapes } from "./globe";
 import { lettered } from "./inner";
@@ -52,17 +52,48 @@ export function spaceOf(run: Run, view: Viewing): Space {
 
 /** F lies across the picture and fills it, with room behind its tip for x. The scale never moves. */
 function alongF(run: Run, { center }: Sight, radius: number, turn: Framing["turn"]): Framing {
-  const reach = max(run.company, ({ scene }) => max(scene.frames.reach)) ?? 0;
   const behind = run.scene.ellipsoids ? 1.65 : Math.max(1, hullRoom(run));
-  const half = MARGIN + clamp(radius * Math.sin(Math.atan(reach)), behind, radius);
-  const length = MARGIN + (radius + behind) / 2;
+  const { dim } = run.scene;
+  const middle = (radius - behind) / 2;
+  const [x, y] = new View({ dim }, SIDE_VIEW, 1, 1).eye(dim === 3 ? [0, middle, 0] : [middle, 0]);
+  const [left, up] = [0, 1].map((i) => radius * (max(run.company, (each) => spread(each)[i]) ?? 0));
+  const length = MARGIN + Math.max(radius - x, left + x);
+  const half = MARGIN + Math.max(behind, up + Math.abs(y));
   return {
-    dim: run.scene.dim,
+    dim,
     bounds: [-length, length, -half, half],
     turn,
-    pivot: times(center?.point ?? ORIGIN, (radius - behind) / 2),
+    pivot: times(center?.point ?? ORIGIN, middle),
     focus: times(center?.point ?? ORIGIN, radius / 2),
   };
+}
+
+const spreads = new WeakMap<Run, number[]>();
+
+/** How far F, cut off at length 1, ever reaches in the simple view: to the left, and up or down. */
+function spread(run: Run): number[] {
+  const known = spreads.get(run);
+  if (known) return known;
+  const { dim, frames, slices } = run.scene;
+  const seen = range(slices?.outlined.length ?? frames.lower.length).flatMap((i) => {
+    const center = centerOf(run, slices ? run.frame(slices.outlined[i]) : i);
+    const rays = slices?.rays.vectors(i) ?? outlinesOf(run, i).cone?.rays;
+    if (!center || !rays) return [];
+    const { eye } = new View({ dim, turn: turnTo(center, dim) }, SIDE_VIEW, 1, 1);
+    return (dim === 3 ? rimThrough(rays) : rays).map(eye);
+  });
+  const found = [max(seen, ([x]) => -x) ?? 0, max(seen, ([, y]) => Math.abs(y)) ?? 0];
+  spreads.set(run, found);
+  return found;
+}
+
+/** The rays, and more on the arcs between those that are far apart. */
+function rimThrough(rays: Triple[]): Triple[] {
+  return rays.flatMap((ray, i) => {
+    const next = rays[(i + 1) % rays.length];
+    const count = Math.ceil(8 * norm(minus(next, ray))) || 1;
+    return range(count).map((k) => unit(between(ray, next, k / count)));
+  });
 }
 
 /** One framing for the whole run: the unit ball, F in every frame, and the first ellipsoids. */

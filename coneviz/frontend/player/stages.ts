@@ -28,10 +28,7 @@ export class MainView implements Panel {
   ) {
     for (const { stage } of this.views) {
       stage.onDrawn = () => callout.show(this.target);
-      stage.onCamera = (camera) => {
-        const isHome = JSON.stringify(camera) === JSON.stringify(stage.home);
-        session.set({ camera: isHome ? {} : camera });
-      };
+      stage.onCamera = () => session.set({ camera: stage.chosenCamera });
     }
   }
 

@@ -90,7 +90,7 @@ export class Toolbar {
     write(this.title, inner || settings.title || run.scene.name);
     write(this.badge, warning(run));
     write(this.notice, notice);
-    this.downloads.hidden = !services.download || !settings.panels.includes("export") || !!outer;
+    this.downloads.hidden = !services.download || !settings.panels.includes("export");
     const chosen: readonly string[] = [...settings.layers, ...settings.panels];
     for (const [name, input] of this.switches) {
       input.checked = chosen.includes(name);

@@ -10,12 +10,10 @@ import { Certificate } from "./certificate";
 import { PotentialChart, WidthChart } from "./charts";
 import { holdsStep, pressKey } from "./controls";
 import { fittingHeight, Projector } from "./fitting";
-import { wouldBeEmpty } from "./inner";
-import { needsMagnifier } from "./magnifier";
 import { frameShown } from "./moment";
 import { Headline, Sentence } from "./narration";
 import { box, mark, type Panel } from "./panel";
-import { ownPlace } from "./pictures";
+import { hasPanel, ownPlace } from "./pictures";
 import type { Change, PanelName, Session } from "./session";
 import { Slacks } from "./slacks";
 import { MainView, SectionView } from "./stages";
@@ -29,7 +27,6 @@ import "../own/layout.css";
 
 /** While steps hurry by, the words change only this often, so that they can still be read. */
 const READING_MILLISECONDS = 300;
-const COMPACT_PANELS: readonly PanelName[] = ["section", "sentence"];
 
 export class PlayerView {
   readonly root = element("div", { class: "coneviz-player", tabindex: -1, role: "group" });
@@ -137,12 +134,9 @@ export class PlayerView {
     const { settings, run, outer } = this.session;
     const compact = settings.compact || settings.simple;
     for (const [name, panel] of Object.entries(this.optional) as [PanelName, Panel][]) {
-      const fits = !compact || COMPACT_PANELS.includes(name);
-      panel.element.hidden = !(fits && settings.panels.includes(name)) || wouldBeEmpty(run, name);
+      panel.element.hidden = !hasPanel(run, settings, name);
     }
     const own = ownPlace(run, settings);
-    if (own === "alone" || (settings.simple && !needsMagnifier(run)))
-      this.optional.section.element.hidden = true;
     this.own.arrange(this.main.element);
     this.main.element.hidden = own === "alone";
     mark(this.root, "data-own", own === "off" ? null : own);

@@ -10,7 +10,7 @@ import { factsOf } from "../player/facts";
 import { potentialGraph, widthGraph } from "../player/graphs";
 import { lettered } from "../player/inner";
 import type { Moment } from "../player/moment";
-import { mainPictures, ownPlace, sectionPicture, type Viewing } from "../player/pictures";
+import { hasPanel, mainPictures, sectionPicture, type Viewing } from "../player/pictures";
 import { plainStory } from "../player/plain";
 import {
   headline,
@@ -40,16 +40,17 @@ function addSideBySide(page: Page, plates: [string, Drawing][], note: string, bo
   });
 }
 
-/** The figure of a step. Without the section it is only the pictures, with no words below. */
-export function stepSheet(moment: Moment, view: Viewing, section: boolean, size: Size | null) {
+/** The figure of a step: the pictures, with the section and the sentence if they are shown. */
+export function stepSheet(moment: Moment, view: Viewing, size: Size | null) {
   const { run, step } = moment;
-  if (view.simple) return { ...simpleSheet(moment, view, size), title: stepTitle(run, step) };
+  const title = lettered(run, stepTitle(run, step));
+  if (view.simple) return { ...simpleSheet(moment, view, size), title };
   const pictures = mainPictures(moment, view);
-  const magnified = section && ownPlace(run, view) !== "alone";
+  const [magnified, told] = [hasPanel(run, view, "section"), hasPanel(run, view, "sentence")];
   const usual = pictures.length * (PICTURE + GAP) + (magnified ? SECTION : -GAP);
-  const page = new Page(size ?? { width: usual, height: PICTURE + (section ? 50 : 0) });
+  const page = new Page(size ?? { width: usual, height: PICTURE + (told ? 50 : 0) });
   const room = { ...page.box };
-  if (section) {
+  if (told) {
     const small = { size: 0.92, low: true };
     room.height -= paragraph(page.pen, lettered(run, sliceNote(run, step)), room, {
       ...small,
@@ -59,25 +60,33 @@ export function stepSheet(moment: Moment, view: Viewing, section: boolean, size:
     room.height = Math.max(room.height, page.box.height / 2);
   }
   if (magnified) room.width -= (page.box.width * SECTION) / usual + GAP;
-  addSideBySide(page, pictures, section ? "" : shortSliceNote(run, step), room);
+  addSideBySide(page, pictures, told ? "" : shortSliceNote(run, step), room);
   if (magnified) {
-    const [left, title] = [room.width + GAP, 1.7 * page.pen.em];
+    const [left, heading] = [room.width + GAP, 1.7 * page.pen.em];
     const width = Math.min(page.box.width - left - 1, 0.85 * room.height);
-    const box = { left, top: (room.height - width) / 2 - title, width, height: width + title };
+    const box = { left, top: (room.height - width) / 2 - heading, width, height: width + heading };
     page.add("section", sectionPicture(moment, view), box);
   }
-  return { ...page.finish(), title: lettered(run, stepTitle(run, step)) };
+  return { ...page.finish(), title };
 }
 
-/** A picture of a GIF: the headline, the main pictures, the section and the width chart. */
+/** A picture of a GIF: the headline, the main pictures, and the section and charts that are shown. */
 export function filmSheet(moment: Moment, view: Viewing, memory: Memory) {
   if (view.simple) return simpleSheet(moment, view, null, memory);
   const { run, step, playing } = moment;
   const pictures = mainPictures(moment, view);
+  const graphs = { width: widthGraph, potential: potentialGraph };
+  const charts = (["width", "potential"] as const).filter(
+    (name) => hasPanel(run, view, name) && (name === "width" || run.scene.hulls),
+  );
+  const magnified = hasPanel(run, view, "section");
   const [top, column] = [46, 290];
   const left = GAP + pictures.length * (PICTURE + GAP);
-  const beside = run.scene.hulls ? column : 0;
-  const page = new Page({ width: left + column + beside + GAP, height: top + 494, em: 15 }, memory);
+  const beside = column * Math.max(charts.length, Number(magnified));
+  const page = new Page(
+    { width: left + (beside && beside + GAP), height: top + 494, em: 15 },
+    memory,
+  );
   const { pen } = page;
   const { tag, role, text } = (playing ? headlineInPlay : headline)(run, step);
   const name = pen.words(tag, 1.05, 700);
@@ -88,11 +97,17 @@ export function filmSheet(moment: Moment, view: Viewing, memory: Memory) {
 
   const note = [shortSliceNote(run, step), `step ${whole(step)}`].filter(Boolean).join(" · ");
   addSideBySide(page, pictures, note, { left: GAP, top, width: left - 2 * GAP, height: 484 });
-  const window = { left: left + 36 + beside / 2, top, width: 244, height: 244 + 1.7 * pen.em };
-  page.add("section", sectionPicture(moment, view), window);
-  const chart = { left, top: top + 282, width: column, height: 206 };
-  page.add("width", widthGraph(moment), chart);
-  if (beside) page.add("potential", potentialGraph(moment), { ...chart, left: left + column });
+  if (magnified) {
+    const window = { left: left + beside / 2 - 109, width: 244, height: 244 + 1.7 * pen.em };
+    page.add("section", sectionPicture(moment, view), {
+      ...window,
+      top: top + (charts.length > 0 ? 0 : 100),
+    });
+  }
+  charts.forEach((name, i) => {
+    const box = { left: left + i * column, top: top + (magnified ? 282 : 140), width: column };
+    page.add(name, graphs[name](moment), { ...box, height: 206 });
+  });
   return page.finish();
 }
 

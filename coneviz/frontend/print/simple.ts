@@ -2,9 +2,9 @@
 
 import { border } from "../draw/pixels";
 import { color } from "../draw/theme";
-import { needsMagnifier } from "../player/magnifier";
+import { lettered } from "../player/inner";
 import type { Moment } from "../player/moment";
-import { mainPictures, ownPlace, sectionPicture, type Viewing } from "../player/pictures";
+import { hasPanel, mainPictures, ownPlace, sectionPicture, type Viewing } from "../player/pictures";
 import { plainStory } from "../player/plain";
 import { type Memory, Page, type Size } from "./sheet";
 import { paragraph } from "./text";
@@ -14,15 +14,15 @@ const OWN_WIDTH = 360;
 
 export function simpleSheet(moment: Moment, view: Viewing, size: Size | null, memory?: Memory) {
   const pictures = mainPictures(moment, view);
-  const isAlone = ownPlace(moment.run, view) === "alone";
+  const told = hasPanel(moment.run, view, "sentence");
   const wider = ownPlace(moment.run, view) === "beside" ? OWN_WIDTH : 0;
   const page = new Page(size ?? { ...USUAL_SIZE, width: USUAL_SIZE.width + wider }, memory);
   const { pen } = page;
   const { em } = pen;
-  const [width, height] = [page.box.width - 2 * em, page.box.height - 4.4 * em];
-  const side =
-    !isAlone && needsMagnifier(moment.run) ? Math.min(0.28 * (width - wider), height - 2 * em) : 0;
-  const each = (width - side) / pictures.length;
+  const [width, height] = [page.box.width - 2 * em, page.box.height - (told ? 4.4 : 1) * em];
+  const magnified = hasPanel(moment.run, view, "section");
+  const side = magnified ? Math.min(0.28 * (width - wider), height - 2 * em) : 0;
+  const each = (width - (side && side + em / 2)) / pictures.length;
   pictures.forEach(([name, plate], i) => {
     page.add(name, plate, {
       left: em + i * each,
@@ -35,8 +35,9 @@ export function simpleSheet(moment: Moment, view: Viewing, size: Size | null, me
     const box = { left: em + width - side, top: (height - side) / 2, width: side };
     page.add("section", sectionPicture(moment, view), { ...box, height: side + 1.7 * em });
   }
+  if (!told) return page.finish();
 
-  const { tag, role, text } = plainStory(moment);
+  const { tag, role, text } = lettered(moment.run, plainStory(moment));
   const top = height + em;
   pen.fill([border({ left: em, top, width: 0.3 * em, height: 1.4 * em })], color(role));
   pen.write(pen.words(tag, 1, 700), 1.8 * em, top + 0.7 * em, color(role));

@@ -8,8 +8,8 @@ import coneviz as cv
 from coneviz.examples import example_for
 from coneviz.figures import export, render
 from coneviz.figures.engine import Engine
-from coneviz.figures.request import LAYERS
 from coneviz.scenes import build_scene
+from coneviz.scenes.view import LAYERS
 from tests.browser.player.looking import go, landmarks
 from tests.random_problems import KINDS, thin_problem
 
