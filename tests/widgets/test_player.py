@@ -3,8 +3,12 @@
 import json
 
 import pytest
+from traitlets import TraitError
 
 import coneviz as cv
+from coneviz.formats import loads
+from coneviz.widgets.own import LiftFigure
+from tests.scenes.runs import played
 
 
 @pytest.fixture(scope="module")
@@ -52,6 +56,14 @@ def test_the_step_can_be_read_set_and_observed(player, result):
         ("camera", {"zoom": float("nan")}),
         ("camera", {"roll": 1}),
         ("camera", [1, 2]),
+        ("lift_camera", {"zoom": 1e9}),
+        ("lift", 1.01),
+        ("lift", float("nan")),
+        ("lift", True),
+        ("paused_at", -1),
+        ("simple", "no"),
+        ("inner", 0),
+        ("inner", {"run": 0, "step": 0}),
     ],
 )
 def test_a_bad_setting_is_refused_and_changes_nothing(player, name, value):
@@ -71,6 +83,67 @@ def test_a_state_is_restored_whole_or_not_at_all(player, result):
         with pytest.raises(cv.InputError):
             other.restore(damaged)
     assert other.step == 9
+
+
+@pytest.fixture
+def nested():
+    """A player at a step that has an inner run."""
+    trace, scene = played("semidefinite-2d", 0.03, oracle="nested")
+    call = next(step for step in range(len(trace)) if trace.inner_runs(step))
+    return cv.Player(trace, step=call, scene=scene)
+
+
+def test_the_state_is_the_whole_view_and_the_first_view_undoes_it(nested):
+    first, turned = nested.state, {"azimuth": 1.0}
+    changed = {"inner": {"run": 0, "step": 1}, "paused_at": 0.5, "space": "both", "lift": 1}
+    changed |= {"layers": [], "panels": ["width"], "simple": True, "own": "off"}
+    changed |= {"camera": turned, "own_camera": turned, "lift_camera": turned}
+    changed["step"] = nested.step
+    other = cv.Player(nested.trace, scene=nested.scene)
+    other.restore(changed)
+    assert other.state == changed
+    nested.restore(other.state)
+    for name, value in json.loads(json.dumps(nested.first_view)).items():
+        setattr(nested, name, value)
+    assert nested.state == first
+
+
+@pytest.mark.parametrize(
+    "wrong", [{"run": 9, "step": 0}, {"run": -1, "step": 0}, {"run": 0, "step": 10**9}, {"run": 0}]
+)
+def test_an_inner_run_that_is_not_there_is_refused(nested, wrong):
+    nested.restore({"inner": {"run": 0, "step": 1}, "paused_at": 0.5})
+    before = nested.state
+    with pytest.raises(cv.InputError):
+        nested.inner = wrong
+    assert nested.state == before
+
+
+def test_another_step_or_run_closes_the_inner_run(nested, result):
+    opened = {"step": nested.step, "inner": {"run": 0, "step": 1}}
+    for leave in (
+        lambda: setattr(nested, "step", 0),
+        lambda: nested.set_state({"step": 0}),
+        lambda: nested.restore({"step": opened["step"], "space": "both"}),
+        lambda: nested.show(result, opened["step"]),
+    ):
+        nested.step = 0
+        nested.set_state(opened)
+        assert nested.inner == opened["inner"]
+        leave()
+        assert nested.inner is None
+    nested.set_state({"inner": opened["inner"], "lift": 1})
+    assert (nested.inner, nested.lift) == (None, 1)
+
+
+@pytest.mark.parametrize(
+    ("name", "value"), [("progress", float("nan")), ("progress", 2), ("camera", {"zoom": 0})]
+)
+def test_a_lift_figure_refuses_a_bad_view(name, value):
+    figure = LiftFigure(loads("x > 1; y > 1; x + y < 4"))
+    with pytest.raises((cv.InputError, TraitError)):
+        setattr(figure, name, value)
+    assert getattr(figure, name) == figure.first_view[name]
 
 
 def test_another_run_keeps_the_view_and_ignores_a_late_step_of_the_old_one(player):

@@ -60,8 +60,9 @@ export class Page {
 
   finish(): Sheet {
     const [{ box, parts }, recording] = [this, this.recorder.take()];
-    // A lone picture is the page, so that matplotlib's axes get its coordinates.
-    if (parts.length === 1 && recording.acts.length === 0) return parts[0];
+    // A picture that fills the page is the page, so that matplotlib's axes get its coordinates.
+    const isLone = parts.length === 1 && recording.acts.length === 0;
+    if (isLone && parts[0].box.width === box.width) return parts[0];
     // The problem's own picture comes last, so that the cone's is the first of any figure's axes.
     parts.sort((a, b) => Number(a.name === "own") - Number(b.name === "own"));
     return { name: "page", box, labels: [], ...recording, parts };

@@ -1,0 +1,89 @@
+"""Every export shows the player's view."""
+
+import json
+
+import numpy as np
+import pytest
+
+import coneviz as cv
+from coneviz.figures import animation, render
+from coneviz.figures.engine import Engine
+from coneviz.formats import loads
+from coneviz.scenes import page
+from tests.scenes.runs import played
+
+WIDE = {
+    "nearly a half-plane": cv.Problem([[1, 0.1], [1, -0.1]], cv.Orthant(2)),
+    "half-space": cv.Problem([[1, 2, 3]], cv.Orthant(1)),
+    "fan": cv.Problem([[1, 0.1, 0], [-1, 0.1, 0]], cv.Orthant(2)),
+    "round": cv.Problem(np.diag([0.2, 0.2, 1]), cv.SecondOrder(3)),
+    "slice": cv.Problem(np.eye(6)[:2], cv.Orthant(2)),
+}
+
+
+@pytest.fixture(autouse=True)
+def short_gifs(monkeypatch):
+    monkeypatch.setattr(animation, "MOST_PICTURES", 2)
+
+
+def drawn(engine, kind):
+    """The parts of a figure or of a GIF's picture, by name, each as text."""
+    sheet = engine.ask(kind, step=engine.step, size=None)
+    return {part["name"]: json.dumps(part) for part in sheet["parts"]}
+
+
+@pytest.mark.parametrize("format", ["png", "gif"])
+@pytest.mark.slow
+def test_a_saved_player_shows_the_lift_and_its_camera(tmp_path, format):
+    player = cv.Player(cv.solve(loads("x > 1; y > 1; x + y < 4")), own="alone")
+    files = set()
+    for change in ({}, {"lift": 1}, {"lift_camera": {"azimuth": 0}}):
+        player.restore(change)
+        player.save(tmp_path / f"run.{format}")
+        files.add((tmp_path / f"run.{format}").read_bytes())
+    assert len(files) == 3
+
+
+@pytest.mark.parametrize(("kind", "simple"), [("step", False), ("step", True), ("film", False)])
+def test_a_panel_that_is_off_is_left_out(kind, simple):
+    _, scene = played("needle")
+    assert "section" in drawn(Engine(scene, simple=simple), kind)
+    assert set(drawn(Engine(scene, simple=simple, panels=["sentence"]), kind)) == {"rescaled"}
+
+
+def test_a_paused_rescaling_is_printed_as_it_stands():
+    trace, scene = played("needle")
+    before, after = (f"{width:.3g}" for width in scene.frames.lower[3:5])
+    step = cv.Player(trace, scene=scene).rescaling_steps[3]
+    finished, paused = (
+        render(scene, "svg", step=step, paused_at=at).decode() for at in (None, 0.2)
+    )
+    assert f"{after}<" in finished and f"{before}<" in paused and f"{after}<" not in paused
+
+
+def test_an_open_inner_run_is_what_is_drawn_and_is_always_in_the_file(monkeypatch):
+    trace, scene = played("semidefinite-2d", 0.03, oracle="nested")
+    call = max(step for step in range(len(trace)) if trace.inner_runs(step))
+    view = {"step": call, "inner": {"run": 0, "step": 1}}
+    alone = Engine(trace.inner_runs(call)[0], step=1)
+    for kind in ("step", "film"):
+        assert drawn(Engine(trace, **view), kind) == drawn(alone, kind)
+    monkeypatch.setattr(page, "MOST_INNER_RUNS", 2)
+    assert f'"{call}/0"' not in page.player_page(scene, trace)
+    assert f'"{call}/0"' in page.player_page(scene, trace, **view)
+
+
+@pytest.mark.parametrize("name", WIDE)
+def test_the_simple_view_holds_a_wide_cone_whole(name):
+    engine = Engine(cv.solve(WIDE[name]), simple=True)
+    for width, height in ((900, 300), (300, 900)):
+        sizes = {"rescaled": {"width": width, "height": height}}
+        picture = engine.describe(-1, sizes=sizes)["pictures"]["rescaled"]
+        lines = [
+            line
+            for act in picture["acts"]
+            if act["subject"] == "F"
+            for line in act.get("lines", [])
+        ]
+        points = np.vstack(lines) / [width, height]
+        assert points.min() > 0 and points.max() < 1 and np.ptp(points, axis=0).max() > 0.6
