@@ -1,6 +1,7 @@
 """Every export shows the player's view."""
 
 import json
+import re
 
 import numpy as np
 import pytest
@@ -10,7 +11,7 @@ from coneviz.figures import animation, render
 from coneviz.figures.engine import Engine
 from coneviz.formats import loads
 from coneviz.scenes import page
-from tests.scenes.runs import played
+from tests.scenes.runs import played, steps_of
 
 WIDE = {
     "nearly a half-plane": cv.Problem([[1, 0.1], [1, -0.1]], cv.Orthant(2)),
@@ -53,12 +54,14 @@ def test_a_panel_that_is_off_is_left_out(kind, simple):
 
 def test_a_paused_rescaling_is_printed_as_it_stands():
     trace, scene = played("needle")
-    before, after = (f"{width:.3g}" for width in scene.frames.lower[3:5])
-    step = cv.Player(trace, scene=scene).rescaling_steps[3]
-    finished, paused = (
-        render(scene, "svg", step=step, paused_at=at).decode() for at in (None, 0.2)
-    )
-    assert f"{after}<" in finished and f"{before}<" in paused and f"{after}<" not in paused
+    step = steps_of(trace, cv.events.Rescaling)[-1]
+
+    def width_shown(**view):
+        caption = re.search(r">τ\s.\s([\d.]+)<", render(scene, "svg", step=step, **view).decode())
+        return float(caption[1])
+
+    widths = [width_shown(paused_at=0.2), width_shown()]
+    assert widths == pytest.approx(scene.frames.lower[-2:], rel=0.01)
 
 
 def test_an_open_inner_run_is_what_is_drawn_and_is_always_in_the_file(monkeypatch):

@@ -47,9 +47,11 @@ export async function bind(model: PlayerModel, signal: AbortSignal): Promise<Ses
   // A position that is unsaved, or on its way, would overrule one that Python has set since.
   const confirmPosition = () => {
     const setSilently = model.set as (name: string, value: unknown, options: object) => void;
+    writing = true;
     for (const [name, value] of Object.entries(traits<Position>(POSITION))) {
       for (const each of [undefined, value]) setSilently.call(model, name, each, { silent: true });
     }
+    writing = false;
     save();
   };
   session.listen(({ what }) => {

@@ -217,6 +217,26 @@ def test_an_inner_run_opens_and_closes(player, python):
     at_step(player, step)
 
 
+def test_an_inner_run_can_be_opened_from_python_and_plays_in_silence(page, player, python):
+    python("nested = cv.Player(run('semidefinite-2d', 0.03, oracle='nested'), step=69); 0")
+    python("nested.inner = {'run': 0, 'step': 9}; more.children = [nested]; 0")
+    nested = page.locator(".coneviz-player").nth(1)
+    expect(nested).to_have_attribute("data-inner", "69")
+    at_step(nested, 9)
+    press(nested, "Play")
+    harness.wait_until(lambda: python("nested.playing") == "True", "play to begin")
+    before, start = len(page.sent), step_of(nested)
+    harness.wait_until(lambda: step_of(nested) > start + 20, "twenty more steps")
+    assert len(page.sent) == before
+
+    # The browser's report of the pause crosses Python's new step.
+    python("nested.playing = False; nested.step = 5; 0")
+    at_step(nested, 5)
+    page.wait_for_timeout(300)
+    harness.wait_until(lambda: python("nested.step, nested.inner") == "(5, None)", "agreement")
+    assert (step_of(nested), nested.get_attribute("data-inner")) == (5, None)
+
+
 def test_a_run_of_100_000_steps_is_fetched_and_scrubbed(page, player, python):
     python(
         "long = run('needle', 1e-6, method='classical', max_steps=100_000); player.show(long, -2)"
