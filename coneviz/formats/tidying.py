@@ -36,7 +36,7 @@ def number(value: Fraction) -> str:
 
 def _side(expression: Expression) -> str:
     if not isinstance(expression, Scalar):
-        text = f"[{'; '.join(', '.join(map(_linear, row)) for row in expression)}]"
+        text = f"[{'; '.join(', '.join(map(linear, row)) for row in expression)}]"
     else:
         text = _sum(
             [
@@ -50,15 +50,16 @@ def _side(expression: Expression) -> str:
 
 
 def _norm(forms: tuple[Linear, ...]) -> str:
-    entries = ", ".join(map(_linear, forms))
+    entries = ", ".join(map(linear, forms))
     return f"|{entries}|" if len(forms) == 1 else f"‖({entries})‖"
 
 
 def _factor(form: Linear) -> str:
-    return _linear(form) if list(form.values()) == [1] else f"({_linear(form)})"
+    return linear(form) if list(form.values()) == [1] else f"({linear(form)})"
 
 
-def _linear(form: Linear) -> str:
+def linear(form: Linear) -> str:
+    """Such as 2x − y + 1."""
     return _sum(_terms(form))
 
 
@@ -74,6 +75,6 @@ def _sum(terms: Iterable[tuple[Fraction, str]]) -> str:
         size = "" if abs(weight) == 1 and factor else number(abs(weight))
         is_plain = size.replace(".", "").isdigit() and not words.is_word(factor[:2])
         needs_dot = size and factor and not (is_plain and factor[0] not in "eE")
-        pieces.append(f"{'+' if weight > 0 else '−'} {size}{'·' if needs_dot else ''}{factor}")
+        pieces.append(f"{'+' if weight >= 0 else '−'} {size}{'·' if needs_dot else ''}{factor}")
     text = " ".join(pieces) or "+ 0"
     return text[2:] if text[0] == "+" else f"−{text[2:]}"

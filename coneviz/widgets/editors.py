@@ -1,7 +1,8 @@
 """The widgets with which a problem is edited. Whatever they show is plain text."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple
+from contextlib import suppress
+from typing import Any, Literal, NamedTuple
 
 import traitlets
 
@@ -11,20 +12,34 @@ from coneviz.widgets.base import Widget, bundle
 from coneviz.widgets.readout import Tone
 
 _STALE = {
-    "headline": "This result is stale.",
+    "headline": "No result.",
     "tone": "stale",
-    "sentence": "It and the run are those of the last problem that could be read.",
+    "sentence": "An entry was refused. Mend it, or go to another tab to drop it.",
+    "values": [],
     "notes": [],
+    "shares": [],
     "reading": {"unknowns": "", "lines": []},
 }
 
 
+class Notice(Widget):
+    """Why a tab cannot show the problem. Without a `text` it is out of sight."""
+
+    _esm, _css = bundle("notice")
+
+    text = traitlets.Unicode().tag(sync=True)
+
+
 class Report(Widget):
-    """How the run ended, the answer, and the notes on how the problem was read."""
+    """How the run ended, the answer, and the notes on how the problem was read.
+
+    The page shows its player only while the report `has_run`, and is not stale.
+    """
 
     _esm, _css = bundle("report")
 
     content = traitlets.Dict().tag(sync=True)
+    has_run = traitlets.Bool().tag(sync=True)
 
     def __init__(self) -> None:
         super().__init__()
@@ -34,7 +49,7 @@ class Report(Widget):
     def show(
         self,
         headline: str,
-        tone: Tone,
+        tone: Tone | Literal["stale"],
         sentence: str,
         values: Sequence[tuple[str, str]] = (),
         notes: Sequence[str] = (),
@@ -58,9 +73,9 @@ class Report(Widget):
         self.mark(stale=self._is_stale)
 
     def mark(self, *, stale: bool) -> None:
-        """Withdraw the verdict while the input has an error, or bring it back."""
+        """Withdraw the verdict while a field holds an entry that was refused, or bring it back."""
         self._is_stale = stale
-        self.content = {**self._latest, **(_STALE if stale else {})}
+        self.content = _STALE if stale else self._latest
 
 
 class Answering(Widget):
@@ -109,15 +124,20 @@ class Cell(NamedTuple):
 
 
 class PartList(Answering):
-    """The constraints, each with a button that removes it, and with its matrices if it has any."""
+    """The constraints, each with a button that removes it, and with its matrices if it has any.
+
+    A request names a part by its index, which means the same part only within one `edition`.
+    For a click on an earlier one, `remove` is called with None.
+    """
 
     _esm, _css = bundle("parts")
 
     content = traitlets.Dict().tag(sync=True)
+    edition = traitlets.Int().tag(sync=True)
 
     def __init__(
         self,
-        remove: Callable[[int], object],
+        remove: Callable[[int | None], object],
         change: Callable[[list[Cell]], object] = lambda cells: None,
     ) -> None:
         super().__init__(content={"parts": [], "unknowns": [], "hint": ""})
@@ -126,19 +146,20 @@ class PartList(Answering):
     def show(
         self, parts: Sequence[Mapping[str, Any]], unknowns: Sequence[str] = (), hint: str = ""
     ) -> None:
-        content = {"parts": list(parts), "unknowns": list(unknowns), "hint": hint}
-        if content != self.content:
-            self.content = content
-            self.complain(None)
+        with self.hold_sync():
+            self.edition += len(parts) != len(self.content["parts"])
+            self.content = {"parts": list(parts), "unknowns": list(unknowns), "hint": hint}
 
     def obey(self, request: dict[str, Any], buffers: Sequence[memoryview]) -> None:
+        is_current = request.get("edition", self.edition) == self.edition
         if "remove" in request:
-            self._remove(request["remove"])
+            self._remove(request["remove"] if is_current else None)
             return
-        try:
-            self._change([Cell(*cell) for cell in request["cells"]])
-        except IndexError:
-            raise InputError("The problem has changed since that entry. Enter it again.") from None
+        with suppress(IndexError):
+            if is_current:
+                self._change([Cell(*cell) for cell in request["cells"]])
+                return
+        raise InputError("The problem has changed since that entry. Enter it again.")
 
 
 class TextBox(Answering):
@@ -148,8 +169,8 @@ class TextBox(Answering):
 
     form = traitlets.Dict().tag(sync=True)
     text = traitlets.Unicode().tag(sync=True)
-    edition = traitlets.Int().tag(sync=True)
     remark = traitlets.Unicode().tag(sync=True)
+    enabled = traitlets.Bool(True).tag(sync=True)
 
     def __init__(
         self,
@@ -163,19 +184,18 @@ class TextBox(Answering):
         super().__init__(form={**form, "uploads": bool(uploaded), "maxBytes": MAX_UPLOAD_BYTES})
         self._typed, self._uploaded = typed, uploaded
 
-    def replace(self, text: str) -> None:
-        """Overwrite what the reader sees. Setting `text` alone only keeps it for a new view."""
+    def show(self, text: str, error: InputError | None) -> None:
+        """The browser shows `text` as soon as it has nothing newer to send."""
         with self.hold_sync():
-            self.text, self.edition = text, self.edition + 1
-            self.complain(None)
+            self.text = text
+            self.complain(error)
 
     def obey(self, request: dict[str, Any], buffers: Sequence[memoryview]) -> None:
         contents = b"".join(buffers)
         if len(contents) > MAX_UPLOAD_BYTES:
             raise InputError(f"A page takes up to {MAX_UPLOAD_BYTES // 2**20} MiB. Use less.")
         if "file" not in request:
-            self.text = contents.decode(errors="replace")
-            self._typed(self.text)
+            self._typed(contents.decode(errors="replace"))
         elif self._uploaded is not None:
             self._uploaded(str(request["file"]), contents)
 

@@ -2,7 +2,7 @@
 
 import type { AnyModel } from "@anywidget/types";
 import { type Answers, Requests } from "../editors/requests";
-import { button, element } from "../page/dom";
+import { element } from "../page/dom";
 import "../editors/parts.css";
 
 interface Part {
@@ -12,7 +12,13 @@ interface Part {
   matrices?: string[][][];
 }
 
-type Model = AnyModel<Answers & { content: { parts: Part[]; unknowns: string[]; hint: string } }>;
+interface Content {
+  parts: Part[];
+  unknowns: string[];
+  hint: string;
+}
+
+type Model = AnyModel<Answers & { content: Content; edition: number }>;
 type Place = [part: number, matrix: number, row: number, column: number];
 
 class PartList {
@@ -28,15 +34,13 @@ class PartList {
   constructor(private readonly model: Model) {
     this.requests = new Requests(model, this.root, () => this.answered());
     this.root.append(this.requests.message, this.list, this.hint);
-    model.on("change:content", () => {
-      if (this.requests.idle) this.edited.clear();
-      this.show();
-    });
+    model.on("change:content", () => this.answered());
+    model.on("change:error", () => this.answered());
     this.show();
   }
 
   private answered(): void {
-    if (!this.model.get("error")) this.edited.clear();
+    if (this.requests.idle && !this.model.get("error")) this.edited.clear();
     this.show();
   }
 
@@ -59,15 +63,16 @@ class PartList {
       if (!this.edited.has(field) && !field.dataset.typing && field.value !== text) {
         field.value = text;
       }
+      field.dataset.exponent = String(field.value.includes("e"));
     }
   }
 
   private item(part: Part, index: number, unknowns: string[]): HTMLElement {
-    const remove = button("×", () => this.requests.send({ remove: index }), {
-      class: "coneviz-remove",
-      "aria-label": `Remove ${part.name}`,
-      title: `Remove ${part.name}`,
-    });
+    const title = `Remove ${part.name}`;
+    const attributes = { type: "button", class: "coneviz-remove", "aria-label": title, title };
+    const remove = element("button", attributes, "×");
+    // The second click of a double click would land on the next part, which has moved up.
+    remove.addEventListener("click", ({ detail }) => detail < 2 && this.send({ remove: index }));
     const name = element("b", { title: part.kind }, part.name);
     name.style.color = `var(--cv-${part.role})`;
     return element(
@@ -82,16 +87,18 @@ class PartList {
   private formula(part: Part, index: number, unknowns: string[]): HTMLElement {
     const grids = (part.matrices ?? []).map((rows, matrix) => this.grid(part, rows, index, matrix));
     const formula = element("div", { class: "coneviz-formula" });
+    const listed = unknowns.length > 4 ? [unknowns[0], "…", unknowns.at(-1)] : unknowns;
+    const vector = element("i", { title: unknowns.join(", ") }, `(${listed.join(", ")})ᵀ`);
     if (part.kind === "semidefinite") {
       const terms = grids.map((grid, k) =>
         element("span", {}, k ? "+" : "", element("i", {}, unknowns[k]), grid),
       );
       formula.append(...terms, "≻ 0");
     } else if (part.kind === "half-space") {
-      formula.append(...grids, element("i", {}, "x"), "> 0");
+      formula.append(...grids, vector, "> 0");
     } else {
       const meaning = part.kind === "second-order" ? "= (u, t), ‖u‖ < t" : `in ${part.kind}`;
-      formula.append(...grids, element("i", {}, "x"), meaning);
+      formula.append(...grids, vector, meaning);
     }
     return formula;
   }
@@ -110,6 +117,9 @@ class PartList {
           field.dataset.typing = "true";
         });
         field.addEventListener("blur", () => delete field.dataset.typing);
+        field.addEventListener("keydown", ({ key }) => {
+          if (key === "Enter") delete field.dataset.typing;
+        });
         field.addEventListener("change", () => this.submit(field));
         this.fields.set(field, [index, matrix, row, column]);
         grid.append(field);
@@ -123,7 +133,11 @@ class PartList {
     this.edited.delete(field);
     this.edited.add(field);
     const cells = [...this.edited].map((each) => [...(this.fields.get(each) ?? []), each.value]);
-    this.requests.send({ cells });
+    this.send({ cells });
+  }
+
+  private send(request: object): void {
+    this.requests.send({ ...request, edition: this.model.get("edition") });
   }
 }
 

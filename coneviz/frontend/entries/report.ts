@@ -1,6 +1,7 @@
 /** The playground's report. It is always on the page, so it also brings the editor's keys. */
 
 import type { RenderProps } from "@anywidget/types";
+import { when } from "../editors/waiting";
 import { element } from "../page/dom";
 import { inVoila } from "../page/host";
 import "../editors/playground.css";
@@ -52,13 +53,25 @@ function pressUndoOrRedo(event: KeyboardEvent, editor: Element | null): void {
   editor.querySelector<HTMLElement>(`[data-name=${name}]:not([hidden]) button`)?.click();
 }
 
-function render({ model, el, signal }: RenderProps<{ content: Content }>) {
+/** A link holds what the kernel knows, so "Copy link" waits for an edit that is on its way. */
+function copyAfterEdit(event: MouseEvent, signal: AbortSignal): void {
+  const busy = "body:not(.coneviz-no-kernel) .coneviz-editor [data-busy=true]";
+  const pressed = (event.target as Element).closest<HTMLElement>(".coneviz-share button");
+  if (!pressed || !event.isTrusted || !document.querySelector(busy)) return;
+  event.stopPropagation();
+  when(busy, false, () => pressed.click(), signal);
+}
+
+function render({ model, el, signal }: RenderProps<{ content: Content; has_run: boolean }>) {
   const root = element("section", { class: "coneviz-report", "aria-label": "The outcome" });
   const show = () => {
     root.dataset.tone = model.get("content").tone;
+    root.dataset.hasRun = String(model.get("has_run") && root.dataset.tone !== "stale");
     root.replaceChildren(...parts(model.get("content")));
   };
   model.on("change:content", show);
+  model.on("change:has_run", show);
+  document.addEventListener("click", (e) => copyAfterEdit(e, signal), { signal, capture: true });
   const onKey = (event: KeyboardEvent) => pressUndoOrRedo(event, el.closest(".coneviz-editor"));
   document.addEventListener("keydown", onKey, { signal });
   show();

@@ -1,7 +1,9 @@
 /** Numbered lines of text, sent whenever the typing rests, and files, sent as their bytes. */
 
-import type { AnyModel } from "@anywidget/types";
+import type { AnyModel, RenderProps } from "@anywidget/types";
+import { Draft } from "../editors/draft";
 import { type Answers, Requests } from "../editors/requests";
+import { when } from "../editors/waiting";
 import { button, element } from "../page/dom";
 import "../editors/textbox.css";
 
@@ -13,7 +15,7 @@ interface Form {
   maxBytes: number;
 }
 
-type Model = AnyModel<Answers & { form: Form; text: string; edition: number; remark: string }>;
+type Model = AnyModel<Answers & { form: Form; text: string; remark: string; enabled: boolean }>;
 
 const REST_MILLISECONDS = 450;
 const MOST_NUMBERED_LINES = 20_000;
@@ -25,14 +27,16 @@ class TextBox {
   private readonly remark = element("span", { class: "coneviz-hint" });
   private readonly requests: Requests;
   private readonly form: Form;
+  private readonly draft: Draft;
   private timer: number | undefined;
 
   constructor(private readonly model: Model) {
     this.form = model.get("form");
-    this.requests = new Requests(model, this.root);
+    this.requests = new Requests(model, this.root, () => this.answered());
+    this.draft = new Draft(this.form.label);
     const { area, form } = this;
     Object.assign(area, {
-      placeholder: form.placeholder,
+      placeholder: form.uploads ? "" : form.placeholder,
       ariaLabel: form.label,
       spellcheck: false,
     });
@@ -41,20 +45,30 @@ class TextBox {
     area.addEventListener("scroll", () => this.gutter.scrollTo(0, area.scrollTop));
     const lines = element("div", { class: "coneviz-lines" }, this.gutter, area);
     this.root.append(form.uploads ? this.uploader() : "", lines, this.requests.message);
+    this.root.append(form.uploads ? element("p", { class: "coneviz-hint" }, form.placeholder) : "");
     this.root.append(element("div", { class: "coneviz-suggestions" }, ...this.suggestions()));
-    model.on("change:edition", () => this.overwrite());
+    model.on("change:text", () => this.follow());
+    model.on("change:enabled", () => this.follow());
     model.on("change:error_line", () => this.pointAtError());
     model.on("change:remark", () => this.number());
-    this.overwrite();
+    this.follow();
+  }
+
+  /** Put back what was typed before a reload, and had not reached the kernel. */
+  recover(): void {
+    const text = this.draft.recover(this.model.get("text"));
+    if (text !== undefined) this.enter(text);
+  }
+
+  private enter(text: string): void {
+    this.area.value = text;
+    this.typed();
+    this.submit();
   }
 
   private suggestions(): HTMLElement[] {
     return this.form.suggestions.map((line) =>
-      button(line, () => {
-        this.area.value = `${this.area.value.trimEnd()}\n${line}\n`.trimStart();
-        this.number();
-        this.submit();
-      }),
+      button(line, () => this.enter(`${this.area.value.trimEnd()}\n${line}\n`.trimStart())),
     );
   }
 
@@ -89,7 +103,7 @@ class TextBox {
   private fits(bytes: number): boolean {
     if (bytes <= this.form.maxBytes) return true;
     this.requests.complain(
-      `A page takes up to ${this.form.maxBytes / 2 ** 20} MiB, and this is larger. ` +
+      `That was not taken: a page takes up to ${this.form.maxBytes / 2 ** 20} MiB. ` +
         "Compress it with gzip, or use the command coneviz solve.",
     );
     return false;
@@ -99,6 +113,7 @@ class TextBox {
     clearTimeout(this.timer);
     this.timer = setTimeout(() => this.submit(), REST_MILLISECONDS);
     this.root.dataset.busy = "true";
+    this.draft.keep(this.area.value, this.model.get("text"));
     this.number();
   }
 
@@ -108,13 +123,23 @@ class TextBox {
     this.root.dataset.busy = String(!this.requests.idle);
     const bytes = new TextEncoder().encode(this.area.value);
     if (this.fits(bytes.length)) this.requests.send({}, [bytes.buffer]);
+    else this.follow();
   }
 
-  private overwrite(): void {
-    clearTimeout(this.timer);
-    this.timer = undefined;
-    this.area.value = this.model.get("text");
-    this.area.scrollTop = 0;
+  private answered(): void {
+    if (this.timer === undefined) this.draft.release();
+    else this.root.dataset.busy = "true";
+    this.follow();
+  }
+
+  /** Show the kernel's text, unless the reader has typed something that it has yet to answer. */
+  private follow(): void {
+    const text = this.model.get("text");
+    this.root.inert = !this.model.get("enabled");
+    if (this.timer === undefined && this.requests.idle && this.area.value !== text) {
+      this.area.value = text;
+      this.area.scrollTop = 0;
+    }
     this.pointAtError();
   }
 
@@ -141,7 +166,9 @@ class TextBox {
 }
 
 export default {
-  render({ model, el }: { model: Model; el: HTMLElement }) {
-    el.append(new TextBox(model).root);
+  render({ model, el, signal }: Omit<RenderProps, "model"> & { model: Model }) {
+    const box = new TextBox(model);
+    el.append(box.root);
+    when(".coneviz-header[data-ready=true]", true, () => box.recover(), signal);
   },
 };

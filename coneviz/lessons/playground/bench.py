@@ -1,47 +1,36 @@
 """What the editor's tools and the page need of each other."""
 
-from collections.abc import Callable
-from typing import Any, Protocol, TypeVar
+from typing import Any, Protocol
 
 from coneviz.lessons.playground.document import Document
-from coneviz.lessons.playground.running import Run
+from coneviz.lessons.playground.reading import Reading
 from coneviz.problem import Problem
 from coneviz.trace import Trace
 from coneviz.widgets.bar import Bar
 from coneviz.widgets.controls import Control
 from coneviz.widgets.editors import Report
-from coneviz.widgets.player import Player
-
-T = TypeVar("T")
 
 
 class Bench(Protocol):
-    """The page, as a tool sees it."""
+    """The page, as a tool sees it. `reading` is the one problem that every tool shows.
 
-    problem: Problem
-    player: Player
+    `problem` is what is solved: that of the reading, with the level of its objective.
+    """
+
+    reading: Reading
+    problem: Problem | None
     report: Report
 
     @property
-    def document(self) -> Document | None:
-        """The reader's own problem, or None while an example is shown."""
-
-    @property
     def trace(self) -> Trace | None:
-        """The run of the present problem, once it has ended."""
+        """The run of the present problem and settings, once it has ended."""
 
     def controls(self, *controls: Control[Any]) -> Bar: ...
 
-    def track(self, name: str, widget: Any, *traits: str) -> None: ...
+    def track(self, name: str, widget: Any) -> None: ...
 
     def edit(self, document: Document, *, done: bool = True) -> None:
         """Replace the problem. The edits of one drag, up to the one that is `done`, undo as one."""
-
-    def in_background(self, work: Callable[[], T], done: Callable[[T], object], label: str) -> None:
-        """Do `work` with progress and Cancel. A run that it displaces begins again afterwards."""
-
-    def replay(self, run: Run) -> None:
-        """Show a saved run, and make its problem the present one."""
 
 
 class Tool(Protocol):
@@ -50,5 +39,14 @@ class Tool(Protocol):
     @property
     def view(self) -> Any: ...
 
-    def show(self) -> None:
-        """Bring the view up to date with the page's problem and run."""
+    def show(self) -> str:
+        """Bring the view up to date. If it cannot show the problem, say why, and what to do."""
+
+
+def why_unread(reading: Reading) -> str:
+    """What a tool says while the document has given no problem."""
+    if reading.is_pending:
+        return "The file has not been read yet. It is under File."
+    if reading.is_typed:
+        return "The text has a mistake. Mend it under Type, or press Undo."
+    return "The file could not be read. See why under File, or press Undo."

@@ -3,15 +3,18 @@
 import json
 from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from coneviz.basics.errors import InputError
+from coneviz.formats import dumps
 from coneviz.problem import Problem
 
 TYPED = "Your constraints.constraints"
 """The name under which typed constraints are read."""
+
+MOST_READ_AT_ONCE = 20_000
+"""A text of more characters is read in the background."""
 
 MOST_UNDO_STEPS = 100
 MOST_UNDO_CHARACTERS = 20_000_000
@@ -23,6 +26,7 @@ class Document:
 
     `name` hints at the format and gives the problem its title. No file of that name is opened.
     The text of a workbook's sheet has `hidden` rows, and `is_stale` if its values may be old.
+    Until a file has been opened, it has no text but its contents, in `upload`.
     """
 
     text: str
@@ -32,11 +36,10 @@ class Document:
     features: tuple[int, ...] | None = None
     hidden: tuple[int, ...] | None = None
     is_stale: bool | None = None
+    upload: bytes | None = field(default=None, repr=False)
 
     @classmethod
     def of(cls, problem: Problem) -> "Document":
-        from coneviz.formats import dumps
-
         compact = json.dumps(json.loads(dumps(problem)), separators=(",", ":"))
         return cls(compact)
 
@@ -59,12 +62,16 @@ class Document:
         return {
             key: list(value) if isinstance(value, tuple) else value
             for key, value in vars(self).items()
-            if value is not None
+            if value is not None and key in _CHECKS
         }
 
-    def read(self) -> Problem:
-        """The problem, or an error. The last two are remembered, so a second call is free."""
-        return _read(self)
+    @property
+    def size(self) -> int:
+        return len(self.upload or self.text)
+
+    @property
+    def is_short(self) -> bool:
+        return self.upload is None and self.size <= MOST_READ_AT_ONCE
 
 
 def _are_whole(item: Any) -> bool:
@@ -80,32 +87,6 @@ _CHECKS: dict[str, Callable[[Any], bool]] = {
     "hidden": _are_whole,
     "is_stale": lambda item: type(item) is bool,
 }
-
-
-@lru_cache(maxsize=2)
-def _read(document: Document) -> Problem:
-    from coneviz.formats import loads
-    from coneviz.formats.workbook import mark_sheet
-
-    problem = loads(
-        document.text,
-        name=document.name,
-        label=document.label,
-        classes=document.classes,
-        features=document.features,
-    )
-    if document.hidden is not None:
-        mark_sheet(problem, set(document.hidden), bool(document.is_stale))
-    return problem
-
-
-def checked_document(value: Any) -> dict[str, Any] | None:
-    """The check of the link's setting: nothing, or a document that holds a problem."""
-    if value is None:
-        return None
-    document = Document.from_json(value)
-    _read(document)
-    return document.to_json()
 
 
 class Source(NamedTuple):
@@ -127,9 +108,7 @@ class History:
         """Remember `present`, which a new edit replaces."""
         self.past.append(present)
         self.future.clear()
-        while (
-            sum(len(old.document.text) for old in self.past if old.document) > MOST_UNDO_CHARACTERS
-        ):
+        while sum(old.document.size for old in self.past if old.document) > MOST_UNDO_CHARACTERS:
             self.past.popleft()
 
     def undo(self, present: Source) -> Source:

@@ -13,8 +13,9 @@ from coneviz.drawing.shapes import Arrow, ConeShape, Globe, Shape
 from coneviz.geometry import Survey, tangent_axes
 from coneviz.lessons.playground import parts
 from coneviz.lessons.playground.bench import Bench
+from coneviz.lessons.playground.reading import Reading
 from coneviz.lessons.playground.report import show_certificate, tell, terms_of
-from coneviz.lessons.playground.shapes_tool import Shapes, described
+from coneviz.lessons.playground.shapes_tool import Shapes, changed, described
 from coneviz.lessons.scenery import cone_shapes, width_figure
 from coneviz.oracles.answers import Certificate
 from coneviz.oracles.infeasibility import find_certificate
@@ -28,9 +29,10 @@ RIM_RADIUS = 0.72
 
 
 class Grip(NamedTuple):
-    """A part as it was when the drag began. Every move starts from it, so nothing drifts."""
+    """A part and its problem when the drag began. Every move starts from it, so nothing drifts."""
 
     id: str
+    reading: Reading
     part: Problem
     center: Vector
 
@@ -41,6 +43,7 @@ class DrawTool:
     def __init__(self, bench: Bench, shapes: Shapes) -> None:
         self._bench, self._shapes = bench, shapes
         self._grip: Grip | None = None
+        self._dragged: Reading | None = None
         self._sides: dict[int, Vector] = {}
         self._shown: Problem | None = None
 
@@ -48,7 +51,7 @@ class DrawTool:
     def sketch(self) -> Sketch:
         sketch = Sketch(height=380, legend=False, description="The constraints, to be dragged")
         sketch.on_drag(lambda drag: self._shapes.bar.attempt(lambda: self._move(drag)))
-        self._bench.track("drawing", sketch, "camera")
+        self._bench.track("drawing", sketch)
         return sketch
 
     @cached_property
@@ -57,43 +60,43 @@ class DrawTool:
 
     @cached_property
     def view(self) -> Any:
-        return column(self._shapes.bar, self.sketch, self.chips)
+        return column()
 
-    def show(self) -> None:
-        problem = self._bench.problem
-        drawable = problem.n in (2, 3) and self._shapes.is_small()
-        self._shapes.show(editable=drawable)
-        if problem is self._shown:
-            return
-        is_new_space = self._shown is None or self._shown.n != problem.n
-        self._shown = problem
-        if is_new_space:
-            self._sides.clear()
-        if not drawable:
-            self.sketch.show([Globe()], handles=[], dim=2)
-            hint = f"Up to {parts.MOST_PARTS} constraints in 2 or 3 unknowns can be drawn."
-            self.chips.show([], hint=f"{hint} Begin anew, or use another tab.")
-            return
+    def show(self) -> str:
+        problem = self._bench.reading.problem
+        obstacle = self._shapes.show(_undrawable(problem) if problem else "")
+        drawing = () if obstacle else (self.sketch, self.chips)
+        self.view.children = (self._shapes.bar, *drawing)
+        if problem is not None and not obstacle and problem is not self._shown:
+            self._show_problem(problem)
+        return obstacle
+
+    def _show_problem(self, problem: Problem) -> None:
         survey, pieces = Survey(problem), parts.split(problem)
-        if is_new_space:
+        if self._shown is None or self._shown.n != problem.n:
+            self._sides.clear()
             center = survey.widths[0].center
             self.sketch.look(Camera() if center is None else Camera.facing(center))
-        shapes: list[Shape] = [Globe(names=parts.unknown_names(problem))]
+        self._shown = problem
+        s = "s₀" if problem.terms and "s" in problem.terms.names else "s"
+        shapes: list[Shape] = [Globe(names=parts.unknown_names(problem, s))]
         handles = []
         for index, tag in enumerate(parts.tags(problem)):
             handles += self._draw(pieces[index], index, tag, shapes)
         shapes += self._appraise(problem, survey)
         self.sketch.show(shapes, handles=handles, dim=problem.n)
-        hint = "Drag an arrow to turn its constraint, or a dot to open its cone."
+        hint = "Drag an arrow to turn its constraint, or a dot to widen its cone."
+        if problem.terms and problem.terms.scale is not None:
+            hint += f" Constants are multiplied by {s}, so the region is the slice {s} = 1 of F."
         self.chips.show(described(problem), hint=hint)
 
     def _appraise(self, problem: Problem, survey: Survey) -> list[Shape]:
         """F, or the certificate. The report hears of either at once, ahead of the run."""
-        is_awaited = self._bench.trace is None
+        is_awaited = self._bench.trace is None and problem is self._bench.problem
         if survey.boundary is not None:
             if is_awaited:
                 width = f"Its width is {width_figure(survey.widths[0])}."
-                tell(self._bench.report, problem, "The cone is open.", "good", width)
+                tell(self._bench.report, problem, "F has an interior.", "good", width)
             return cone_shapes(survey, ball=False)[:1]
         certificate = find_certificate(problem, seconds=1.0)
         if certificate is None:
@@ -128,19 +131,33 @@ class DrawTool:
 
     def _move(self, drag: Drag) -> None:
         action, _, number = drag.id.partition("-")
-        pieces, index, target = parts.split(self._bench.problem), int(number), unit(drag.at)
-        if self._grip is None or self._grip.id != drag.id:
-            self._grip = Grip(drag.id, pieces[index], _center_of(pieces[index]))
-        _, part, center = self._grip
+        index, target = int(number), unit(drag.at)
+        is_held = self._bench.reading is self._dragged
+        if self._grip is None or self._grip.id != drag.id or not is_held:
+            part = parts.split(self._shapes.problem)[index]
+            self._grip = Grip(drag.id, self._bench.reading, part, _center_of(part))
+        _, reading, part, center = self._grip
         if drag.done:
             self._grip = None
         if action == "turn":
-            pieces[index] = parts.turned(part, center, target)
+            moved = parts.turned(part, center, target)
         else:
             side = self._sides[index] = _across(target, center)
             angle = math.atan2(target @ side, target @ center)
-            pieces[index] = parts.opened(part, center, side, angle)
-        self._shapes.replace(pieces, done=drag.done)
+            moved = parts.opened(part, center, side, angle)
+        self._shapes.bar.say("")
+        self._bench.edit(changed(reading, {index: parts.rounded(moved)}), done=drag.done)
+        self._dragged = self._bench.reading
+
+
+def _undrawable(problem: Problem) -> str:
+    if problem.n in (2, 3):
+        return ""
+    has_s = problem.terms is not None and problem.terms.scale is not None
+    return (
+        f"Only 2 or 3 unknowns can be drawn, and this problem has {problem.n}"
+        f"{', with the one for its constants' * has_s}. Use Type or Matrices, or begin anew."
+    )
 
 
 def _center_of(part: Problem) -> Vector:

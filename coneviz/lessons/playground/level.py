@@ -1,12 +1,13 @@
 """The level of a typed objective: its slider, and what each level costs in rescalings."""
 
 from functools import lru_cache
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from coneviz.basics.errors import InputError
 from coneviz.drawing.marks import Axis, Line, Mark, Markers
+from coneviz.formats.levels import Levels
 from coneviz.lessons.playground.running import Order, Run
 from coneviz.lessons.scenery import figure
 from coneviz.problem import Problem
@@ -16,9 +17,6 @@ from coneviz.widgets.chart import Chart
 from coneviz.widgets.jobs import Job
 from coneviz.widgets.layout import column
 from coneviz.widgets.page import Page
-
-if TYPE_CHECKING:
-    from coneviz.formats.levels import Levels
 
 DECADES = 6
 SECONDS_A_RUN = 4.0
@@ -33,7 +31,7 @@ class Cost(NamedTuple):
     is_solved: bool
 
 
-def costs(levels: "Levels", order: Order, job: Job) -> list[Cost]:
+def costs(levels: Levels, order: Order, job: Job) -> list[Cost]:
     """A real run for each power of ten, until one is cut off."""
     found = []
     for decade in range(1, DECADES + 1):
@@ -48,10 +46,8 @@ def costs(levels: "Levels", order: Order, job: Job) -> list[Cost]:
 
 
 @lru_cache(maxsize=2)
-def _levels_of(problem: Problem) -> "Levels | str":
+def _levels_of(problem: Problem) -> Levels | str:
     """The objective's levels, or why it has none."""
-    from coneviz.formats.levels import Levels
-
     try:
         return Levels(problem)
     except InputError as error:

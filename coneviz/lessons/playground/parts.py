@@ -1,7 +1,7 @@
 """A problem as a list of parts, which can be moved one by one: half-spaces and curved cones."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +12,8 @@ from coneviz.cones import Orthant, SecondOrder, Semidefinite
 from coneviz.drawing.palette import Role, block_role
 from coneviz.examples.constructions import half_spaces, round_cone
 from coneviz.geometry import tangent_axes
-from coneviz.problem import Problem, Terms
+from coneviz.problem import Origin, Place, Problem
+from coneviz.problem.problem import named_rows, packing_of
 from coneviz.scenes.refutation import own_names
 
 MOST_PARTS = 16
@@ -21,13 +22,28 @@ _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 def split(problem: Problem) -> list[Problem]:
     """One problem for each linear inequality, and one for each other block."""
-    parts = []
+    return [part for _, _, part in _parts(problem)]
+
+
+def places(problem: Problem) -> list[Place | None]:
+    """Where the user wrote each part."""
+    return [_place(problem, row) for row, _, _ in _parts(problem)]
+
+
+def _parts(problem: Problem) -> Iterator[tuple[int, int, Problem]]:
+    """Each part after its first row and its block. s > 0 is none, for the user never wrote it."""
+    scale = problem.terms.scale if problem.terms else None
     for block in problem.blocks:
-        if isinstance(block.cone, Orthant):
-            parts += [half_spaces([row]) for row in block.A]
-        else:
-            parts.append(Problem(block.A, block.cone))
-    return parts
+        if not isinstance(block.cone, Orthant):
+            yield block.first_row, block.index, Problem(block.A, block.cone)
+            continue
+        for row, entries in enumerate(block.A, block.first_row):
+            if scale is None or _place(problem, row) or (entries != scale).any():
+                yield row, block.index, half_spaces([entries])
+
+
+def _place(problem: Problem, row: int) -> Place | None:
+    return problem.origin.rows[row] if problem.origin.rows else None
 
 
 class Tag(NamedTuple):
@@ -39,21 +55,21 @@ class Tag(NamedTuple):
 
 def tags(problem: Problem) -> list[Tag]:
     """For each part, the user's line. Failing that, a₀ for row 0 and C₁ for the curved block 1."""
-    found, own = [], own_names(problem)
-    for block in problem.blocks:
-        if isinstance(block.cone, Orthant):
-            rows = range(block.rows.start, block.rows.stop)
-            names = [own.get(row, subscripted("a", row)) for row in rows]
-        else:
-            names = [own.get(block.first_row, subscripted("C", block.index))]
-        found += [Tag(name, block_role(block.index)) for name in names]
-    return found
+    own = own_names(problem)
+    return [
+        Tag(
+            own.get(row) or (subscripted("a", row) if is_flat(part) else subscripted("C", block)),
+            block_role(block),
+        )
+        for row, block, part in _parts(problem)
+    ]
 
 
 def join(parts: Sequence[Problem], like: Problem | None = None) -> Problem:
-    """The intersection of the parts, with the names of the unknowns that `like` has."""
-    if not parts:
-        raise InputError("A problem needs one constraint at least. Add another before this goes.")
+    """The intersection of the parts, with the variables and the objective that `like` has."""
+    terms = like.terms if like else None
+    if terms and terms.scale is not None:
+        parts = [*parts, half_spaces([terms.scale])]
     blocks: list[Problem] = []
     for part in parts:
         if blocks and is_flat(blocks[-1]) and is_flat(part):
@@ -61,8 +77,8 @@ def join(parts: Sequence[Problem], like: Problem | None = None) -> Problem:
         else:
             blocks.append(part)
     whole = Problem.intersection(*blocks)
-    terms = Terms(like.terms.names) if like and like.terms and _is_named(like) else None
-    return Problem(whole.A, whole.cone, name="Your problem", terms=terms)
+    origin = Origin(objective=like.origin.objective, caveat=like.origin.caveat) if like else None
+    return Problem(whole.A, whole.cone, name="Your problem", terms=terms, origin=origin)
 
 
 def is_flat(part: Problem) -> bool:
@@ -73,18 +89,17 @@ def subscripted(letter: str, number: int) -> str:
     return letter + str(number).translate(_SUBSCRIPTS)
 
 
-def unknown_names(problem: Problem) -> tuple[str, ...]:
-    if problem.terms and _is_named(problem):
-        return problem.terms.names
-    return tuple(subscripted("x", index + 1) for index in range(problem.n))
-
-
-def _is_named(problem: Problem) -> bool:
-    """Whether the user's variables are the unknowns themselves."""
-    terms = problem.terms
-    if terms is None or terms.matrix is not None or terms.scale is not None:
-        return False
-    return len(terms.names) == problem.n and max(map(len, terms.names)) <= 8
+def unknown_names(problem: Problem, constant: str = "1") -> tuple[str, ...]:
+    """The user's name for each column of A, where there is one. That of s is `constant`."""
+    names = [subscripted("x", index + 1) for index in range(problem.n)]
+    if (terms := problem.terms) is None:
+        return tuple(names)
+    rows = dict(zip(terms.names, named_rows(terms, problem.n), strict=True))
+    for name, row in [*rows.items(), (constant, terms.scale)]:
+        if row is not None and np.count_nonzero(row) == 1:
+            column = int(np.flatnonzero(row)[0])
+            names[column] = name if row[column] == 1 else f"{1 / row[column]:.4g}·{name}"
+    return tuple(names)
 
 
 def starter(n: int) -> Problem:
@@ -118,10 +133,18 @@ def _round(axis: list[float], half_angle: float) -> Problem:
     return round_cone(unit(np.array(axis)), half_angle)
 
 
+def rounded(part: Problem) -> Problem:
+    """The part with no more digits than a pointer can mean. A thin cone needs more of them."""
+    sizes = np.linalg.svd(part.A, compute_uv=False)
+    digits = 3 - math.floor(math.log10(sizes[sizes > 1e-12 * sizes[0]].min()) - 1e-9)
+    packing = packing_of([part.cone])[:, None]
+    return Problem(np.round(part.A / packing, digits) * packing + 0.0, part.cone)
+
+
 def turned(part: Problem, center: Vector, target: Vector) -> Problem:
     """The part rotated so that the unit vector `center` comes to `target`."""
     if is_flat(part):
-        return half_spaces([np.round(target, 4)])
+        return half_spaces([target])
     # Two reflections make the rotation in the plane of the two vectors.
     halfway = center + target if norm(center + target) > 1e-6 else tangent_axes(center)[0]
     return part.transformed(_reflection(center) @ _reflection(halfway))

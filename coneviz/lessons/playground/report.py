@@ -1,6 +1,5 @@
 """What the page says of the problem: the answer in the reader's terms, or why there is none."""
 
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -8,11 +7,16 @@ import numpy as np
 
 from coneviz.basics.arrays import Vector, norm
 from coneviz.cones import Orthant
+from coneviz.formats import describing
+from coneviz.lessons.playground.bench import why_unread
 from coneviz.lessons.playground.parts import subscripted, unknown_names
+from coneviz.lessons.playground.reading import Reading
+from coneviz.lessons.playground.running import for_the_page
 from coneviz.oracles.answers import Certificate
 from coneviz.oracles.as_written import Standing, standing
 from coneviz.problem import Problem
 from coneviz.problem.printing import short_answer
+from coneviz.scenes.own.points import TwoClasses, inseparable
 from coneviz.scenes.refutation import own_names
 from coneviz.solvers.events import Stop
 from coneviz.solvers.verdicts import with_certificate
@@ -99,13 +103,24 @@ def tell(
 ) -> None:
     """Say something of the problem, above how it was read from the reader's text or file."""
     unknowns, lines = "", []
-    if problem.origin.rounding is not None:  # An example was not read, and needs no readers.
-        from coneviz.formats.describing import reading, reading_title
-
-        unknowns, lines = reading_title(problem), reading(problem)
+    if problem.origin.rounding is not None:  # An example was not read.
+        unknowns, lines = describing.reading_title(problem), describing.reading(problem)
     if len(lines) > MOST_VALUES:
         lines[MOST_VALUES:] = [("", f"and {len(lines) - MOST_VALUES:,} more")]
     report.show(headline, tone, sentence, values, problem.notes, shares, unknowns, lines)
+
+
+def show_waiting(
+    report: Report, reading: Reading, problem: Problem | None, is_cancelled: bool
+) -> None:
+    """Why there is no result."""
+    advice = "Press Run again, or change something." * is_cancelled
+    if problem is not None:
+        tell(report, problem, "Cancelled." if is_cancelled else "Not solved yet.", "plain", advice)
+    elif reading.error is None:
+        report.show("Cancelled." if is_cancelled else "Not read yet.", "plain", advice)
+    else:
+        report.show("No result.", "stale", why_unread(reading))
 
 
 def show_certificate(report: Report, problem: Problem, certificate: Certificate) -> None:
@@ -136,11 +151,7 @@ def show_outcome(report: Report, trace: Trace) -> None:
 def _show_unsolved(report: Report, problem: Problem, stop: Stop) -> None:
     certificate, sentence = stop.certificate, stop.message
     if certificate is None:
-        # The page has no setting for the budget, so that advice is replaced.
-        advice = "For more room, download the problem and use coneviz solve."
-        tell(
-            report, problem, "Undecided.", "plain", re.sub(r"Raise .*?\.(?= |$)", advice, sentence)
-        )
+        tell(report, problem, "Undecided.", "plain", for_the_page(sentence))
         return
     terms = terms_of(problem, certificate)
     shares = [
@@ -155,6 +166,8 @@ def _show_unsolved(report: Report, problem: Problem, stop: Stop) -> None:
         headline, total = "No solution.", "0 > 0"
     else:
         headline, total = "No strict solution.", "0 > 0, if ≥ is read as >"
+    if TwoClasses.suits(problem):
+        sentence = f"{inseparable(problem, certificate)}. {sentence}"
     if len(terms) > 1:
         given = "with the equalities, " if problem.origin.equalities else ""
         sentence += f" Certificate: {given}these add up to {total}."

@@ -1,5 +1,7 @@
 """A run of the playground: what it is made from, and making it within the page's limits."""
 
+import re
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from coneviz.basics.limits import MAX_PAGE_SECONDS, MAX_PAGE_STEPS, MAX_PAGE_TRACE_BYTES
@@ -19,6 +21,17 @@ class Run(NamedTuple):
     trace: Trace
     scene: Scene
 
+    @classmethod
+    def of(cls, trace: Trace) -> "Run":
+        scene = build_scene(trace)
+        return cls(trace, replace(scene, message=for_the_page(scene.message)))
+
+
+def for_the_page(message: str) -> str:
+    """The page has no setting for a run's budget, so the advice to raise it is replaced."""
+    advice = "For a longer run, download the problem and use coneviz solve."
+    return re.sub(r"Raise max_.*?\.(?= |$)", advice, message)
+
 
 class Order(NamedTuple):
     """Everything that decides a run."""
@@ -32,7 +45,7 @@ class Order(NamedTuple):
     def run(self, job: Job) -> Run:
         trace = self.trace(job)
         job.progress(0, text=f"drawing {len(trace):,} steps")
-        return Run(trace, build_scene(trace))
+        return Run.of(trace)
 
     def trace(self, job: Job, seconds: float = MAX_PAGE_SECONDS) -> Trace:
         return solve(

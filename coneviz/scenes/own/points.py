@@ -9,6 +9,7 @@ from coneviz.basics.arrays import Matrix, Vector, unit
 from coneviz.cones import Orthant
 from coneviz.drawing.shapes import Axes, Border, Points
 from coneviz.geometry.polar import directions, lengths
+from coneviz.oracles.answers import Certificate
 from coneviz.problem import Problem
 from coneviz.problem.problem import named_rows
 from coneviz.scenes.own.iterates import Flags, Iterates
@@ -32,10 +33,11 @@ _MOST_BITS = 6e7
 """Each step has a bit for each point drawn, so a very long run draws fewer."""
 _AT_ONCE = 2_000_000
 _ON_THE_LINE = 1e-12
+_INSEPARABLE = -3
 _WEIGHT = re.compile(r"w(?:_?(\d*)|\[(.*)\])", re.DOTALL)
 
 
-def _reading(problem: Problem) -> Matrix | None:
+def classifier_rows(problem: Problem) -> Matrix | None:
     """The matrix that takes x to (w, b), if those are the names and every row is ±(p, 1)."""
     terms = problem.terms
     if terms is None or terms.scale is not None or not 1 < len(terms.names) == problem.n:
@@ -50,20 +52,26 @@ def _reading(problem: Problem) -> Matrix | None:
     return reading if is_reordering and (np.abs(problem.A @ reading[-1]) == 1).all() else None
 
 
+def inseparable(problem: Problem, certificate: Certificate) -> str:
+    """What a certificate says of two classes of points."""
+    border = {2: "threshold", 3: "line", 4: "plane"}.get(problem.n, "hyperplane")
+    return f"No {border} separates the classes" + ", or only barely" * (not certificate.proved)
+
+
 class TwoClasses(Picture):
     kind = "points"
 
     @classmethod
     def suits(cls, problem: Problem) -> bool:
-        return _reading(problem) is not None
+        return classifier_rows(problem) is not None
 
     def __init__(self, problem: Problem, run: Iterates, deadline: float) -> None:
         super().__init__(problem, 2)
-        reading = _reading(problem)
+        reading = classifier_rows(problem)
         assert reading is not None and problem.terms
         rows = problem.A @ reading.T
         data, is_first = rows[:, :-1] * rows[:, -1:], rows[:, -1] > 0
-        names = [_feature(name) for name in problem.terms.names if name != "b"]
+        names = [feature_of(name) for name in problem.terms.names if name != "b"]
         self.title, notes = "The data, and the line of w·p + b = 0", []
         if len(names) == 1:
             flat, names = np.column_stack([data, np.arange(len(data))]), [*names, "row"]
@@ -133,9 +141,11 @@ class TwoClasses(Picture):
             tracks.append(track(np.arange(len(lines)) == len(lines) - 1, rings))
 
         counts = np.where(is_zero, -1, np.where(has_line, counts, -2))
+        if run.certificate is not None:
+            counts[-1] = _INSEPARABLE
         cases, said = np.unique(counts, return_inverse=True)
         place = np.where(run.inside, INSIDE, np.where(has_line, OUTSIDE, NOWHERE))
-        texts = tuple(map(self._sentence, cases.tolist()))
+        texts = tuple(self._sentence(count, run.certificate) for count in cases.tolist())
         return tracks, Verdicts(place.astype(np.uint8), said.astype(np.int32), texts)
 
     def _mistakes(self, run: Iterates) -> tuple[Vector, Codes]:
@@ -152,7 +162,9 @@ class TwoClasses(Picture):
             bits.append(np.packbits(is_wrong[:, self._drawn], axis=1, bitorder="little"))
         return np.concatenate(counts), np.vstack(bits)
 
-    def _sentence(self, count: int) -> str:
+    def _sentence(self, count: int, certificate: Certificate | None) -> str:
+        if count == _INSEPARABLE and certificate is not None:
+            return inseparable(self.problem, certificate)
         if count > 0:
             return f"{count:,} of {self.problem.m:,} points on the wrong side"
         special = ("No line here: w is 0 in this plane", "No line yet: the iterate is 0")
@@ -164,7 +176,7 @@ class TwoClasses(Picture):
         return (places[0].text[:LONGEST] if is_class else "") or f"{ordinal} class"
 
 
-def _feature(weight: str) -> str:
+def feature_of(weight: str) -> str:
     """The name of the feature that a weight multiplies."""
     match = _WEIGHT.fullmatch(weight)
     assert match

@@ -7,8 +7,6 @@ from coneviz.formats import dumps, loads
 from coneviz.formats.levels import Levels
 from coneviz.lessons.playground import Playground
 from coneviz.lessons.playground.document import TYPED, Document
-from coneviz.lessons.playground.running import Run
-from coneviz.scenes import build_scene
 
 PROGRAM = "max 3x + 2y; x + 4y < 8; 2x + y < 5; x, y > 0"
 
@@ -78,9 +76,9 @@ def test_the_cone_thins_and_the_rescalings_grow_with_the_logarithm():
     trace, other = playground.trace, Playground()
     other.open(links.encode(playground.state))
     assert np.array_equal(other.trace.x, trace.x)
-    saved = cv.Trace.load(trace.to_bytes())
-    other.replay(Run(saved, build_scene(saved)))
-    assert other.trace is saved
+    other.editor.file.upload("run.trace", trace.to_bytes())
+    assert other.trace is other.reading.run.trace
+    assert np.array_equal(other.trace.x, trace.x)
 
 
 def test_an_unbounded_objective_gets_a_rising_level():

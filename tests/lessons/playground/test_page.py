@@ -13,38 +13,12 @@ from coneviz.course import links
 from coneviz.formats import loads
 from coneviz.lessons.playground import Playground, parts, running
 from coneviz.lessons.playground.document import Document
+from coneviz.lessons.playground.page import FIRST
 from coneviz.lessons.playground.report import show_certificate
 from coneviz.oracles.answers import Certificate
 from coneviz.scenes import build_scene
 from tests.formats.samples import SAMPLES, assert_same
-
-
-@pytest.fixture
-def playground():
-    made = Playground()
-    made.open()
-    return made
-
-
-def tool(playground, name):
-    playground.change({"edit": True, "tab": name})
-    return getattr(playground.editor, name)
-
-
-def send(widget, request, data=b""):
-    widget._handle_custom_msg(request, [memoryview(data)])
-    return widget.error
-
-
-def reopened(playground):
-    other = Playground()
-    other.open(links.encode(playground.state))
-    assert other.header.notice == ""
-    return other
-
-
-def said(playground):
-    return " ".join(playground.report.content[key] for key in ("headline", "sentence"))
+from tests.lessons.playground.using import reopened, said, send, tool
 
 
 def test_the_run_is_the_one_that_the_controls_name(playground):
@@ -60,7 +34,7 @@ def test_the_run_is_the_one_that_the_controls_name(playground):
 
 
 def test_the_rounded_answer_is_a_solution_too(playground):
-    playground.width.value = 1e-8
+    playground.change({"example": "needle", "width": 1e-8})
     shown = [float(text.replace("−", "-")) for _, text in playground.report.content["values"]]
     assert playground.problem.contains(shown)
 
@@ -82,7 +56,7 @@ def test_a_drag_undoes_as_one_and_shows_the_certificate_before_the_run(playgroun
     playground.undo()
     assert_same(playground.problem, start)
     playground.undo()
-    assert (playground.example.value, playground.editor.undo.enabled) == ("needle", False)
+    assert (playground.document, playground.editor.undo.enabled) == (FIRST, False)
     playground.redo()
     playground.redo()
     assert playground.problem.A[0].tolist() == [0, -1]
@@ -114,7 +88,8 @@ def test_matrices_are_edited_cell_by_cell(playground):
     assert send(fields, {"cells": cells}) == ""
     assert_same(playground.problem, loads("y < 0 + 3y/4; [[x, y + z/2], [y + z/2, z]] >> 0"))
     assert send(fields, {"remove": 0}) == ""
-    assert "one constraint at least" in send(fields, {"remove": 0})
+    send(fields, {"remove": 0})
+    assert "one constraint at least" in playground.editor.shapes.bar.message
     for kind in cv.Orthant, cv.SecondOrder:
         playground.editor.shapes.add(kind)
     assert [part.cone.name for part in parts.split(playground.problem)] == [
@@ -138,40 +113,46 @@ def test_points_are_placed_separated_and_erased(playground):
     assert (playground.problem.m, playground.trace.stop.status) == (2, "solved")
 
 
-def test_a_typing_error_keeps_the_text_and_the_last_good_problem(playground):
-    box = tool(playground, "type").view
+def test_a_mistake_stays_in_the_box_and_in_the_link_and_can_be_undone(playground):
+    box, wrong = tool(playground, "type").view, "x - y >= 1\nx y > 2"
     assert send(box, {}, "x − y ≥ 1".encode()) == ""
-    good = playground.problem
     assert "read as strict" in playground.report.content["notes"][0]
-    assert send(box, {}, b"x - y >= 1\nx y > 2").startswith("Line 2")
-    assert (box.text, box.error_line, playground.problem) == ("x - y >= 1\nx y > 2", 2, good)
-    assert reopened(playground).editor.type.view.text == "x − y ≥ 1"
+    assert send(box, {}, wrong.encode()).startswith("Line 2")
+    for page in playground, reopened(playground):
+        shown = page.editor.type.view
+        assert (shown.text, shown.error_line, page.problem) == (wrong, 2, None)
+    for save in playground.save_problem, playground.save_trace:
+        with pytest.raises(cv.InputError, match="to download"):
+            save()
+    playground.undo()
+    assert (box.text, box.error) == ("x − y ≥ 1", "")
 
 
 @pytest.mark.parametrize("bad", [b"x > 1 or x < 0", b" "])
-def test_an_error_makes_the_result_stale_until_it_is_mended(playground, bad):
+def test_there_is_no_result_until_a_mistake_is_mended(playground, bad):
     box = tool(playground, "type").view
     send(box, {}, b"x > 1")
     solved = playground.report.content
     assert send(box, {}, bad)
-    playground.seed.value = 3
-    assert "stale" in said(playground)
-    assert "Solved" not in said(playground)
-    playground.editing.value = False
-    assert "Solved" in said(playground)
-    playground.editing.value = True
-    assert playground.report.content["tone"] == "stale"
+    for change in {"seed": 3}, {"edit": False}, {"edit": True, "tab": "draw"}, {"tab": "points"}:
+        playground.change(change)
+        assert said(playground).startswith("No result. The text has a mistake.")
+        assert not playground.report.has_run and not playground.report.content["values"]
+    assert "Mend it under Type" in playground.editor.notice.text
+    playground.change({"tab": "type", "seed": 0})
     send(box, {}, b"x > 1")
     assert playground.report.content == solved
     send(box, {}, bad)
     playground.example.value = "wedge"
     assert "Solved" in said(playground)
+    playground.example.value = "own"
+    assert box.text == bad.decode()
 
 
-def test_a_bad_file_makes_the_result_stale(playground):
+def test_a_bad_file_has_no_result(playground):
     box = tool(playground, "file").box
     assert send(box, {"file": "p.json"}, b"{")
-    assert "stale" in said(playground)
+    assert said(playground).startswith("No result. The file could not be read.")
     send(box, {"file": "p.json"}, SAMPLES["pair.json"].encode())
     assert "Solved" in said(playground)
 
@@ -189,7 +170,7 @@ def test_a_certificate_names_the_typed_lines(playground):
     send(playground.editor.type.view, {}, b"|x| + |2y| < 1\nx + 2y > 1")
     assert playground.report.content["shares"][0][2] == "−x − 2y + 1 > 0, from |x| + |2y| < 1"
     assert [tag.name for tag in parts.tags(loads("x > 0; y > x\n|x| < 1"))] == [
-        *("x > 0", "y > x", "line 2", "1 > 0")
+        *("x > 0", "y > x", "line 2")
     ]
 
 
@@ -241,7 +222,7 @@ def test_every_format_is_uploaded_or_pasted_and_travels_in_the_link(playground, 
 def test_a_tables_choices_are_offered_even_when_the_guess_fails(playground):
     file = tool(playground, "file")
     assert "label" in send(file.box, {"file": "t.csv"}, b"a,b,c\n1,2,3\n1,5,4\n7,6,5\n8,9,6\n")
-    assert playground.example.value == "needle"
+    assert playground.problem is None
     send(file.form, {"label": 0})
     assert file.form.choices["values"] == ["1", "7", "8"]
     send(file.form, {"label": 0, "classes": ["8", "1"], "features": [2]})
@@ -257,6 +238,8 @@ def test_an_uploaded_trace_is_shown_if_it_is_right(playground):
         assert np.array_equal(shown.trace.x, trace.x)
     forged = cv.Trace(cv.example("needle"), trace.settings, trace._columns, trace.stop)
     assert send(box, {"file": "run.trace"}, forged.to_bytes()) != ""
+    assert playground.trace is None
+    playground.undo()
     assert np.array_equal(playground.trace.x, trace.x)
 
 
@@ -266,12 +249,16 @@ def test_a_visitor_cannot_name_a_file_on_the_server(playground, tmp_path):
     box = tool(playground, "file").box
     assert "empty" in send(box, {"file": str(secret)})
     assert "Line 1" in send(box, {}, str(secret).encode())
-    assert playground.example.value == "needle"
+    assert playground.problem is None
     for problem in str(secret), {"name": str(secret)}, {"name": str(secret), "text": ""}:
         other = Playground()
         other.open(links.encode(links.State({"example": "own", "problem": problem})))
         assert "could not be used" in other.header.notice
-        assert other.player.trace.problem.name == "needle"
+        assert other.document in (FIRST, None)
+    other = Playground()
+    draft = {"name": str(secret), "text": str(secret), "is_draft": True}
+    other.open(links.encode(links.State({"problem": draft})))
+    assert other.problem is None
 
 
 def test_a_trace_that_would_outgrow_its_memory_stops_with_a_message(playground, monkeypatch):
