@@ -6,6 +6,7 @@ from statistics import median
 from coneviz.examples import EXAMPLES
 from tests.benchmarks.measure import report
 from tests.benchmarks.stopwatch import bench, latencies
+from tests.browser.course import NEEDLE
 
 CHANGES = 9
 
@@ -20,7 +21,7 @@ NEW_SEED = """(seed) => timed(() => {
 
 def main(names=tuple(EXAMPLES)):
     with bench() as pages, pages.at_release() as rival:
-        url = pages.server.page_url("playground")
+        url = pages.server.page_url("playground", NEEDLE)
         playground = pages.open(url, ".coneviz-header[data-ready=true]")
         slider = rival.slider()
         for name in names:

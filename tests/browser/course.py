@@ -8,6 +8,8 @@ from coneviz.course import links
 
 LAPTOP = {"width": 1366, "height": 768}
 PHONE = {"width": 390, "height": 844}
+NEEDLE = f"{links.PARAMETER}={links.encode(links.State({'example': 'needle'}))}"
+"""The query that opens the playground's player alone, at the first step of a long run."""
 
 
 def visit(page, url):

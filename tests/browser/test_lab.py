@@ -14,6 +14,7 @@ def width_slider(page):
 def test_a_copied_link_opens_the_same_settings_and_step(run_in_lab, page):
     run_in_lab("playground")
     visiting.wait_until_usable(page)
+    course.control(page, "example").get_by_role("combobox").select_option(label="Polyhedral needle")
     expect(width_slider(page)).not_to_have_value("-3")
     course.slide(page, "width", -3)
     player = page.locator(".coneviz-player[data-step]")

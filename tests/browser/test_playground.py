@@ -11,9 +11,19 @@ from playwright.sync_api import expect
 import coneviz as cv
 from coneviz.formats import loads
 from coneviz.widgets.controls import METHODS
-from tests.browser.course import choose, control, copied_link, press, settled, slide, visit
+from tests.browser.course import (
+    choose,
+    control,
+    copied_link,
+    press,
+    settled,
+    slide,
+    state_in,
+    visit,
+)
 from tests.browser.harness import wait_until
 from tests.formats.samples import SAMPLES, assert_same
+from tests.lessons.playground import using
 
 TAG, FORMULA = "<img src=x onerror=alert(1)>", "$\\bad{"
 
@@ -74,9 +84,14 @@ def camera(page):
     )
 
 
-def test_it_opens_on_an_example_that_fills_the_first_screen(page):
+def test_it_opens_on_typed_constraints_and_an_example_fills_the_first_screen(page):
     player = page.locator(".coneviz-player")
-    expect(player).to_have_attribute("data-step", "0")
+    first = cv.solve(loads(page.get_by_role("textbox", name="Constraints").input_value()))
+    expect(player).to_have_attribute("data-step", str(len(first.trace) - 1))
+    expect(player.get_by_role("slider", name="Step")).to_be_in_viewport(ratio=1)
+    assert list(answer(page)) == ["x", "y"]
+    control(page, "edit").get_by_role("checkbox").uncheck()
+    pick(page, "example", "Polyhedral needle")
     box, row = player.bounding_box(), page.locator(".coneviz-bar").first.bounding_box()
     assert row["height"] < 45
     assert box["width"] > 1280
@@ -126,6 +141,7 @@ def test_parts_are_added_edited_and_removed_in_3d(page):
     cell.press("Enter")
     expect(page.locator(".coneviz-parts")).to_contain_text("'one' is not a number")
     expect(cell).to_have_value("one")
+    expect(page.locator(".coneviz-player")).to_be_hidden()
     cell.fill("-1/4")
     cell.press("Enter")
     expect(page.get_by_label("C₂, matrix 1, row 2, column 1")).to_have_value("-0.25")
@@ -161,11 +177,12 @@ def test_typed_constraints_survive_an_error_and_travel_in_a_link(page, new_page)
     expect(page.locator(".coneviz-textbox [role=alert]")).to_contain_text("Line 3")
     expect(page.locator(".coneviz-textbox mark")).to_have_text("3")
     expect(box).to_have_value(text + "\nx y < 2")
-    assert answer(page) == {"x": x, "y": y}
-    expect(report(page)).to_contain_text("This result is stale")
-    expect(report(page)).not_to_contain_text("Solved")
-    expect(page.locator(".coneviz-player")).to_have_css("opacity", "0.4")
+    expect(report(page)).to_have_text("No result. The text has a mistake.")
+    expect(page.locator(".coneviz-player")).to_be_hidden()
 
+    press(page, "undo")
+    expect(box).to_have_value(text)
+    assert answer(page) == {"x": x, "y": y}
     page.locator(".coneviz-player").get_by_role("slider", name="Step").fill("40")
     expect(page.locator(".coneviz-player")).to_have_attribute("data-step", "40")
     page.locator(".coneviz-player").get_by_role("button", name="Zoom in").first.click()
@@ -188,6 +205,7 @@ def test_uploads_and_their_errors(page):
     expect(page.locator(".coneviz-textbox mark")).to_be_in_viewport(ratio=0.9)
     upload(page, "huge.csv", bytes(7 * 2**20))
     expect(alert).to_contain_text("up to 6 MiB")
+    press(page, "undo")
     assert_same(cv.load(download(page, "The problem")), loads(sdpa))
 
     run = cv.solve(cv.example("lyapunov"), seed=5)
@@ -242,9 +260,13 @@ def test_a_long_run_shows_progress_and_yields_to_cancel_and_to_a_newer_change(pa
         control(page, "method").get_by_role("combobox").select_option(label="Classical")
         expect(progress).to_contain_text("Solving… step")
         expect(progress).to_be_in_viewport(ratio=1)
+        expect(page.locator(".coneviz-player")).to_be_hidden()
         if ending == "cancel":
             progress.get_by_role("button", name="Cancel").click()
             expect(page.locator(".coneviz-message").first).to_contain_text("Cancelled")
+            expect(page.locator(".coneviz-player")).to_be_hidden()
+            page.get_by_role("button", name="Run again").click()
+            expect(progress).to_contain_text("Solving… step")
         pick(page, "method", "Ellipsoid")
         assert cv.Trace.load(download(page, "The trace")).settings.method == "ellipsoid"
 
@@ -261,3 +283,122 @@ def test_a_typed_objective_gets_a_slider_and_the_text_stays(page):
     assert 8.277 < 3 * x + 2 * y < 58 / 7
     expect(page.locator(".coneviz-own")).to_have_attribute("data-kind", "region")
     expect(page.get_by_role("textbox", name="Constraints")).to_have_value(text)
+
+
+def type_in(page, text):
+    open_tab(page, "Type")
+    page.get_by_role("textbox", name="Constraints").fill(text)
+    settled(page)
+
+
+def test_a_double_click_removes_one_constraint(page):
+    type_in(page, "x > 1\ny > 1\nx + y < 4")
+    open_tab(page, "Draw")
+    page.get_by_role("button", name="Remove line 1").dblclick(delay=150)
+    settled(page)
+    expect(control(page, "add_matrix").locator("../..")).not_to_contain_text("removed nothing")
+    open_tab(page, "Type")
+    expect(page.get_by_role("textbox", name="Constraints")).to_have_value("y > 1\nx + y < 4")
+
+
+def test_a_link_that_is_copied_in_the_middle_of_typing_holds_the_text(page):
+    type_in(page, "x > 1")
+    page.get_by_role("textbox", name="Constraints").fill("x > 1\ny >")
+    assert state_in(copied_link(page)).settings["problem"]["text"] == "x > 1\ny >"
+
+
+def test_the_answer_of_a_thin_region_is_a_solution_in_the_player_too(page):
+    type_in(page, "x > 1000; y > 2000; x + y < 3000.001")
+    x, y = answer(page).values()
+    assert x > 1000 and y > 2000 and x + y < 3000.001
+    expect(page.locator(".coneviz-own-values")).to_have_text(f"x = {x:,}, y = {y:,}")
+
+
+def shown_problem(page):
+    """The problem and its unknowns, as the Type or Matrices tab shows them. None: a mistake."""
+    if page.locator(".coneviz-editor textarea").count():
+        try:
+            problem = loads(page.locator(".coneviz-editor textarea").input_value())
+        except cv.InputError:
+            return None
+        return problem, using.unknowns_of(problem)
+    parts, unknowns = [], None
+    for item in page.locator(".coneviz-parts li").all():
+        kind, names = item.locator("b").get_attribute("title"), item.locator("i").all_inner_texts()
+        unknowns = names if kind == "semidefinite" else names[0][1:-2].split(", ")
+        entries = item.locator("input").evaluate_all("all => all.map(one => one.value)")
+        shape = (len(unknowns), 2, 2) if kind == "semidefinite" else (1, -1, len(unknowns))
+        parts.append((kind, np.reshape(entries, shape)))
+    return (using.from_fields(parts, unknowns), unknowns) if parts else None
+
+
+def test_at_random_the_verdict_belongs_to_the_problem_in_the_editor(page):
+    generator = random.Random(1)
+
+    def upload_one():
+        name = generator.choice(list(using.FILES))
+        open_tab(page, "File")
+        upload(page, name, using.FILES[name].encode())
+
+    def drag():
+        open_tab(page, "Draw")
+        if (knobs := page.locator(".coneviz-editor .coneviz-handle")).count():
+            knobs.first.hover()
+            page.mouse.down()
+            page.mouse.move(*pixel(page, [generator.uniform(-0.7, 0.7) for _ in "xyz"]), steps=3)
+            page.mouse.up()
+
+    def change_a_part():
+        open_tab(page, "Matrices")
+        if (fields := page.locator(".coneviz-matrix input")).count():
+            fields.first.fill(str(generator.randint(2, 9)))
+            fields.first.press("Enter")
+            settled(page)
+            page.locator(".coneviz-remove").last.click()
+
+    def reload():
+        link = copied_link(page)
+        wait_until(lambda: page.evaluate("location.href") == link, "the address to follow")
+        visit(page, link)
+
+    moves = [
+        *(lambda text=text: type_in(page, text) for text in (*using.TEXTS, using.BAD_TEXTS[0])),
+        *[upload_one, drag, change_a_part, lambda: press(page, "undo")] * 2,
+        lambda: pick(page, "example", "Polyhedral wedge"),
+        lambda: pick(page, "method", METHODS["multirank"]),
+        reload,
+    ]
+    generator.shuffle(moves)
+    type_in(page, "x > 0; y > 0")
+    verdicts = set()
+    for move in moves:
+        move()
+        settled(page)
+        choose(page, "tab", generator.choice(["Type", "Matrices"]))
+        if "is a table" in page.locator(".coneviz-tab-notice").text_content():
+            choose(page, "tab", "File")
+        shown, headline = shown_problem(page), report(page).locator("b").inner_text()
+        assert headline.startswith(using.VERDICTS) == (shown is not None)
+        assert page.locator(".coneviz-player").is_visible() == (shown is not None)
+        if shown is not None:
+            names, values = (report(page).locator(tag).all_inner_texts() for tag in ("dt", "dd"))
+            using.assert_verdict_fits(*shown, headline, zip(names, values, strict=True))
+        verdicts.add(headline[:6])
+    assert verdicts == {"Solved", "No sol", "No res"}
+
+
+def test_text_that_is_typed_after_the_kernel_died_survives_a_reload(server, new_page):
+    before = set(server.kernels())
+    page = visit(new_page(), server.page_url("playground"))
+    page.allow_errors("WebSocket", "Cannot send", "404", "[Kk]ernel")
+    type_in(page, "x > 1\ny > 1")
+    for kernel in set(server.kernels()) - before:
+        kernel.kill()
+    box = page.get_by_role("textbox", name="Constraints")
+    box.press_sequentially("\nx + y < 1")
+    expect(page.locator(".coneviz-player")).to_be_hidden()
+    expect(report(page).locator("b")).to_be_hidden()
+    page.get_by_role("button", name="Reload and keep my place").click()
+    expect(report(page)).to_contain_text("No solution.")
+    expect(box).to_have_value("x > 1\ny > 1\nx + y < 1")
+    assert page.evaluate("Object.values(localStorage).join()").count("x + y") == 0

@@ -30,7 +30,9 @@ def test_the_menus_say_what_is_missing_and_save_what_they_can(no_engine, tmp_pat
             sketch.get_by_role("button", name="Save as PNG").click()
         assert download.value.path().read_bytes().startswith(b"\x89PNG")
 
-        player = course.visit(page, server.page_url("playground")).locator(".coneviz-player")
+        player = course.visit(page, server.page_url("playground", course.NEEDLE)).locator(
+            ".coneviz-player"
+        )
         player.get_by_text("Export", exact=True).click()
         player.get_by_role("button", name="Width chart as SVG").click()
         expect(player.get_by_text(ADVICE)).to_be_in_viewport(ratio=1)

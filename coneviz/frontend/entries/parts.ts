@@ -63,7 +63,8 @@ class PartList {
       if (!this.edited.has(field) && !field.dataset.typing && field.value !== text) {
         field.value = text;
       }
-      field.dataset.exponent = String(field.value.includes("e"));
+      // Only decimal places may be cut off.
+      field.style.minWidth = /e|^-?\d{6}/.test(field.value) ? `${field.value.length + 2}ch` : "";
     }
   }
 

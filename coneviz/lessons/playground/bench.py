@@ -45,8 +45,7 @@ class Tool(Protocol):
 
 def why_unread(reading: Reading) -> str:
     """What a tool says while the document has given no problem."""
-    if reading.is_pending:
-        return "The file has not been read yet. It is under File."
-    if reading.is_typed:
-        return "The text has a mistake. Mend it under Type, or press Undo."
-    return "The file could not be read. See why under File, or press Undo."
+    tab = "Type" if reading.is_typed else "File"
+    return (
+        f"{reading.fault} {'See' if reading.is_pending else 'Mend'} it under {tab}, or press Undo."
+    )

@@ -20,6 +20,7 @@ from coneviz.lessons.scenery import cone_shapes, width_figure
 from coneviz.oracles.answers import Certificate
 from coneviz.oracles.infeasibility import find_certificate
 from coneviz.problem import Problem
+from coneviz.scenes.own.labels import unknown_names
 from coneviz.widgets.editors import PartList
 from coneviz.widgets.layout import column
 from coneviz.widgets.sketch import Drag, Handle, Sketch
@@ -78,8 +79,8 @@ class DrawTool:
             center = survey.widths[0].center
             self.sketch.look(Camera() if center is None else Camera.facing(center))
         self._shown = problem
-        s = "s₀" if problem.terms and "s" in problem.terms.names else "s"
-        shapes: list[Shape] = [Globe(names=parts.unknown_names(problem, s))]
+        names = unknown_names(problem)
+        shapes: list[Shape] = [Globe(names=names)]
         handles = []
         for index, tag in enumerate(parts.tags(problem)):
             handles += self._draw(pieces[index], index, tag, shapes)
@@ -87,6 +88,7 @@ class DrawTool:
         self.sketch.show(shapes, handles=handles, dim=problem.n)
         hint = "Drag an arrow to turn its constraint, or a dot to widen its cone."
         if problem.terms and problem.terms.scale is not None:
+            s = names[int(problem.terms.scale.argmax())]
             hint += f" Constants are multiplied by {s}, so the region is the slice {s} = 1 of F."
         self.chips.show(described(problem), hint=hint)
 

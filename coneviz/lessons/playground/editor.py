@@ -41,4 +41,4 @@ class Editor:
         tool: Tool = getattr(self, self.tab.value)
         self.undo.enabled, self.redo.enabled = bool(history.past), bool(history.future)
         self.notice.text = tool.show()
-        self.view.children = (self.bar, self.notice, tool.view, *extras, self._bench.report)
+        self.view.children = (self.bar, tool.view, self.notice, *extras, self._bench.report)

@@ -13,7 +13,7 @@ from coneviz.drawing.palette import Role, block_role
 from coneviz.examples.constructions import half_spaces, round_cone
 from coneviz.geometry import tangent_axes
 from coneviz.problem import Origin, Place, Problem
-from coneviz.problem.problem import named_rows, packing_of
+from coneviz.problem.problem import packing_of
 from coneviz.scenes.refutation import own_names
 
 MOST_PARTS = 16
@@ -87,19 +87,6 @@ def is_flat(part: Problem) -> bool:
 
 def subscripted(letter: str, number: int) -> str:
     return letter + str(number).translate(_SUBSCRIPTS)
-
-
-def unknown_names(problem: Problem, constant: str = "1") -> tuple[str, ...]:
-    """The user's name for each column of A, where there is one. That of s is `constant`."""
-    names = [subscripted("x", index + 1) for index in range(problem.n)]
-    if (terms := problem.terms) is None:
-        return tuple(names)
-    rows = dict(zip(terms.names, named_rows(terms, problem.n), strict=True))
-    for name, row in [*rows.items(), (constant, terms.scale)]:
-        if row is not None and np.count_nonzero(row) == 1:
-            column = int(np.flatnonzero(row)[0])
-            names[column] = name if row[column] == 1 else f"{1 / row[column]:.4g}·{name}"
-    return tuple(names)
 
 
 def starter(n: int) -> Problem:

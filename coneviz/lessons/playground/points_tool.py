@@ -33,7 +33,7 @@ def _obstacle(reading: Reading) -> str:
     if (problem := reading.problem) is None:
         return why_unread(reading)
     if classifier_rows(problem) is None:
-        return "This problem is not about two classes of points. See it in the other tabs."
+        return "This problem is not about two classes of points. Use another tab."
     if problem.n != 3:
         advice = "Tick two under File." if reading.table else "See them in the other tabs."
         return f"Points here have two features, and these have {problem.n - 1}. {advice}"
@@ -83,7 +83,8 @@ class PointsTool:
             Points(points[~is_first], "square", role="second", weight=size, legend="second class"),
         ]
         if not len(rows):
-            shapes.append(Label((0, 0), label="Click to begin a new problem here", role="muted"))
+            shapes.append(Label((0, 0.7), label="This problem cannot be shown here.", role="muted"))
+            shapes.append(Label((0, 0.4), label="Click to begin a new one.", role="muted"))
         else:
             shapes += self._outcome(points)
         handles = []

@@ -46,6 +46,13 @@ class Reading:
         has_check = self.problem is not None and self.problem.origin.check is not None
         return has_check or self.document.name.endswith(".constraints")
 
+    @property
+    def fault(self) -> str:
+        """Why there is no problem, in a few words."""
+        if self.is_pending:
+            return "The text has not been read yet."
+        return "The text has a mistake." if self.is_typed else "The file could not be read."
+
     def to_json(self) -> dict[str, Any] | None:
         """The document as a link holds it."""
         if self.document is None:

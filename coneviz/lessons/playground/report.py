@@ -8,14 +8,14 @@ import numpy as np
 from coneviz.basics.arrays import Vector, norm
 from coneviz.cones import Orthant
 from coneviz.formats import describing
-from coneviz.lessons.playground.bench import why_unread
-from coneviz.lessons.playground.parts import subscripted, unknown_names
+from coneviz.lessons.playground.parts import subscripted
 from coneviz.lessons.playground.reading import Reading
 from coneviz.lessons.playground.running import for_the_page
 from coneviz.oracles.answers import Certificate
 from coneviz.oracles.as_written import Standing, standing
 from coneviz.problem import Problem
 from coneviz.problem.printing import short_answer
+from coneviz.scenes.own.labels import unknown_names
 from coneviz.scenes.own.points import TwoClasses, inseparable
 from coneviz.scenes.refutation import own_names
 from coneviz.solvers.events import Stop
@@ -120,7 +120,7 @@ def show_waiting(
     elif reading.error is None:
         report.show("Cancelled." if is_cancelled else "Not read yet.", "plain", advice)
     else:
-        report.show("No result.", "stale", why_unread(reading))
+        report.show("No result.", "stale", reading.fault)
 
 
 def show_certificate(report: Report, problem: Problem, certificate: Certificate) -> None:

@@ -1,6 +1,7 @@
 """Adding and removing parts, and editing their matrices."""
 
 from dataclasses import replace
+from decimal import Decimal
 from functools import cached_property, partial
 from typing import Any
 
@@ -18,6 +19,7 @@ from coneviz.lessons.playground.reading import Reading
 from coneviz.lessons.playground.writing import Changes, rewritten
 from coneviz.problem import Problem
 from coneviz.problem.problem import answer_terms
+from coneviz.scenes.own.labels import unknown_names
 from coneviz.widgets import controls
 from coneviz.widgets.editors import Cell, PartList
 from coneviz.widgets.layout import column
@@ -146,7 +148,7 @@ class MatrixTool:
             for entry, part in zip(described(problem), parts.split(problem), strict=True)
         ]
         hint = "An entry may be 0.25, -1/3 or sqrt(2). Press Enter to apply it."
-        self.fields.show(entries, parts.unknown_names(problem), hint)
+        self.fields.show(entries, unknown_names(problem, constant="1"), hint)
         return ""
 
     def forget_refusal(self) -> None:
@@ -182,4 +184,10 @@ def _matrices_of(part: Problem) -> Matrix:
 
 def _written(matrices: Matrix) -> list[list[list[str]]]:
     """Entries in full, since a thin cone depends on their last digits."""
-    return [[[f"{value + 0:.15g}" for value in row] for row in matrix] for matrix in matrices]
+    return [[[_entry(value + 0) for value in row] for row in matrix] for matrix in matrices]
+
+
+def _entry(value: float) -> str:
+    """A field may hide the end of its text, so an exponent is avoided."""
+    text = f"{value:.15g}"
+    return f"{Decimal(text):f}" if 1e-12 < abs(value) < 1 else text

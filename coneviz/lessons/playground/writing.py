@@ -22,17 +22,19 @@ from coneviz.problem import Place, Problem
 from coneviz.problem.problem import answer_terms, named_rows
 
 MOST_ENTRIES = 2000
+_LINE_LENGTH = 48
 
 Changes = Mapping[int, Problem | None]
 """New parts by their index. None removes one, and the index after the last adds one."""
 
 
 def written(problem: Problem) -> str | None:
-    """The problem with one constraint on each line, if it can be typed."""
+    """The problem as constraints, if it can be typed. A long norm or matrix takes several lines."""
     if problem.A.size > MOST_ENTRIES or not _has_only_variables(problem):
         return None
     pieces = parts.split(problem)
     lines = [_constraint(part, problem) for part in pieces]
+    lines = [line.replace(", ", ",\n  ") if len(line) > _LINE_LENGTH else line for line in lines]
     if (objective := problem.origin.objective) and objective.coefficients:
         row = np.array([*objective.coefficients, objective.constant])
         lines.insert(0, f"{objective.sense} {_sum(row, answer_terms(problem).names)}")

@@ -3,7 +3,11 @@
 import re
 from collections.abc import Sequence
 
+import numpy as np
+
 from coneviz.basics.arrays import Vector
+from coneviz.problem import Problem
+from coneviz.problem.problem import named_rows
 
 LONGEST = 36
 
@@ -56,6 +60,21 @@ def name_of(name: str) -> str:
     """x1 and x_1 as x₁. Longer words keep their digits."""
     lone = r"(?<![^\W\d])(?!(?<=[\d.])[eE]\d)([^\W\d_]|(?<=‖))_?(\d+)(?![\d.])"
     return re.sub(lone, lambda m: m[1] + m[2].translate(_LOWERED), name)
+
+
+def unknown_names(problem: Problem, constant: str = "") -> tuple[str, ...]:
+    """The user's name for each column of A, where there is one. That of s may be `constant`."""
+    names = [name_of(f"x{index + 1}") for index in range(problem.n)]
+    if (terms := problem.terms) is None:
+        return tuple(names)
+    s = constant or ("s₀" if "s" in terms.names else "s")
+    rows = zip(terms.names, named_rows(terms, problem.n), strict=True)
+    for name, row in *rows, (s, terms.scale):
+        if row is not None and np.count_nonzero(row) == 1:
+            column = int(np.flatnonzero(row)[0])
+            names[column] = "" if row[column] == 1 else f"{1 / row[column]:.4g}·"
+            names[column] += name_of(name)
+    return tuple(names)
 
 
 def readable(typed: str, longest: int = LONGEST) -> str:

@@ -8,6 +8,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import coneviz as cv
+from coneviz.formats import loads
 from coneviz.server.notebooks import course_folder
 from coneviz.site.build import build_site
 from tests.browser.course import reach, reading
@@ -74,7 +75,9 @@ def test_a_sketch_is_saved_as_png_and_the_other_formats_say_what_they_need(site,
 def test_the_recorded_run_plays_and_the_page_says_what_needs_a_kernel(site, page):
     visit(page, site, "playground")
     player = page.locator(".coneviz-player")
-    last = len(cv.solve(cv.example("needle")).trace) - 1
+    box = page.locator(".coneviz-textbox")
+    last = len(cv.solve(loads(box.locator("textarea").input_value())).trace) - 1
+    expect(box).to_have_attribute("inert", "")
     player.get_by_role("slider", name="Step").fill(str(last - 1))
     player.get_by_role("button", name="Play", exact=True).click()
     expect(player).to_have_attribute("data-step", str(last))

@@ -137,7 +137,7 @@ def test_a_student_drags_answers_and_copies_a_link(server, student):
 def test_a_run_plays_and_its_link_is_copied_as_in_a_room_on_plain_http(server, student):
     player = ".coneviz-player[data-step]"
     picture = "it.toDataURL()"
-    student.visit(server.page_url("playground"))
+    student.visit(server.page_url("playground", course.NEEDLE))
     first = student.wait_for(f"{player} canvas", picture)
     student.click(f"{player} button", "Play")
     student.wait_for(player, "Number(it.dataset.step) >= 3")

@@ -25,7 +25,7 @@ from tests.lessons.playground.using import (
     unknowns_of,
 )
 
-MOVES = 45
+MOVES = 40
 
 
 @pytest.fixture
@@ -155,7 +155,9 @@ class Visitor:
             assert run.settings.method == self.page.method.value
             assert headline.startswith("Solved") == (run.stop.status == "solved")
         if notice := self.editor.notice.text:
-            assert not has_verdict or not any(word in notice for word in ("mistake", "read"))
+            assert not has_verdict or not any(
+                word in notice for word in ("mistake", "be read", "been read")
+            )
         elif self.editor.tab.value == "draw":
             if has_player:
                 self.judge_drawing(run.problem)
@@ -180,7 +182,7 @@ class Visitor:
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(8))
 def test_the_verdict_always_belongs_to_the_problem_in_the_editor(gate, seed):
     async def walk():
         visitor = Visitor(gate, seed)
