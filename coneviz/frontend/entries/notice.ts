@@ -8,7 +8,6 @@ function render({ model, el }: RenderProps<{ text: string }>) {
   const text = element("p", { class: "coneviz-tab-notice", role: "status" });
   const show = () => {
     text.textContent = model.get("text");
-    el.style.display = model.get("text") ? "" : "none";
   };
   model.on("change:text", show);
   show();

@@ -66,8 +66,8 @@ class DrawTool:
     def show(self) -> str:
         problem = self._bench.reading.problem
         obstacle = self._shapes.show(_undrawable(problem) if problem else "")
-        drawing = () if obstacle else (self.sketch, self.chips)
-        self.view.children = (self._shapes.bar, *drawing)
+        widgets = self._shapes.bar, self.sketch, self.chips
+        self.view.children = widgets[:1] if obstacle else widgets
         if problem is not None and not obstacle and problem is not self._shown:
             self._show_problem(problem)
         return obstacle

@@ -32,6 +32,7 @@ class Editor:
         self.matrices = MatrixTool(bench, self.shapes)
         self.points = PointsTool(bench)
         self.file = FileTool(bench)
+        self._panel = column()
         self.view: Any = column().add_class("coneviz-editor")
         # A recorded page has its controls disabled, and nothing could read its text.
         self.tab.rows.append(lambda: self.type.view.set_trait("enabled", self.tab.enabled))
@@ -41,4 +42,5 @@ class Editor:
         tool: Tool = getattr(self, self.tab.value)
         self.undo.enabled, self.redo.enabled = bool(history.past), bool(history.future)
         self.notice.text = tool.show()
-        self.view.children = (self.bar, tool.view, self.notice, *extras, self._bench.report)
+        self._panel.children = (tool.view,)
+        self.view.children = (self.bar, self._panel, self.notice, *extras, self._bench.report)

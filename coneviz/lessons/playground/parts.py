@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -67,7 +68,7 @@ def tags(problem: Problem) -> list[Tag]:
 
 def join(parts: Sequence[Problem], like: Problem | None = None) -> Problem:
     """The intersection of the parts, with the variables and the objective that `like` has."""
-    terms = like.terms if like else None
+    terms = replace(like.terms, caption="") if like and like.terms else None
     if terms and terms.scale is not None:
         parts = [*parts, half_spaces([terms.scale])]
     blocks: list[Problem] = []

@@ -149,6 +149,8 @@ class PointsTool:
     def _replace(self, index: int, row: Vector | None, *, done: bool = True) -> None:
         """Move a point, add one after the last, or with None erase one."""
         reading, before = self._bench.reading, self._rows()
+        if reading.is_pending:
+            raise InputError("The points are still being read. Click again when they appear.")
         rows = np.vstack([before[:index], *([] if row is None else [row]), before[index + 1 :]])
         if not len(rows):
             raise InputError("A problem needs one point at least. Place another before this goes.")

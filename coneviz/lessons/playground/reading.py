@@ -120,7 +120,8 @@ def _read_upload(name: str, contents: bytes) -> Reading:
     elif contents.startswith(ARCHIVE_MARK):
         foreign.refuse_foreign_bytes(contents)
         trace = _checked_trace(contents)
-        reading = _read_text(Document.of(trace.problem))
+        if (reading := _read_text(Document.of(trace.problem))).error is not None:
+            raise reading.error
         return replace(reading, problem=trace.problem, remark=name, run=Run.of(trace))
     else:
         text, notes = text_of(contents)

@@ -34,7 +34,7 @@ def own_words(playground):
 
 
 def test_it_opens_on_a_typed_problem_and_shows_each_result_at_its_last_step(playground):
-    assert playground.editor.type.view in playground.editor.view.children
+    assert playground.editor.type.view in playground.editor.view.children[1].children
     assert playground.editing.value and list(answer(playground)) == ["x", "y"]
     assert_same(loads(playground.editor.type.view.text), playground.trace.problem)
     assert at_last_step(playground) and own_words(playground) == "Inside the region"
@@ -135,6 +135,7 @@ def test_an_edited_example_keeps_its_names(playground):
     send(fields, {"remove": 2})
     assert list(answer(playground)) == ["x", "y", "z"]
     assert playground.player.scene.own.kind == "solid"
+    assert "correlations" not in said(playground)
 
 
 @pytest.mark.parametrize(

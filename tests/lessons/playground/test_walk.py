@@ -126,7 +126,7 @@ class Visitor:
     def visible(self):
         """The problem and its unknowns, read from the tab in view, or None if that shows none."""
         tab, editor = self.editor.tab.value, self.editor
-        assert getattr(editor, tab).view in editor.view.children
+        assert getattr(editor, tab).view in editor.view.children[1].children
         if editor.notice.text or tab == "draw":
             return None
         if tab == "matrices":
