@@ -9,7 +9,7 @@ from coneviz.basics.errors import InputError
 from coneviz.course.links import View, as_json
 from coneviz.widgets.base import Widget
 
-POSITIONS = ("step", "inner")
+POSITIONS = ("step", "inner", "paused_at")
 """The traits that mean something only in the run in which they were set."""
 
 
