@@ -100,7 +100,7 @@ def _attempts(name: str, page: object) -> dict[str, Attempt]:
 
 def _attempt(name: str, attempt: object) -> Attempt:
     if isinstance(attempt, dict):
-        defaults = {"answer": "", "verdict": "", "settings": {}, "tries": None}
+        defaults: dict[str, object] = {"answer": "", "verdict": "", "settings": {}, "tries": None}
         match {**defaults, "first": {"answer": "", "verdict": ""}, **attempt}:
             case {
                 "answer": str(answer),

@@ -54,16 +54,15 @@ class Marker:
             return "not done"
         if isinstance(task, OpenTask):
             return "written"
-        if _accepts(_fixed(task, task.right), attempt.answer):
-            return "right"
-        if attempt.verdict != "right" or page not in CLASSES:
-            return "wrong"
+        is_right = _accepts(_fixed(task, task.right), attempt.answer)
         # The page measures an answer at the student's own settings, which may change it.
-        key = json.dumps([page, task.name, attempt.settings], sort_keys=True)
-        if key not in self._replayed:
-            self._replayed[key] = _replayed(page, task.name, attempt)
-        measured = self._replayed[key]
-        return "right" if measured and _accepts(measured, attempt.answer) else "wrong"
+        if page in CLASSES and attempt.verdict == ("wrong" if is_right else "right"):
+            key = json.dumps([page, task.name, attempt.settings], sort_keys=True)
+            if key not in self._replayed:
+                self._replayed[key] = _replayed(page, task.name, attempt)
+            if measured := self._replayed[key]:
+                is_right = _accepts(measured, attempt.answer)
+        return "right" if is_right else "wrong"
 
 
 def _tasks_of(name: str) -> dict[str, Task]:

@@ -241,10 +241,12 @@ class Lesson(Page, WithoutSteps):
         if self.current is None:
             super()._apply(links.State(state.settings, views))
             return
+        if not (place or state.settings or views):  # It leaves the reader where they were.
+            place = {"step": self.header.step, "line": self.header.line}
         self._memory.left, self._memory.given = {}, links.State()
-        step, tells_steps_apart = self._step_of(place, is_bare=not (state.settings or views))
+        step, tells_steps_apart = self._step_of(place)
         # In a link that names no step, a setting left out means its default, and no set-up.
-        set_up = step.settings if place or not (state.settings or views) else {}
+        set_up = step.settings if place else {}
         self._arrive(step, links.State({**set_up, **state.settings}, overlaid(step.views, views)))
         values = {name: value for name, value in self.values.items() if name in state.settings}
         given = self._memory.given
@@ -259,16 +261,14 @@ class Lesson(Page, WithoutSteps):
             self._report([error])
             self.reach(step.name)
 
-    def _step_of(self, place: links.View, is_bare: bool) -> tuple[Step, bool]:
+    def _step_of(self, place: links.View) -> tuple[Step, bool]:
         """The step that a link's settings belong to, and whether the link tells of the others."""
-        name, has_memory = place.get("step"), False
+        name, has_memory = place.get("step", self.step_of_old_links), False
         if "memory" in place:
             try:
                 name, has_memory = self._memory.read(place["memory"]), True
             except InputError as error:
                 self._report([error])
-        if not place and not is_bare:
-            name = self.step_of_old_links
         listed = self._listed
         return next((step for step in listed if step.name == name), listed[0]), has_memory
 

@@ -31,6 +31,7 @@ def reach(page, step):
     page.locator(".coneviz-trail button").nth(names.index(step)).click()
     expect(page.locator(".coneviz-header")).to_have_attribute("data-step", step)
     settled(page)
+    return page
 
 
 def control(page, name):
@@ -53,19 +54,32 @@ def press(page, name):
     settled(page)
 
 
-def drag(page, handle, to):
-    """Drag a handle with the mouse, to a point in the picture's own coordinates."""
-    knob = page.locator(f'.coneviz-handle[data-id="{handle}"]')
-    knob.hover()
-    target = knob.evaluate(
-        """(knob, to) => {
-            const stage = knob.closest(".coneviz-stage"), [x, y] = stage.drawn.project(to);
+def knob(page, handle):
+    return page.locator(f'.coneviz-handle[data-id="{handle}"]:visible').first
+
+
+def pixel_of(page, handle, at):
+    """Where on the screen a point of this handle's picture lies."""
+    return knob(page, handle).evaluate(
+        """(knob, at) => {
+            const stage = knob.closest(".coneviz-stage"), [x, y] = stage.drawn.project(at);
             const canvas = stage.querySelector("canvas").getBoundingClientRect();
             return [canvas.left + x, canvas.top + y] }""",
-        to,
+        at,
     )
+
+
+def drag(page, handle, to, through=()):
+    """Drag a handle with the mouse, to a point in the picture's own coordinates.
+
+    At each point of `through` it rests until the kernel has answered.
+    """
+    knob(page, handle).hover()
     page.mouse.down()
-    page.mouse.move(*target, steps=3)
+    for at in through:
+        page.mouse.move(*pixel_of(page, handle, at))
+        settled(page)
+    page.mouse.move(*pixel_of(page, handle, to), steps=3)
     page.mouse.up()
     settled(page)
 

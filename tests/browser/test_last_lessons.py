@@ -59,7 +59,9 @@ def test_after_the_paper(server, page):
     is_solved(page, "shorten-y")
 
     reach(page, "ellipse")
-    expect(reading(page, "ε = ‖y‖")).to_have_text(re.compile(r"^0\.(09|10)"))
+    expect(reading(page, "ε = ‖y‖")).to_have_text("0.208")  # cos 78°, as this step sets it up
+    drag(page, "d₁", [-0.995, 0.1])
+    drag(page, "d₂", [0.995, 0.1])
     slide(page, "g", 1)
     says(page, "small enough for a rescaling")
     is_solved(page, "shrink-the-ellipse")

@@ -73,6 +73,7 @@ def test_building_deep_oracles(server, page):
     says(page, "only presumed")
     step = reading(page, "at step").inner_text()
     reach(page, "outer-run")
+    press(page, "presumed")
     player = page.locator(".coneviz-player")
     expect(player).to_have_attribute("data-step", step)
     link = copied_link(page)

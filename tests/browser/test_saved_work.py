@@ -203,7 +203,10 @@ def test_start_again_resets_figure_and_place_in_every_tab_and_undo_restores_them
     expect(width).to_have_text(solved)
     expect(thin).to_have_attribute("data-verdict", "right")
 
-    harness.wait_until(lambda: "0.05" in str(state_in(page.evaluate("location.href"))), "the drags")
+    def first_row():
+        return state_in(page.evaluate("location.href")).settings.get("rows", [None])[0]
+
+    harness.wait_until(lambda: first_row() == pytest.approx([0.9, 0.05], abs=0.01), "the drags")
     page.goto("about:blank")
     work_menu(other, "Start again")
     page.go_back()

@@ -17,8 +17,8 @@ interface Views {
   show?(id: string, el: HTMLElement): Promise<void>;
 }
 
-const PICTURE_PIXELS = 215;
-const STACKED_PLAYER_PIXELS = 185;
+/** The heights that the pictures need on a phone, by the number of players among them. */
+const PICTURE_PIXELS = [215, 250, 370];
 
 export class FigureView {
   private readonly controls = element("div", { class: "coneviz-figure-controls" });
@@ -42,7 +42,7 @@ export class FigureView {
 
   /** The height in which the pictures can still be read on a phone, with controls and readout. */
   get leastHeight(): number {
-    const pictures = Math.max(PICTURE_PIXELS, this.players.length * STACKED_PLAYER_PIXELS);
+    const pictures = PICTURE_PIXELS[Math.min(this.players.length, 2)];
     return this.controls.offsetHeight + pictures + this.readout.offsetHeight;
   }
 

@@ -94,7 +94,7 @@ def thin(explorer: Explorer) -> Task:
         name="make-it-thin",
         measure=lambda: 0 < explorer.width < 0.1,
         right=lambda: set_rows([[0.99, 0.05], [-0.99, 0.05], [0.6, 0.8]]),
-        wrong=lambda: set_rows([[1, 0], [-1, 0], [0.6, 0.8]]),
+        wrong=lambda: set_rows([[0.99, 0.05], [-0.98, -0.2], [0.6, 0.8]]),
         hint="Make the two arrows point in almost opposite directions.",
         solution="Turn each until it is about $3°$ above the horizontal. Only a sliver is on the "
         "good side of both, and $\\tau \\approx 0.05$. A blind guess hits it once in 60 tries.",

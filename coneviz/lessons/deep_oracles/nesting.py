@@ -76,7 +76,7 @@ class Nesting:
         self._page = page
         curved = {name: label for name, label in controls.CONES.items() if name != "orthant"}
         self.cone = controls.Choice("nested_cone", "Cone", curved, "second_order")
-        self.seed = controls.seed()
+        self.cone.as_menu, self.seed = True, controls.seed()
         self.bar = bar = page.controls(
             controls.Button(
                 "presumed", "Next presumed answer", lambda: self.go_to_next(presumed=True)

@@ -1,6 +1,5 @@
 """The tasks of lesson 2."""
 
-
 import numpy as np
 
 from coneviz.examples import example_for, separation

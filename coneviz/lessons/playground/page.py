@@ -151,9 +151,6 @@ class Playground(Page):
             raise InputError("There is no trace to download until the run has ended.")
         self.download(f"{_file_name(trace.problem.name)}.trace", trace.to_bytes())
 
-    def _apply(self, state: links.State) -> None:
-        super()._apply(self._migrated(state))
-
     def _migrated(self, state: links.State) -> links.State:
         settings = {**LEFT_OUT, **state.settings}
         if settings["problem"] is not None:

@@ -131,7 +131,8 @@ def test_a_student_drags_answers_and_copies_a_link(server, student):
 
     link = student.copy_link()
     assert link.startswith(server.page_url("01_cones_and_width", "state="))
-    assert course.state_in(link).settings["point"] == pytest.approx([0.1, -0.2], abs=0.03)
+    first = course.state_in(link).views["lesson"]["memory"]["left"]["inequalities"]
+    assert first["settings"]["point"] == pytest.approx([0.1, -0.2], abs=0.03)
 
 
 def test_a_run_plays_and_its_link_is_copied_as_in_a_room_on_plain_http(server, student):

@@ -253,7 +253,7 @@ def test_a_visitor_cannot_name_a_file_on_the_server(playground, tmp_path):
     for problem in str(secret), {"name": str(secret)}, {"name": str(secret), "text": ""}:
         other = Playground()
         other.open(links.encode(links.State({"example": "own", "problem": problem})))
-        assert "could not be used" in other.header.notice
+        assert "no longer fits" in other.header.notice
         assert other.document in (FIRST, None)
     other = Playground()
     draft = {"name": str(secret), "text": str(secret), "is_draft": True}

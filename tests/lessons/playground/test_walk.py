@@ -24,6 +24,7 @@ from tests.lessons.playground.using import (
     send,
     unknowns_of,
 )
+from tests.widgets.test_jobs import play
 
 MOVES = 40
 
@@ -36,7 +37,9 @@ def gate(monkeypatch):
 
     def held(function):
         def call(*arguments, **options):
-            if threading.current_thread() is not threading.main_thread():
+            try:
+                asyncio.get_running_loop()
+            except RuntimeError:
                 assert gate.wait(60)
             return function(*arguments, **options)
 
@@ -204,7 +207,7 @@ def test_the_verdict_always_belongs_to_the_problem_in_the_editor(gate, seed):
             visitor.judge()
         await visitor.wait()
 
-    asyncio.run(walk())
+    play(walk)
 
 
 def test_a_change_of_method_while_a_table_is_read_drops_neither(gate):
@@ -219,7 +222,7 @@ def test_a_change_of_method_while_a_table_is_read_drops_neither(gate):
         trace = visitor.page.trace
         assert (trace.problem.name, trace.settings.method) == ("fruit", "ellipsoid")
 
-    asyncio.run(visit())
+    play(visit)
 
 
 @pytest.mark.parametrize("move", ["upload", "example"])
@@ -240,4 +243,4 @@ def test_cancel_leaves_no_result_and_the_work_can_be_done_again(gate, move):
         assert visitor.page.trace.problem.name == {"upload": "fruit", "example": "wedge"}[move]
         assert not visitor.page.run_again.visible
 
-    asyncio.run(visit())
+    play(visit)
