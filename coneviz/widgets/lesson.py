@@ -263,7 +263,7 @@ class Lesson(Page, WithoutSteps):
 
     def _step_of(self, place: links.View) -> tuple[Step, bool]:
         """The step that a link's settings belong to, and whether the link tells of the others."""
-        name, has_memory = place.get("step", self.step_of_old_links), False
+        name, has_memory = place.get("step") if place else self.step_of_old_links, False
         if "memory" in place:
             try:
                 name, has_memory = self._memory.read(place["memory"]), True

@@ -70,7 +70,7 @@ def assume(page, pose, before, passing):
     for handle, at in pose.handles.items():
         others = before.handles[handle], passing.handles[handle]
         if pose.presses or not all(np.allclose(at, other) for other in others):
-            drag(page, handle, at.tolist(), through=[passing.handles[handle].tolist()])
+            drag(page, handle, at.tolist(), through=[passing.handles[handle].tolist(), at.tolist()])
             box = knob(page, handle).bounding_box()
             middle = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
             assert middle == pytest.approx(pixel_of(page, handle, at.tolist()), abs=3), handle
