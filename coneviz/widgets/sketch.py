@@ -66,7 +66,8 @@ class Sketch(RepeatedWidget):
 
     _esm, _css = bundle("sketch")
 
-    camera = traitlets.Dict().tag(sync=True)
+    # An echo would arrive after the picture has been turned further, and turn it back.
+    camera = traitlets.Dict().tag(sync=True, echo_update=False)
     height = traitlets.Int(420).tag(sync=True)
     legend = traitlets.Bool(True).tag(sync=True)
     _home = traitlets.Dict().tag(sync=True)

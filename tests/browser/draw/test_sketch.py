@@ -186,6 +186,32 @@ def test_the_camera_orbits_zooms_and_resets(page, solid):
     wait_until(lambda: camera() == Camera(), "the reset")
 
 
+def test_a_slow_kernel_takes_back_no_turn_of_the_camera(page, flat, solid):
+    """The kernel is busy with a move, and so hears of the first turn during the later ones."""
+    solid.locator("canvas").press("0")
+    page.evaluate(
+        """async ([knob, canvas]) => {
+            const press = async (target, key, rest) => {
+                for (const type of ["keydown", "keyup"]) {
+                    target.dispatchEvent(new KeyboardEvent(type, { key, code: key }));
+                }
+                await new Promise((resolve) => setTimeout(resolve, rest));
+            };
+            await press(canvas, "ArrowLeft", 100);
+            await press(knob, "ArrowLeft", 70);
+            for (let turn = 1; turn < 20; turn++) await press(canvas, "ArrowLeft", 30);
+        }""",
+        [
+            flat.locator(".coneviz-handle").element_handle(),
+            solid.locator("canvas").element_handle(),
+        ],
+    )
+    settle(page)
+    turned = solid.evaluate("(stage) => stage.drawn.camera.azimuth") - Camera().azimuth
+    assert turned == pytest.approx(20 * 15 * 0.008)  # keys × pixels × radians
+    solid.locator("canvas").press("0")
+
+
 def test_one_finger_orbits_and_two_zoom(page, solid):
     x, y = on_screen(solid, [0, 0, -0.8])
     session = page.context.new_cdp_session(page)
