@@ -11,6 +11,7 @@ from coneviz.basics.errors import InputError
 from coneviz.cones import Cone, Orthant, SecondOrder, Semidefinite
 from coneviz.drawing.camera import Camera
 from coneviz.geometry import Survey, slacks
+from coneviz.problem import Problem
 from coneviz.problem.printing import short_answer
 from coneviz.run import Result
 from coneviz.scenes.certificates import cut_tables, evidence_table
@@ -18,6 +19,7 @@ from coneviz.scenes.ellipsoids import follow_ellipsoid
 from coneviz.scenes.frames import centers_of, measure_frames, trace_outlines
 from coneviz.scenes.hull import follow_hull, hull_clock
 from coneviz.scenes.own import follow_own
+from coneviz.scenes.own.labels import unknown_names
 from coneviz.scenes.pacing import clock
 from coneviz.scenes.reading import asked_points, is_kind, padded
 from coneviz.scenes.refutation import picture_refutation
@@ -30,6 +32,7 @@ from coneviz.trace.columns import PHASES
 from coneviz.trace.trace import Trace
 
 MOST_ANSWERS = 12
+LONGEST_AXIS_NAME = 12
 
 # In a slice, x is in the plane of the first and third axes. This looks at it nearly face on.
 _SLICE_CAMERA = Camera(azimuth=-math.pi / 2 - 0.45, elevation=0.35)
@@ -73,6 +76,7 @@ def build_scene(run: Result | Trace, *, max_seconds: float | None = None) -> Sce
         name=problem.name,
         n=problem.n,
         dim=dim,
+        axes=_axes(problem),
         method=settings.method,
         oracle=settings.oracle,
         sigma=settings.sigma,
@@ -97,6 +101,13 @@ def build_scene(run: Result | Trace, *, max_seconds: float | None = None) -> Sce
         refutation=stop.certificate and picture_refutation(problem, stop.certificate),
         own=follow_own(trace, deadline),
     )
+
+
+def _axes(problem: Problem) -> tuple[str, ...]:
+    if problem.terms is None or problem.n > 3:
+        return ()
+    names = unknown_names(problem)
+    return names if max(map(len, names)) <= LONGEST_AXIS_NAME else ()
 
 
 def _steps(trace: Trace, asked: Matrix, centers: Matrix, x: Matrix, d: Matrix) -> Steps:

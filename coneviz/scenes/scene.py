@@ -190,6 +190,8 @@ class Scene:
     name: str
     n: int
     dim: int
+    axes: tuple[str, ...]
+    """The user's names for the unknowns, where they can stand on the axes. Otherwise empty."""
     method: str
     oracle: str
     sigma: float

@@ -90,3 +90,19 @@ def test_the_simple_view_holds_a_wide_cone_whole(name):
         ]
         points = np.vstack(lines) / [width, height]
         assert points.min() > 0 and points.max() < 1 and np.ptp(points, axis=0).max() > 0.6
+
+
+@pytest.mark.parametrize(
+    ("text", "space", "step", "names"),
+    [
+        ("y > x; y < 2x", "rescaled", -1, ["x", "y"]),
+        ("v > u; v < 1.0001u", "rescaled", 0, ["u", "v"]),
+        ("x + y > 4; x - y < 1; x + 3y < 8", "rescaled", -1, ["x′", "y′", "s′"]),
+        ("x + y > 4; x - y < 1; x + 3y < 8", "original", -1, ["x", "y", "s"]),
+        ("x > 1; y > 1; x + y < 1", "rescaled", -1, ["x", "y", "s"]),
+    ],
+)
+def test_the_axes_have_the_users_names_with_primes_once_rescaled(text, space, step, names):
+    pictures = Engine(cv.solve(loads(text)), space=space).describe(step)["pictures"]
+    (globe,) = [shape for shape in pictures[space]["shapes"] if shape["kind"] == "globe"]
+    assert globe["names"] == names

@@ -18,7 +18,7 @@ import {
 import { hullShapes, roleOfBlock } from "../hull/shapes";
 import { type Layer, layersOf } from "./layers";
 import { apply, type LinearMap, mapOf, product, transposed } from "./maps";
-import type { Moment } from "./moment";
+import { frameShown, type Moment } from "./moment";
 import type { Viewing } from "./pictures";
 import type { Run } from "./run";
 import type { Refutation } from "./scene";
@@ -47,7 +47,7 @@ export function globeShapes(moment: Moment, sight: Sight, view: Viewing): Shape[
   const cones: Shape[] = [
     simple && sight.center
       ? { kind: "points", points: [ORIGIN], weight: 0.6, id: "origin" }
-      : { kind: "globe", names: axisNames(run, sight), axes: !simple },
+      : { kind: "globe", names: axisNames(moment, sight), axes: !simple },
     ...(simple ? growthRings(moment, sight, radius) : formerCone(moment, sight, radius)),
     ...coneShapes(moment, sight, layers, radius),
   ];
@@ -88,9 +88,16 @@ function scaleNote(scale: number): Shape {
   return { kind: "scalebar", unit: scale, role: "muted", label: "for arrows" };
 }
 
-function axisNames({ scene }: Run, sight: Sight): string[] {
-  if (scene.n === 1) return ["x₁", "unused"];
-  if (!scene.slices) return ["x₁", "x₂", "x₃"];
+/** The user's names get a prime once a rescaling has changed what the coordinates measure. */
+function unknownNames({ scene }: Run, rescaled: boolean): string[] {
+  const own = scene.axes.map((name) => (rescaled ? `${name}′` : name));
+  const names = own.length > 0 ? own : ["x₁", "x₂", "x₃"];
+  return scene.n === 1 ? [names[0], "unused"] : names;
+}
+
+function axisNames(moment: Moment, sight: Sight): string[] {
+  const { scene } = moment.run;
+  if (!scene.slices) return unknownNames(moment.run, !sight.original && frameShown(moment) > 0);
   if (scene.hulls) return ["", "", sight.center ? "" : "last unknown"];
   return ["towards x", "towards d", sight.center ? "" : "last unknown"];
 }
@@ -306,7 +313,9 @@ function nearestPointShapes({ run, step, hurried }: Moment, sight: Sight, scale:
 
 /** The cuts of the certificate, in the original space, each with the plane that it stands on. */
 function refutationShapes(run: Run, { parts, names }: Refutation, layers: readonly Layer[]) {
-  const shapes: Shape[] = [{ kind: "globe", axes: !run.scene.slices }];
+  const shapes: Shape[] = [
+    { kind: "globe", names: unknownNames(run, false), axes: !run.scene.slices },
+  ];
   if (layers.includes("blocks")) shapes.push(...blockShapes(run, outlinesOf(run, 0).blocks));
   names.forEach((label, index) => {
     const to = parts.vector(index);

@@ -101,6 +101,7 @@ export interface Scene {
   name: string;
   n: number;
   dim: 2 | 3;
+  axes: string[];
   method: "rescaled" | "classical" | "ellipsoid" | "multirank";
   oracle: string;
   sigma: number;
