@@ -105,3 +105,11 @@ def test_hiding_one_cone_hides_every_cone():
         assert "Cone" not in [control.label for control in usable(lesson)]
         assert not any(bar.failed for bar in shown(lesson, Bar))
     assert "Cone" in offered
+
+
+def test_the_race_is_labelled_with_the_rules_that_it_was_run_under():
+    lesson = opened(RACE, State({"dimension": 2}, {"lesson": {"step": "oscillator", "line": 0}}))
+    for step in ("verdict", "oscillator", "papers-sigma"):
+        lesson.reach(step)
+    assert lesson.values["dimension"] == 3
+    assert "σ = 1/96" in lesson.race.readout.sentence

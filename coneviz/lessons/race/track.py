@@ -54,6 +54,8 @@ class Track:
         )
         self.readout = Readout()
         self.heats: list[Heat] = []
+        self._raced = usual
+        """The rules of `heats`. Another step may have changed the controls since."""
         lesson.watch(self._draw, self.runners, self.bounds, self.thinnest)
         lesson.watch(self.run, *settings, when=self.readout)
 
@@ -68,7 +70,7 @@ class Track:
         )
 
     def run(self) -> None:
-        rules = self.rules
+        rules = self._raced = self.rules
         total = len(WIDTHS) * (rules.seeds + len(RUNNERS) - 1)
 
         def race(job: Job) -> list[Heat]:
@@ -89,7 +91,7 @@ class Track:
         self._draw()
 
     def _draw(self) -> None:
-        rules, methods, bounds = self.rules, RUNNERS[: self.runners.value], self.bounds.value
+        rules, methods, bounds = self._raced, RUNNERS[: self.runners.value], self.bounds.value
         shown = [h for h in self.heats if h.method in methods and h.width >= self.thinnest.value]
         top = MOST_CALLS_SHOWN if bounds else 3 * rules.budget
         self.calls.show(
