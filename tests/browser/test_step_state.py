@@ -5,15 +5,24 @@ from playwright.sync_api import expect
 
 from tests.browser.course import copied_link, drag, reach, settled, slide, state_in, visit
 
+DRAWN = """({ drawn }) => JSON.stringify({
+    shapes: drawn.shapes,
+    camera: drawn.camera,
+    places: [[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]].map((at) => drawn.project(at)),
+})"""
+
 
 def stage(page):
     return page.locator(".coneviz-deck-stage")
 
 
 def picture(page, number):
-    """The pixels of a canvas in the figure, once they have stopped changing."""
-    canvas, before = stage(page).locator(".coneviz-stage canvas:visible").nth(number), None
-    while (now := canvas.evaluate("canvas => canvas.toDataURL()")) != before:
+    """What a canvas in the figure shows, and where, once that has stopped changing.
+
+    Pixels would not do: a label prefers its place in the picture before, so as not to jump about.
+    """
+    canvas, before = stage(page).locator(".coneviz-stage:visible").nth(number), None
+    while (now := canvas.evaluate(DRAWN)) != before:
         before = now
         page.wait_for_timeout(400)
     return now
