@@ -24,7 +24,11 @@ def main(names=tuple(EXAMPLES)):
         url = pages.server.page_url("playground", NEEDLE)
         playground = pages.open(url, ".coneviz-header[data-ready=true]")
         slider = rival.slider()
+        offered = slider.locator("option").all_inner_texts()
         for name in names:
+            if name not in offered:
+                print(f"{name} is left out: the baseline has no such example.")
+                continue
             playground.locator("[data-name=example] select").select_option(
                 label=EXAMPLES[name].title
             )
