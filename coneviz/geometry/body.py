@@ -11,10 +11,10 @@ from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from coneviz.basics.arrays import Matrix, Vector, unit, unit_rows
 from coneviz.cones import Orthant, Product
+from coneviz.geometry.halfspaces import TooThin, intersect
 from coneviz.geometry.polar import Labels, Polar, directions, dots, lengths, simplified
 from coneviz.geometry.widths import find_center
 from coneviz.oracles.convex import ConicProgram
@@ -80,8 +80,6 @@ def body(
     No corner is further from c than 1 + `tolerance` times the true boundary, and the points
     `outside` stay outside however close they come. `inside` is a known solution.
     """
-    from scipy.spatial import QhullError
-
     walls = np.zeros((2 * dim, blocks[0].A.shape[1]))
     walls[:, :dim], walls[:, dim] = np.vstack([np.eye(dim), -np.eye(dim)]), reach
     parts = [block if isinstance(block.cone, Orthant) else simplified(block) for block in blocks]
@@ -118,7 +116,7 @@ def body(
                 break
             polar, sources = np.vstack([polar, new[wanted]]), np.append(sources, rows_met[wanted])
             found = _hull(center, polar, sources)
-    except QhullError:  # The body is as thin as rounding error.
+    except TooThin:
         return None
     return found
 
@@ -185,32 +183,10 @@ def _shadow_tangents(blocks: Sequence[Block], z: Vector, dim: int) -> _Tangents:
 
 def _hull(center: Vector, polar: Matrix, sources: Labels) -> Body:
     """The hull is taken in coordinates in which the body is round, however thin it really is."""
-    from scipy.spatial import ConvexHull
-
     _, sizes, axes = np.linalg.svd(polar, full_matrices=False)
     rounding = axes.T / sizes
     rounding[:, 0] *= np.sign(np.linalg.det(axes))  # A mirror would turn the corners' order.
-    hull = ConvexHull(polar @ rounding)
-    corners = hull.equations[:, :-1] / -hull.equations[:, -1:]
-    kept: list[int] = hull.vertices.ravel().tolist()
-    if len(center) == 2:
-        place = {frozenset(pair): corner for corner, pair in enumerate(hull.simplices.tolist())}
-        pairs = zip([kept[-1], *kept], kept, strict=False)
-        corners = corners[[place[frozenset(pair)] for pair in pairs]]
-        faces = [np.array([i, (i + 1) % len(kept)]) for i in range(len(kept))]
-    else:
-        faces = [_round_face(hull.simplices, face) for face in kept]
+    kept, corners, faces = intersect(polar @ rounding)
     normals = directions(polar[kept])
     offsets = normals @ center + 1 / lengths(polar[kept])
     return Body(center, center + corners @ rounding.T, normals, offsets, sources[kept], faces)
-
-
-def _round_face(corners: NDArray[np.int32], face: int) -> Labels:
-    """Each corner is three faces. Neighbours round one face have a second face in common."""
-    own = np.flatnonzero((corners == face).any(axis=1))
-    others = {corner: set(corners[corner].tolist()) - {face} for corner in own.tolist()}
-    order, last = [], others[own[0]]
-    while following := [corner for corner, faces in others.items() if faces & last]:
-        order.append(following[0])
-        last = others.pop(following[0])
-    return np.array(order)

@@ -81,7 +81,7 @@ def test_no_lower_multiplier_reaches_the_point(epsilon):
 
 @pytest.mark.slow
 def test_the_first_pages_open_without_the_heavy_libraries():
-    names = [page.name for page in PAGES[:5]]
+    names = [*(page.name for page in PAGES[:5]), "playground"]
     code = (
         "import sys; from coneviz.lessons.catalogue import dashboard; "
         f"[dashboard(name) for name in {names}]; "
