@@ -26,8 +26,12 @@ OTHERS = [
 
 
 def layout_faults(page, screens):
-    """Full screen is imitated, since Chromium will not resize a window that is really in it."""
-    for size, hall in screens:
+    """Full screen is imitated, since Chromium will not resize a window that is really in it.
+
+    Resizing is slow, so the size that the window already has comes first.
+    """
+    now = page.viewport_size, page.evaluate("document.documentElement.dataset.cvHall")
+    for size, hall in sorted(screens, key=lambda screen: screen != now):
         page.evaluate(SET_HALL, hall)
         page.set_viewport_size(size)
         yield from page.evaluate(FAULTS, size is SHORT_PHONE)

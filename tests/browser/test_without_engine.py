@@ -16,7 +16,7 @@ ADVICE = "pip install quickjs-ng"
 def no_engine(tmp_path):
     """An environment in which the import fails, in every Python that is started."""
     (tmp_path / "quickjs.py").write_text("raise ModuleNotFoundError('quickjs')")
-    return {"PYTHONPATH": str(tmp_path)}
+    return {"PYTHONPATH": os.pathsep.join([str(tmp_path), os.environ["PYTHONPATH"]])}
 
 
 def test_the_menus_say_what_is_missing_and_save_what_they_can(no_engine, tmp_path, page):
