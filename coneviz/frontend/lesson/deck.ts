@@ -16,6 +16,8 @@ import "./deck.css";
 const REST_MILLISECONDS = 90;
 /** Room for a verdict, so that it is in view when a finger earns one. */
 const SPARE_PIXELS = 34;
+/** Where deck.css puts the figure above the text. */
+const STACKED = "(max-width: 820px) and (orientation: portrait)";
 const EXTRAS = ".coneviz-feedback, .coneviz-task details[open] > div";
 const KEYS: Record<string, number> = { PageDown: 1, PageUp: -1, ArrowRight: 1, ArrowLeft: -1 };
 const OWNS_ARROWS = "input, textarea, .coneviz-player, .coneviz-surface";
@@ -107,11 +109,12 @@ export class Deck {
   /**
    * Say what heights the step's text and its figure need. Within a step these only grow, so that
    * little moves. Hints and solutions take no room from the figure: the text scrolls to them.
+   * Each change restyles the whole page, so nothing is said where the two stand side by side.
    */
   private makeRoom(afresh: boolean): void {
     const [prose, section] = this.index > 0 ? this.partsOf(this.steps[this.index]) : [];
     const heights = { "--text-needs": 0, "--figure-needs": 0 };
-    if (section) {
+    if (section && matchMedia(STACKED).matches) {
       let text = section.getBoundingClientRect().bottom - prose.getBoundingClientRect().top;
       for (const extra of section.querySelectorAll<HTMLElement>(EXTRAS)) text -= extra.offsetHeight;
       heights["--text-needs"] = text + SPARE_PIXELS;
