@@ -1,5 +1,6 @@
 """Fixtures and settings for every test."""
 
+import asyncio
 import os
 import signal
 import sys
@@ -30,6 +31,20 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _without_the_browsers_loop(request):
+    """Playwright leaves its event loop running, and a page would then work in the background.
+
+    So a test without a browser would depend on whether one with a browser had come before it.
+    """
+    loop = None if "browser" in request.fixturenames else asyncio._get_running_loop()
+    if loop:
+        asyncio._set_running_loop(None)
+    yield
+    if loop:
+        asyncio._set_running_loop(loop)
 
 
 @pytest.fixture(scope="session")
