@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from coneviz.basics.arrays import EPSILON, Matrix
-from coneviz.geometry.polar import Labels, lengths
+from coneviz.geometry.polar import Labels, dots, lengths
 
 
 class TooThin(ArithmeticError):
@@ -47,9 +47,10 @@ def _polygon(points: Matrix) -> Intersection:
             kept.pop()
         kept.append(point)
     kept.pop()
+    # Corner i is the u with ⟨p, u⟩ = 1 at both ends of the hull's edge from point i − 1 to point i.
     ends = points[kept]
     normals = (ends - np.roll(ends, 1, axis=0)) @ np.array([[0, -1], [1, 0]])
-    heights = (normals * ends).sum(axis=1)
+    heights = dots(normals, ends)
     if len(kept) < 3 or not (heights > 0).all():
         raise TooThin
     faces = [np.array([i, (i + 1) % len(kept)]) for i in range(len(kept))]

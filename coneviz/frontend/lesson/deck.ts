@@ -109,7 +109,7 @@ export class Deck {
   /**
    * Say what heights the step's text and its figure need. Within a step these only grow, so that
    * little moves. Hints and solutions take no room from the figure: the text scrolls to them.
-   * Each change restyles the whole page, so nothing is said where the two stand side by side.
+   * Setting them restyles the whole page, so they are left unset where the two stand side by side.
    */
   private makeRoom(afresh: boolean): void {
     const [prose, section] = this.index > 0 ? this.partsOf(this.steps[this.index]) : [];
