@@ -18,6 +18,13 @@ MOVED = {
     "coneviz.launch": "coneviz.course.launch",
     "coneviz.limits": "coneviz.basics.limits",
     "coneviz.links": "coneviz.course.links",
+    "coneviz.oracles.hull": "coneviz.oracles.gordan_search",
+    "coneviz.run.counsel": "coneviz.run.advice",
+    "coneviz.server.door": "coneviz.server.admission",
+    "coneviz.server.fork": "coneviz.server.kernel_main",
+    "coneviz.server.forking": "coneviz.server.provisioner",
+    "coneviz.store.shelves": "coneviz.store.disk_cache",
+    "coneviz.store.turns": "coneviz.store.cpu_queue",
 }
 
 

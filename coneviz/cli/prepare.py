@@ -3,8 +3,8 @@
 import shutil
 
 from coneviz.course.contents import PAGES
+from coneviz.store.disk_cache import SHELVES, prepared_folder
 from coneviz.store.sharing import preparing
-from coneviz.store.shelves import SHELVES, prepared_folder
 
 
 def prepare() -> None:

@@ -10,7 +10,7 @@ from coneviz.geometry import width
 from coneviz.problem import Problem
 from coneviz.problem.problem import answer_terms
 from coneviz.run import Result
-from coneviz.run.counsel import with_solution
+from coneviz.run.advice import with_solution
 
 _MOST_VALUES = 40
 _IN_FLAGS = {

@@ -11,7 +11,7 @@ from coneviz.drawing.camera import Camera
 from coneviz.drawing.shapes import ConeShape, HalfSpace, Shape
 from coneviz.examples import example, example_for
 from coneviz.geometry import Survey, tangent_axes
-from coneviz.lessons.scenery import center_of, directions_in
+from coneviz.lessons.common_shapes import center_of, directions_in
 from coneviz.problem import Problem
 from coneviz.widgets.controls import Choice, Setting
 from coneviz.widgets.lesson import Lesson

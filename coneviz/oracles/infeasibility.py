@@ -17,7 +17,7 @@ from coneviz.basics.errors import InputError
 from coneviz.oracles.answers import Certificate
 from coneviz.oracles.as_written import is_solution
 from coneviz.oracles.deadline import OutOfTime, factoring, is_late
-from coneviz.oracles.hull import NEARLY, Alternative, Hull
+from coneviz.oracles.gordan_search import NEARLY, Alternative, Hull
 from coneviz.oracles.proof import EXACT_SECONDS, measure, polished, prove
 from coneviz.oracles.units import Units, even_units
 from coneviz.problem import Block, Problem

@@ -15,7 +15,7 @@ from coneviz.basics.arrays import EPSILON, Matrix, Vector, norm, unit
 from coneviz.cones import Cone, Orthant, Semidefinite
 from coneviz.oracles import exact
 from coneviz.oracles.answers import Certificate, Proof
-from coneviz.oracles.hull import row_sizes
+from coneviz.oracles.gordan_search import row_sizes
 from coneviz.problem import Problem
 
 EXACT_SECONDS = 10.0

@@ -16,7 +16,7 @@ from coneviz.basics.errors import InputError
 from coneviz.oracles.answers import Certificate, Cut, NoDeepCut, OracleError, Projection
 from coneviz.oracles.custom import OracleFunction
 from coneviz.problem import Problem, require_problem
-from coneviz.run.counsel import counsel
+from coneviz.run.advice import advice
 from coneviz.solvers.budget import Budget
 from coneviz.solvers.choice import OracleChoice, check_choice
 from coneviz.solvers.classical import classical_perceptron, solved
@@ -231,7 +231,7 @@ def _start(
         random = np.random.default_rng(settings.seed)
         choice = OracleChoice(oracle, settings.sigma, budget, random)
         method = rescaled_perceptron(system, settings.sigma, choice, random)
-    return Supervisor(method, system, budget, counsel(system, settings))
+    return Supervisor(method, system, budget, advice(system, settings))
 
 
 def _settings(

@@ -28,12 +28,12 @@ from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 from voila.tornado.treehandler import TornadoVoilaTreeHandler
 
 from coneviz.basics.errors import InputError
-from coneviz.server import capacity, forking, settings
+from coneviz.server import capacity, provisioner, settings
 from coneviz.server.handlers import Landing, Missing, Page
 from coneviz.server.kernels import OwnPython, Room
 from coneviz.server.options import FIRST_PORT, Options
 from coneviz.server.templates import cache_templates
-from coneviz.store.shelves import ROOM
+from coneviz.store.disk_cache import ROOM
 
 # These list folders and send files. A visitor needs neither.
 FILE_HANDLERS = (AllowListFileHandler, TornadoVoilaTreeHandler, VoilaContentsHandler)
@@ -98,7 +98,7 @@ def run_server(options: Options) -> None:
     cache_templates()
     _log_only_faults()
     if CAN_FORK:
-        forking.warm_up()
+        provisioner.warm_up()
 
     def announce() -> None:
         print(options.announcement(port), flush=True)
@@ -152,7 +152,7 @@ def _config(options: Options) -> Config:
     # A restarted kernel would have no widgets. The page reports the loss instead.
     config.KernelRestarter.restart_limit = 0
     if CAN_FORK:
-        config.Room.kernel_manager_class = "coneviz.server.forking.ForkingKernelManager"
+        config.Room.kernel_manager_class = "coneviz.server.provisioner.ForkingKernelManager"
         # Socket files cannot collide as ports can, but their paths must be short.
         if len(tempfile.gettempdir()) <= 30:
             config.KernelManager.transport = "ipc"

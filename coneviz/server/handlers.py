@@ -10,7 +10,7 @@ from jupyter_server.base.handlers import JupyterHandler
 from tornado.web import HTTPError
 from voila.handler import BaseVoilaHandler, VoilaHandler
 
-from coneviz.server.door import Door
+from coneviz.server.admission import Admission
 from coneviz.server.notebooks import LANDING_PAGE, page_path
 
 
@@ -55,7 +55,7 @@ class Missing(Guarded):
 class Page(Guarded, VoilaHandler):  # type: ignore[misc]
     """Runs a notebook of the course's own folder in a new kernel, and sends its page."""
 
-    door = Door()
+    admission = Admission()
     visitor_left = False
 
     @allow_unauthenticated
@@ -63,7 +63,7 @@ class Page(Guarded, VoilaHandler):  # type: ignore[misc]
         folder = Path(self.contents_manager.root_dir)
         if name not in (notebook.name for notebook in folder.glob("[!.]*.ipynb")):
             raise HTTPError(404)
-        async with self.door.turn():
+        async with self.admission.turn():
             if not self.visitor_left:
                 await self._send(name)
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 from importlib import import_module
 
 import coneviz.lessons
-from coneviz.store.shelves import version
+from coneviz.store.disk_cache import version
 
 LIBRARIES = (
     "ipykernel.kernelapp",
@@ -20,7 +20,7 @@ LIBRARIES = (
     "numpy.random",
     "psutil",
     "scipy.optimize",
-    "coneviz.server.fork",
+    "coneviz.server.kernel_main",
     "coneviz.server.quiet",
 )
 LESSONS = [

@@ -43,7 +43,7 @@ _UPDATES = frozenset({PerceptronStep, ImprovementStep, EllipsoidStep, HullStep})
 """Nearly all events are these, so they take the short way through the loop."""
 
 
-class Counsel(NamedTuple):
+class Advice(NamedTuple):
     """What the caller knows for a run that fails.
 
     `patience` is the number of oracle calls after which to ask whether there is a solution.
@@ -63,13 +63,13 @@ class Supervisor:
     """Passes on a method's events, and makes sure that they end in a `Stop`."""
 
     def __init__(
-        self, method: Iterator[Event], system: System, budget: Budget, counsel: Counsel
+        self, method: Iterator[Event], system: System, budget: Budget, advice: Advice
     ) -> None:
         self.system = system
         self.steps = 0
         self._method = method
         self._budget = budget
-        self._counsel = counsel
+        self._advice = advice
         self._finding: Finding | None = None
 
     @property
@@ -78,7 +78,7 @@ class Supervisor:
         return max(self._budget.steps - self.steps, 0)
 
     def events(self) -> Iterator[Event]:
-        budget, restarts, patience = self._budget, 0, self._counsel.patience
+        budget, restarts, patience = self._budget, 0, self._advice.patience
         try:
             for event in self._method:
                 if type(event) in _UPDATES:
@@ -115,9 +115,9 @@ class Supervisor:
         """The end of a run that could have gone on. A mere bound on the width decides nothing."""
         if stop := self._refuted():
             return stop
-        if stall := self._counsel.on_stall(self.system.rescalings):
+        if stall := self._advice.on_stall(self.system.rescalings):
             return self._undecided(reason.partition(" Raise ")[0], stall)
-        return self._undecided(reason, self._counsel.on_budget)
+        return self._undecided(reason, self._advice.on_budget)
 
     def _is_hopeless(self, restarts: int) -> bool:
         """With a bound on the width in hand, a run that goes round in circles is at its limit."""
@@ -130,7 +130,7 @@ class Supervisor:
         certificate = self._look_inside().certificate
         if certificate is not None:
             return with_certificate(self.system.problem, certificate)
-        stall = self._counsel.on_stall(self.system.rescalings)
+        stall = self._advice.on_stall(self.system.rescalings)
         return self._undecided(reason, stall or UNITS_ADVICE)
 
     def _undecided(self, reason: str, advice: str) -> Stop:
@@ -139,7 +139,7 @@ class Supervisor:
         known = bound_sentence(certificate) if certificate and is_faithful else ""
         message = " ".join(filter(None, [reason, advice, known]))
         if has_solution:
-            message = self._counsel.with_solution(message)
+            message = self._advice.with_solution(message)
         return Stop(Status.UNDECIDED, message)
 
     def _refuted(self) -> Stop | None:
@@ -157,7 +157,7 @@ class Supervisor:
     def _look_inside(self) -> Finding:
         """The finding, unless the run itself, or measuring the width, meets a point inside."""
         is_known = self._ask().has_solution or self.system.has_met_solution
-        if is_known or self._counsel.sees_interior(min(self._seconds(), 5.0)):
+        if is_known or self._advice.sees_interior(min(self._seconds(), 5.0)):
             self._finding = Finding(has_solution=True)
         return self._ask()
 

@@ -13,8 +13,8 @@ from typing import Any, ParamSpec, TypeVar
 from coneviz.problem import Problem
 from coneviz.run import Result
 from coneviz.store import codec
-from coneviz.store.shelves import Shelves, prepared_folder, room_folder, version
-from coneviz.store.turns import LOOK_SECONDS, Waiter, claim, waiter
+from coneviz.store.cpu_queue import LOOK_SECONDS, Waiter, claim, waiter
+from coneviz.store.disk_cache import DiskCache, prepared_folder, room_folder, version
 from coneviz.trace.trace import Trace
 
 P = ParamSpec("P")
@@ -66,7 +66,7 @@ def _sharing(function: Callable[P, T], travels: bool) -> Callable[P, T]:
         room, prepared = room_folder(), prepared_folder()
         own = prepared if _preparing.get() and travels else room and room / "results"
         folders = filter(None, [own, prepared if travels and prepared.is_dir() else None])
-        stores, key = [Shelves(folder) for folder in folders], None
+        stores, key = [DiskCache(folder) for folder in folders], None
         if stores:
             call = signature.bind(*arguments, **options)
             call.apply_defaults()
@@ -85,7 +85,7 @@ def _sharing(function: Callable[P, T], travels: bool) -> Callable[P, T]:
                         return result
                     if own:
                         with suppress(TypeError):
-                            Shelves(own).write(key, codec.encode(result))
+                            DiskCache(own).write(key, codec.encode(result))
                     break
             work.wait(LOOK_SECONDS, "waiting for a classmate's run of the same experiment")
         _note_pedigree(result, key)
@@ -94,7 +94,7 @@ def _sharing(function: Callable[P, T], travels: bool) -> Callable[P, T]:
     return look_up
 
 
-def _read(stores: list[Shelves], key: str) -> Any:
+def _read(stores: list[DiskCache], key: str) -> Any:
     for store in stores:
         if (content := store.read(key)) is not None:
             with suppress(ValueError, TypeError, LookupError):

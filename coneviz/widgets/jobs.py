@@ -11,8 +11,8 @@ from threading import Thread
 from typing import Any
 
 from coneviz.run.solving import trusted
-from coneviz.store.shelves import room_folder
-from coneviz.store.turns import Ticket, Waiter, waiter
+from coneviz.store.cpu_queue import Ticket, Waiter, waiter
+from coneviz.store.disk_cache import room_folder
 
 REPORT_SECONDS = 0.15
 """The time between two reports of progress."""

@@ -23,7 +23,7 @@ import numpy as np
 import psutil
 from playwright.sync_api import sync_playwright
 
-from coneviz.store.turns import usable_cores
+from coneviz.store.cpu_queue import usable_cores
 from tests.benchmarks.released import CURRENT, released
 from tests.benchmarks.student import Student
 from tests.browser import harness

@@ -19,7 +19,7 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 from coneviz.course.contents import PAGES
-from coneviz.store import shelves
+from coneviz.store import disk_cache
 from tests.benchmarks.measure import report
 from tests.browser import harness
 
@@ -36,8 +36,10 @@ BARE_USABLE = "() => document.querySelector('.noUi-handle')?.offsetWidth"
 
 def prepared(folder):
     """The environment in which the experiments are prepared, as they are in Binder's image."""
-    environment = {shelves.PREPARED: os.environ.get(shelves.PREPARED, str(folder / "prepared"))}
-    if not Path(environment[shelves.PREPARED]).exists():
+    environment = {
+        disk_cache.PREPARED: os.environ.get(disk_cache.PREPARED, str(folder / "prepared"))
+    }
+    if not Path(environment[disk_cache.PREPARED]).exists():
         subprocess.run([*harness.CONEVIZ, "prepare"], env=os.environ | environment, check=True)
     return environment
 

@@ -25,7 +25,7 @@ from tests.browser import harness
 PATCHES = {
     "forking": ("server/app.py", 'sys.platform == "linux"', "False"),
     "templates": ("server/app.py", "    cache_templates()\n", ""),
-    "quiet": ("server/fork.py", "    keep_widgets_quiet(kernel.shell)\n", ""),
+    "quiet": ("server/kernel_main.py", "    keep_widgets_quiet(kernel.shell)\n", ""),
 }
 
 

@@ -11,9 +11,9 @@ import pytest
 from coneviz.course.contents import PAGES
 from coneviz.drawing.shapes import Arrow, Ball
 from coneviz.lessons.catalogue import dashboard
+from coneviz.lessons.common_shapes import figure
 from coneviz.lessons.cones import closure
 from coneviz.lessons.nearly_feasible.walk import random_starts
-from coneviz.lessons.scenery import figure
 
 every_cone = pytest.mark.parametrize(
     ("cone", "n"),

@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from coneviz.store import shelves
+from coneviz.store import disk_cache
 from coneviz.widgets.controls import Choice
 from coneviz.widgets.player import Player
 from coneviz.widgets.tasks import ActionTask
@@ -24,7 +24,7 @@ RARE = {
 @pytest.fixture(scope="module", autouse=True)
 def room(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv(shelves.ROOM, str(tmp_path_factory.mktemp("room")))
+        patch.setenv(disk_cache.ROOM, str(tmp_path_factory.mktemp("room")))
         yield
 
 

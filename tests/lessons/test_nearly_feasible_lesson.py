@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from coneviz.examples import example, example_for
-from coneviz.lessons.nearly_feasible.crowd import outcomes
+from coneviz.lessons.nearly_feasible.random_starts import outcomes
 from coneviz.lessons.nearly_feasible.walk import StepFour, random_starts, step_four
 from coneviz.lessons.walls import upright
 from tests.lessons.stepping import CONES, at_step, every_cone, line, listed

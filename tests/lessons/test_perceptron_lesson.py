@@ -8,10 +8,10 @@ from coneviz.course import links
 from coneviz.examples import example, example_for, two_class_points
 from coneviz.geometry import Survey
 from coneviz.lessons.catalogue import dashboard
+from coneviz.lessons.common_shapes import center_of
 from coneviz.lessons.nearly_feasible.walk import random_starts
-from coneviz.lessons.perceptron.climb import updates
 from coneviz.lessons.perceptron.game import BOUND, WIDTH
-from coneviz.lessons.scenery import center_of
+from coneviz.lessons.perceptron.update_counts import updates
 from coneviz.run import solve
 from tests.lessons import notebooks
 from tests.lessons.stepping import at_step, every_cone, line

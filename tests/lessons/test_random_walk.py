@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from coneviz.store import shelves
+from coneviz.store import disk_cache
 from coneviz.widgets import bar as bar_module
 from coneviz.widgets.bar import Bar
 from coneviz.widgets.controls import Button
@@ -25,7 +25,7 @@ MOVES = 40
 def room(tmp_path_factory):
     """The pages share their experiments as under `coneviz serve`, and no work ends at once."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv(shelves.ROOM, str(tmp_path_factory.mktemp("room")))
+        patch.setenv(disk_cache.ROOM, str(tmp_path_factory.mktemp("room")))
         patch.setattr(bar_module, "PATIENCE_SECONDS", 0)
         yield
 

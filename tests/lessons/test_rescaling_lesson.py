@@ -10,10 +10,10 @@ from coneviz.course import links
 from coneviz.examples import example, example_for
 from coneviz.geometry import Survey
 from coneviz.lessons.nearly_feasible.walk import random_starts
-from coneviz.lessons.rescaling.fan import beside_the_fan
+from coneviz.lessons.rescaling.flat_cone import beside_the_fan
 from coneviz.lessons.rescaling.gains import gains, history, lucky_gain, worst_gain
+from coneviz.lessons.rescaling.hard_runs import UNKNOWNS, ribbon, walk
 from coneviz.lessons.rescaling.lemma import Squeezed, room_at_the_front
-from coneviz.lessons.rescaling.ribbon import UNKNOWNS, ribbon, walk
 from coneviz.lessons.rescaling.walks import meanest_round
 from coneviz.lessons.walls import leaning, upright
 from coneviz.run import solve

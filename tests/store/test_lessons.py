@@ -7,7 +7,7 @@ import pytest
 
 from coneviz.cli.prepare import prepare
 from coneviz.lessons.catalogue import dashboard
-from coneviz.store import codec, shelves
+from coneviz.store import codec, disk_cache
 from coneviz.widgets import controls
 from tests.benchmarks.student import offered
 from tests.browser import harness
@@ -37,7 +37,7 @@ def test_a_rooms_kernels_share_one_folder_which_goes_with_the_server(tmp_path):
         address = server.add_notebook(
             "shares",
             "import os; from coneviz.store.runs import example, solve",
-            f"print('ROOM', os.environ['{shelves.ROOM}'], solve(example('wedge')).seconds)",
+            f"print('ROOM', os.environ['{disk_cache.ROOM}'], solve(example('wedge')).seconds)",
         )
         first, second = (re.search(r"ROOM (\S+) ([\d.e-]+)", get(address).text) for _ in range(2))
         assert first[0] == second[0]

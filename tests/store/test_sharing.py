@@ -12,7 +12,7 @@ import pytest
 import coneviz as cv
 from coneviz.scenes import build_scene
 from coneviz.scenes.wire import to_wire
-from coneviz.store import codec, runs, sharing, shelves
+from coneviz.store import codec, disk_cache, runs, sharing
 from coneviz.store.sharing import shared, shared_timing
 from coneviz.widgets.jobs import Job
 
@@ -117,7 +117,7 @@ def test_a_damaged_file_is_computed_anew(room, value, is_prepared):
 
 
 def test_one_experiments_file_does_not_pass_for_anothers(tmp_path):
-    store = shelves.Shelves(tmp_path)
+    store = disk_cache.DiskCache(tmp_path)
     store.write("0000a", b"30")
     shutil.copy(tmp_path / "0" / "0000a", tmp_path / "0" / "0000b")
     assert (store.read("0000a"), store.read("0000b")) == (b"30", None)
@@ -131,18 +131,18 @@ def test_what_a_time_limit_may_have_cut_short_is_not_kept(room, monkeypatch):
 
 
 def test_a_full_shelf_drops_what_was_read_longest_ago(tmp_path):
-    store, third = shelves.Shelves(tmp_path), bytes(shelves.SHELF_BYTES // 3 - 100)
+    store, third = disk_cache.DiskCache(tmp_path), bytes(disk_cache.SHELF_BYTES // 3 - 100)
     for age, key in enumerate(["0000a", "0000b", "0000c"]):
         store.write(key, third)
         os.utime(tmp_path / "0" / key, (age, age))
     store.read("0000a")
     store.write("0000d", third)
-    store.write("0000e", bytes(shelves.SHELF_BYTES + 1))
+    store.write("0000e", bytes(disk_cache.SHELF_BYTES + 1))
     assert {path.name for path in files_in(tmp_path)} == {"0000a", "0000c", "0000d"}
 
 
 def test_prepared_results_are_read_without_a_room_and_timings_are_not_prepared(room, monkeypatch):
-    monkeypatch.delenv(shelves.ROOM)
+    monkeypatch.delenv(disk_cache.ROOM)
     double, timed = counted(calls := []), counted(calls, shared_timing)
     with sharing.preparing():
         double(1), timed(2)

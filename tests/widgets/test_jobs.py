@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import coneviz as cv
 from coneviz.basics.errors import InputError
 from coneviz.course import links
-from coneviz.store.turns import waiter
+from coneviz.store.cpu_queue import waiter
 from coneviz.widgets import controls
 from coneviz.widgets.page import Page
 from coneviz.widgets.sketch import Sketch

@@ -2,7 +2,7 @@
 
 import { Labeller, type PlacedLabel } from "../draw/labels";
 import { Legend } from "../draw/legend";
-import { spotlit } from "../draw/light";
+import { spotlit } from "../draw/highlight";
 import { child, Surface } from "../draw/surface";
 import { clamp } from "../draw/vectors";
 import { type Frame, frameOf, paintAxes } from "./axes";

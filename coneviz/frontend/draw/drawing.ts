@@ -11,7 +11,7 @@ import type { Pen } from "./pen";
 import { Layer, Picture } from "./picture";
 import type { Box } from "./pixels";
 import { addRegion } from "./region";
-import { addRoom } from "./room";
+import { addRoom } from "./axes3d";
 import { addBall, addEllipsoid, addGrid } from "./round";
 import type { Shape, Vec } from "./shapes";
 import { addSolid } from "./solid";

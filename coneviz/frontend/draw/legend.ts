@@ -2,14 +2,14 @@
 
 import { CanvasMedium } from "./canvas";
 import { Pen } from "./pen";
-import { Shelf } from "./shelf";
+import { LruCache } from "./lru_cache";
 import { child } from "./surface";
 import { type LegendEntry, paintSwatch, SWATCH_WIDTH } from "./swatches";
 import { color, currentTheme } from "./theme";
 
 /** A swatch is painted this many pixels high, which is sharp at any size that it is shown at. */
 const SWATCH_PIXELS = 56;
-const images = new Shelf<string>(100);
+const images = new LruCache<string>(100);
 
 export class Legend {
   readonly element: HTMLUListElement;

@@ -4,7 +4,7 @@
  */
 
 import type { Lettering, Type } from "./medium";
-import { Shelf } from "./shelf";
+import { LruCache } from "./lru_cache";
 import { color, FONT, MATH_FONT } from "./theme";
 
 /** Text is set in pieces side by side, each in its own font. */
@@ -14,8 +14,8 @@ interface Piece {
   width: number;
 }
 
-const measured = new Shelf<Piece[]>(600);
-const images = new Shelf<OffscreenCanvas>(400);
+const measured = new LruCache<Piece[]>(600);
+const images = new LruCache<OffscreenCanvas>(400);
 let ruler: OffscreenCanvasRenderingContext2D | null = null;
 
 const keyOf = ({ text, size, weight, formula }: Type) => `${formula} ${weight} ${size} ${text}`;

@@ -1,6 +1,6 @@
 /** Lines, areas, markers and text in CSS pixels. Every size grows with the font size. */
 
-import { Clutter } from "./clutter";
+import { Clutter } from "./ink_map";
 import type { Glyph, Lettering, Medium, Paint } from "./medium";
 import type { Lines, Pixel } from "./pixels";
 import type { Marker, Style } from "./shapes";

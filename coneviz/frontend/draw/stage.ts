@@ -4,7 +4,7 @@ import { type Camera, DEFAULT_CAMERA, type Framing, View, validCamera } from "./
 import { type Drawing, Easel } from "./drawing";
 import type { PlacedLabel } from "./labels";
 import { Legend } from "./legend";
-import { spotlit } from "./light";
+import { spotlit } from "./highlight";
 import { addCameraButtons, attachOrbit, type Orbitable } from "./orbit";
 import type { Pen } from "./pen";
 import type { Box, Pixel } from "./pixels";

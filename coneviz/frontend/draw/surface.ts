@@ -2,7 +2,7 @@
 
 import "./draw.css";
 import { CanvasMedium } from "./canvas";
-import { onLight } from "./light";
+import { onLight } from "./highlight";
 import { Pen } from "./pen";
 import { onTheme } from "./theme";
 

@@ -4,7 +4,7 @@ import { check, type Fact, type Facts } from "../player/facts";
 import type { Run } from "../player/run";
 import { number, whole } from "../player/words";
 import { cutsAt, type Hulls, volumeFloor } from "./hulls";
-import { powerOfTwo } from "./story";
+import { powerOfTwo } from "./sentences";
 
 const ROUNDING = 1e-9;
 const MOST_TERMS = 4;

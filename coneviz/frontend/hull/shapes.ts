@@ -6,7 +6,7 @@ import { between, norm, ORIGIN, type Triple, times, unit } from "../draw/vectors
 import { apply, mapOf, product } from "../player/maps";
 import type { Moment } from "../player/moment";
 import type { Run } from "../player/run";
-import type { Sight } from "../player/sight";
+import type { Sight } from "../player/step_geometry";
 import { number } from "../player/words";
 import { cutsAt, type Hulls, type KeptCut, stretchOf, VANISHED } from "./hulls";
 

@@ -6,10 +6,10 @@
 import type { HeaderModel } from "../page/address";
 import { button, element } from "../page/dom";
 import { FigureView } from "./figure";
-import { Hall } from "./hall";
+import { Hall } from "./fullscreen";
 import { goTo, type Outline, onPlace, proseOf } from "./outline";
 import { guideTab } from "./tab_order";
-import { Trail } from "./trail";
+import { Trail } from "./step_dots";
 import "./deck.css";
 
 /** Steps that only fly past are not set up. */

@@ -1,7 +1,7 @@
 /** Links to the glossary, in any Markdown on the page: their colours, lights and definitions. */
 
 import palette from "../../drawing/palette.json";
-import { shine } from "../draw/light";
+import { shine } from "../draw/highlight";
 import type { HeaderModel } from "../page/address";
 import { element } from "../page/dom";
 import { managerOf, showMarkdown } from "../page/host";

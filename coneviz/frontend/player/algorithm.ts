@@ -1,8 +1,8 @@
 /** The algorithm in a few lines, with the current one lit. The numbers are those of Table 1. */
 
-import { HULL_LINES, hullLine } from "../hull/story";
+import { HULL_LINES, hullLine } from "../hull/sentences";
 import { element } from "../page/dom";
-import { lettered } from "./inner";
+import { lettered } from "./inner_letters";
 import type { Moment } from "./moment";
 import { box, mark, type Panel, write } from "./panel";
 import type { Run } from "./run";

@@ -3,10 +3,10 @@
 import { bisectLeft, min } from "d3-array";
 import { ALL_DIGITS } from "../draw/numbers";
 import { hullFacts, nearestFacts } from "../hull/facts";
-import { lettered } from "./inner";
+import { lettered } from "./inner_letters";
 import type { Evidence, Run } from "./run";
 import type { CutTable, Refutation } from "./scene";
-import { noneWider, threshold } from "./story";
+import { noneWider, threshold } from "./sentences";
 import { blockName, counted, listed, number, vector, whole, widthIn } from "./words";
 
 /** The relative error that rounding can explain, even after many rescalings. */

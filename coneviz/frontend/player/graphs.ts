@@ -3,7 +3,7 @@
 import { range } from "d3-array";
 import type { ChartSpec, Graph, Mark } from "../chart/marks";
 import { volumeGraph } from "../hull/graph";
-import { lettered } from "./inner";
+import { lettered } from "./inner_letters";
 import type { Moment } from "./moment";
 import type { Run } from "./run";
 import { isBracket, number, widthIn } from "./words";

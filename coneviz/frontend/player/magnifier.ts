@@ -5,7 +5,7 @@ import { between, clamp, dot, ORIGIN, type Triple, times } from "../draw/vectors
 import type { Moment } from "./moment";
 import type { Run } from "./run";
 import type { Scene } from "./scene";
-import type { Center, Cone } from "./sight";
+import type { Center, Cone } from "./step_geometry";
 
 /** Outlines are cut off this many windows from the middle, which is well out of sight. */
 const CLIP = 6;

@@ -1,12 +1,12 @@
 /** The headline above the picture, and the sentence below it. */
 
 import { element } from "../page/dom";
-import { lettered } from "./inner";
+import { lettered } from "./inner_letters";
 import type { Moment } from "./moment";
 import { box, mark, type Panel, write } from "./panel";
-import { plainStory } from "./plain";
+import { plainStory } from "./simple_captions";
 import type { Settings } from "./session";
-import { headline, headlineInPlay, sentence } from "./story";
+import { headline, headlineInPlay, sentence } from "./sentences";
 
 export class Headline implements Panel {
   private readonly tag = element("b");

@@ -7,13 +7,13 @@ import { type Camera, DEFAULT_CAMERA, validCamera } from "../draw/camera";
 import type { Drawing } from "../draw/drawing";
 import type { Triple } from "../draw/vectors";
 import { ownDrawing } from "../own/picture";
-import { lettered, wouldBeEmpty } from "./inner";
+import { lettered, wouldBeEmpty } from "./inner_letters";
 import { needsMagnifier } from "./magnifier";
 import type { Moment } from "./moment";
 import type { Run } from "./run";
 import { sectionOf } from "./section";
 import type { PanelName, Settings } from "./session";
-import { originalSight, rescaledSight } from "./sight";
+import { originalSight, rescaledSight } from "./step_geometry";
 import { spaceOf, spacePicture } from "./spaces";
 
 /** The settings that change what a picture shows. */

@@ -24,7 +24,7 @@ import { apply, mapOf, transposed } from "./maps";
 import type { Moment } from "./moment";
 import type { Viewing } from "./pictures";
 import type { Refutation } from "./scene";
-import { type Center, centerOf, earlierCones, type Sight } from "./sight";
+import { type Center, centerOf, earlierCones, type Sight } from "./step_geometry";
 
 const EARLIER_OUTLINES = 3;
 const EDGE = 0.93;

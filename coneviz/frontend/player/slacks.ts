@@ -1,10 +1,10 @@
 /** Above three unknowns, how far inside each block the iterate is. A slice cannot show them all. */
 
 import { element } from "../page/dom";
-import { lettered } from "./inner";
+import { lettered } from "./inner_letters";
 import type { Moment } from "./moment";
 import { box, mark, type Panel, write } from "./panel";
-import { sliceNote } from "./story";
+import { sliceNote } from "./sentences";
 import { number } from "./words";
 
 export class Slacks implements Panel {

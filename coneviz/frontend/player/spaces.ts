@@ -4,13 +4,13 @@ import { max, range } from "d3-array";
 import { type Camera, type Framing, View } from "../draw/camera";
 import { between, mean, minus, norm, ORIGIN, type Triple, times, unit } from "../draw/vectors";
 import { hullRoom } from "../hull/shapes";
-import { coneRadius, globeShapes } from "./globe";
-import { lettered } from "./inner";
+import { coneRadius, globeShapes } from "./main_shapes";
+import { lettered } from "./inner_letters";
 import { frameShown, type Moment } from "./moment";
 import type { MainPicture, Viewing } from "./pictures";
 import type { Run } from "./run";
 import type { Space } from "./session";
-import { centerOf, outlinesOf, type Sight, turnTo } from "./sight";
+import { centerOf, outlinesOf, type Sight, turnTo } from "./step_geometry";
 import { plainWidth, widthIn } from "./words";
 
 /** Up to this reach, a small square on F fairly stands for the magnifier's window. */

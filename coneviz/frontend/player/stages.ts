@@ -3,13 +3,13 @@
 import { Stage } from "../draw";
 import type { Triple } from "../draw/vectors";
 import type { Callout } from "./callout";
-import { lettered } from "./inner";
+import { lettered } from "./inner_letters";
 import type { Moment } from "./moment";
 import { box, type Panel, write } from "./panel";
 import { cameraOf, MAIN_PICTURES, sectionPicture } from "./pictures";
 import type { Run } from "./run";
 import type { Session, Settings } from "./session";
-import { headline } from "./story";
+import { headline } from "./sentences";
 
 export class MainView implements Panel {
   private readonly views = MAIN_PICTURES.map((picture) => {

@@ -8,7 +8,7 @@ import type { Moment } from "./moment";
 import { box, mark, type Panel } from "./panel";
 import type { Playback } from "./playback";
 import type { Run } from "./run";
-import { headline } from "./story";
+import { headline } from "./sentences";
 import { whole } from "./words";
 
 /** Where the coloured strip lies, in shares of the height. The marks stand above and below it. */

@@ -4,7 +4,7 @@ import { element } from "../page/dom";
 import { menu } from "../page/menu";
 import { control, icon, MOVES } from "./controls";
 import { potentialGraph } from "./graphs";
-import { lettered, wouldBeEmpty } from "./inner";
+import { lettered, wouldBeEmpty } from "./inner_letters";
 import { box, mark, write } from "./panel";
 import { ownPlace } from "./pictures";
 import type { Run } from "./run";

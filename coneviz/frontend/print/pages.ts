@@ -8,10 +8,10 @@ import type { Box } from "../draw/pixels";
 import { color } from "../draw/theme";
 import { factsOf } from "../player/facts";
 import { potentialGraph, widthGraph } from "../player/graphs";
-import { lettered } from "../player/inner";
+import { lettered } from "../player/inner_letters";
 import type { Moment } from "../player/moment";
 import { hasPanel, mainPictures, sectionPicture, type Viewing } from "../player/pictures";
-import { plainStory } from "../player/plain";
+import { plainStory } from "../player/simple_captions";
 import {
   headline,
   headlineInPlay,
@@ -19,7 +19,7 @@ import {
   shortSliceNote,
   sliceNote,
   stepTitle,
-} from "../player/story";
+} from "../player/sentences";
 import { whole } from "../player/words";
 import { legendOfPlate, type Plate } from "./plate";
 import { type Memory, Page, type Size } from "./sheet";

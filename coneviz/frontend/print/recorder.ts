@@ -2,7 +2,7 @@
 
 import type { Glow, Glyph, Ink, Lettering, Medium, Paint, Type } from "../draw/medium";
 import type { Box, Lines, Pixel } from "../draw/pixels";
-import { Shelf } from "../draw/shelf";
+import { LruCache } from "../draw/lru_cache";
 
 /** Python's ruler. It takes a `Type` as JSON, and gives its width in the fonts of print. */
 declare function measureText(type: string): number;
@@ -23,7 +23,7 @@ export interface Recording {
   acts: Recorded[];
 }
 
-const widths = new Shelf<number>(600);
+const widths = new LruCache<number>(600);
 
 export class Recorder implements Medium {
   subject = "";

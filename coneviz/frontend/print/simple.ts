@@ -2,10 +2,10 @@
 
 import { border } from "../draw/pixels";
 import { color } from "../draw/theme";
-import { lettered } from "../player/inner";
+import { lettered } from "../player/inner_letters";
 import type { Moment } from "../player/moment";
 import { hasPanel, mainPictures, ownPlace, sectionPicture, type Viewing } from "../player/pictures";
-import { plainStory } from "../player/plain";
+import { plainStory } from "../player/simple_captions";
 import { type Memory, Page, type Size } from "./sheet";
 import { paragraph } from "./text";
 

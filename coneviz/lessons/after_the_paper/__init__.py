@@ -1,11 +1,11 @@
 """Lesson 8: rescaling along several axes, from plain cuts alone, and the race once more."""
 
-from coneviz.lessons.after_the_paper import nest, tasks, trap
+from coneviz.lessons.after_the_paper import enclosure_proof, nested_ellipses, tasks
 from coneviz.lessons.after_the_paper.dragging import Dragging, leaning
 from coneviz.lessons.after_the_paper.one_each import OneEach
 from coneviz.lessons.after_the_paper.watching import BUSY, Watching
 from coneviz.lessons.race.charts import RUNNERS
-from coneviz.lessons.race.laps import Laps
+from coneviz.lessons.race.timed_runs import Laps
 from coneviz.widgets import controls
 from coneviz.widgets.lesson import Lesson
 
@@ -14,7 +14,7 @@ class AfterThePaper(Lesson):
     def __init__(self) -> None:
         super().__init__("08_after_the_paper")
         self.cuts = cuts = Dragging(self)
-        self.trap, self.nest = trap.Trap(self), nest.Nest(self)
+        self.trap, self.nest = enclosure_proof.Trap(self), nested_ellipses.Nest(self)
         self.one_each, self.watching = OneEach(self), Watching(self)
         course = controls.example(BUSY, "friction", name="course")
         course.as_menu = True
@@ -28,7 +28,9 @@ class AfterThePaper(Lesson):
         self.add_step("reply", cuts.plain, tasks.stingy(cuts), setup={"kit": "reply"})
 
         self.add_part("From cuts to a rescaling")
-        self.add_step("trap", self.trap.figure, lines=[{"trap": k} for k in range(trap.LINES)])
+        self.add_step(
+            "trap", self.trap.figure, lines=[{"trap": k} for k in range(enclosure_proof.LINES)]
+        )
         flat = {"enclosing": True, "g": 0.5, "pair": leaning(78, -78)}
         self.add_step("ellipse", cuts.with_g, tasks.shrink(cuts), setup=flat)
         solid = {"enclosing": True, "kit": "tripod"}
@@ -37,7 +39,9 @@ class AfterThePaper(Lesson):
         self.add_step("one-each", self.one_each.figure, tasks.gain(self.one_each), setup=first)
         wedge = {"example": "product-2d", "width": 1e-3}
         self.add_step("run", self.watching.figure, tasks.find_drop(self.watching), setup=wedge)
-        self.add_step("volume", self.nest.figure, lines=[{"nest": k} for k in range(nest.LINES)])
+        self.add_step(
+            "volume", self.nest.figure, lines=[{"nest": k} for k in range(nested_ellipses.LINES)]
+        )
         self.add_step("potential", self.nest.figure, tasks.why_it_ends())
 
         self.add_part("The race again")

@@ -8,8 +8,8 @@ from coneviz.basics.arrays import Vector, norm, unit
 from coneviz.basics.errors import InputError
 from coneviz.drawing.camera import Camera
 from coneviz.drawing.shapes import Globe, HalfSpace, Points, Shape
-from coneviz.lessons.after_the_paper.knowledge import NAMES, NEGLIGIBLE, Knowledge
-from coneviz.lessons.scenery import figure, tilted
+from coneviz.lessons.after_the_paper.cut_bounds import NAMES, NEGLIGIBLE, Knowledge
+from coneviz.lessons.common_shapes import figure, tilted
 from coneviz.widgets import controls
 from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout

@@ -9,7 +9,7 @@ from coneviz.drawing.camera import Camera
 from coneviz.drawing.shapes import ConeShape, Shape
 from coneviz.examples import example, example_for
 from coneviz.geometry import Survey, tangent_axes
-from coneviz.lessons.scenery import center_of, figure
+from coneviz.lessons.common_shapes import center_of, figure
 from coneviz.run import steps
 from coneviz.solvers.events import Rescaling, is_oracle_call
 from coneviz.store.sharing import shared

@@ -7,7 +7,7 @@ from coneviz.examples import example
 from coneviz.lessons.after_the_paper.dragging import ENOUGH, Dragging, leaning, tripod
 from coneviz.lessons.after_the_paper.one_each import OneEach, first_rescaling
 from coneviz.lessons.after_the_paper.watching import Watching
-from coneviz.lessons.race.laps import GROWING, lap
+from coneviz.lessons.race.timed_runs import GROWING, lap
 from coneviz.run import solve
 from coneviz.widgets.tasks import ActionTask, ChoiceTask, OpenTask, Task
 

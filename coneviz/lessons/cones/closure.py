@@ -5,7 +5,7 @@ import numpy as np
 from coneviz.basics.arrays import Vector
 from coneviz.drawing.marks import Axis, Line, Markers
 from coneviz.drawing.shapes import Axes, Ball, Points, Shape
-from coneviz.lessons.scenery import figure
+from coneviz.lessons.common_shapes import figure
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
 from coneviz.widgets.first_release import OldLayout

@@ -13,7 +13,7 @@ from coneviz.drawing.camera import Camera
 from coneviz.drawing.palette import block_role
 from coneviz.drawing.shapes import Arrow, ConeShape, Globe, HalfSpace, Label, Polygon, Shape
 from coneviz.geometry import Survey
-from coneviz.lessons.scenery import (
+from coneviz.lessons.common_shapes import (
     center_of,
     cone_shapes,
     degrees_between,

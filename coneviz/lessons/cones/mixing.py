@@ -7,8 +7,8 @@ from coneviz.drawing.camera import Camera
 from coneviz.drawing.palette import block_role
 from coneviz.drawing.shapes import Arrow, ConeShape, Globe, HalfSpace, Polyline, Shape
 from coneviz.geometry import Survey
+from coneviz.lessons.common_shapes import cone_shapes, directions_in, dual_shapes
 from coneviz.lessons.cones.explorer import CONES, FIRST_ROWS, NAMES, listed, rays_of
-from coneviz.lessons.scenery import cone_shapes, directions_in, dual_shapes
 from coneviz.problem import Problem
 from coneviz.widgets import controls
 from coneviz.widgets.lesson import Lesson

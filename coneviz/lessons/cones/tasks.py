@@ -8,12 +8,12 @@ from coneviz.basics.arrays import unit
 from coneviz.cones import Orthant, SecondOrder
 from coneviz.examples.constructions import round_cone
 from coneviz.geometry import Survey, width
+from coneviz.lessons.common_shapes import center_of, degrees_between, tilted
 from coneviz.lessons.cones.closure import Closure, lowest_multiplier
 from coneviz.lessons.cones.explorer import CONES, FIRST_ROWS, Explorer
 from coneviz.lessons.cones.mixing import Mixing
 from coneviz.lessons.cones.triangle import ROWS, Triangle
 from coneviz.lessons.cones.wedge import CENTER, Wedge
-from coneviz.lessons.scenery import center_of, degrees_between, tilted
 from coneviz.problem import Problem
 from coneviz.widgets.tasks import ActionTask, ChoiceTask, NumberTask, OpenTask, Task
 

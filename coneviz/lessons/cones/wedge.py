@@ -17,7 +17,7 @@ from coneviz.drawing.shapes import (
     Polyline,
     Shape,
 )
-from coneviz.lessons.scenery import degrees_between, directions_in, figure, tilted
+from coneviz.lessons.common_shapes import degrees_between, directions_in, figure, tilted
 from coneviz.widgets import controls
 from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout

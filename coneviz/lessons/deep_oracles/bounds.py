@@ -8,6 +8,7 @@ import numpy as np
 from coneviz.cones import Cone
 from coneviz.drawing.marks import Axis, Line, Mark, Markers
 from coneviz.drawing.palette import Role
+from coneviz.lessons.common_shapes import figure
 from coneviz.lessons.deep_oracles.condition import (
     CONES,
     Conditioning,
@@ -15,7 +16,6 @@ from coneviz.lessons.deep_oracles.condition import (
     inner_width_bound,
     width_bound,
 )
-from coneviz.lessons.scenery import figure
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
 from coneviz.widgets.first_release import OldLayout

@@ -12,7 +12,7 @@ from coneviz.drawing.camera import Camera
 from coneviz.drawing.marks import Axis, Line, Mark, Markers, Rule
 from coneviz.drawing.shapes import Arrow, Globe, HalfSpace, Polyline
 from coneviz.geometry import Survey
-from coneviz.lessons.scenery import cone_shapes, figure
+from coneviz.lessons.common_shapes import cone_shapes, figure
 from coneviz.oracles.deep import EigenvalueOracle
 from coneviz.problem import Problem
 from coneviz.widgets import controls

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from coneviz.basics.arrays import norm, unit
 from coneviz.drawing.marks import Axis, Line, Mark, Markers, Rule
 from coneviz.examples import example, example_for
+from coneviz.lessons.common_shapes import figure
 from coneviz.lessons.late_player import LatePlayer
-from coneviz.lessons.scenery import figure
 from coneviz.oracles import nearest_point
 from coneviz.oracles.answers import InnerRun
 from coneviz.run import Hook, Result, solve

@@ -8,8 +8,8 @@ from coneviz.drawing.camera import Camera
 from coneviz.drawing.marks import Axis, Band, Line, Rule
 from coneviz.drawing.shapes import Arrow, ConeShape, Globe, HalfSpace, Points, Polyline, Shape
 from coneviz.geometry import Survey
+from coneviz.lessons.common_shapes import center_of, degrees_between, directions_in, tilted
 from coneviz.lessons.deep_oracles.bracket import MOST_ROUNDS, Pair, pairs
-from coneviz.lessons.scenery import center_of, degrees_between, directions_in, tilted
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
 from coneviz.widgets.first_release import OldLayout

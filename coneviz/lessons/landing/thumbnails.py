@@ -12,12 +12,12 @@ from coneviz.drawing.shapes import Arrow, ConeShape, Globe, HalfSpace, Points, P
 from coneviz.examples import example, friction_cones, separation, two_class_points
 from coneviz.examples.constructions import round_cone
 from coneviz.geometry import Survey
+from coneviz.lessons.after_the_paper.cut_bounds import Knowledge
 from coneviz.lessons.after_the_paper.dragging import tripod
-from coneviz.lessons.after_the_paper.knowledge import Knowledge
+from coneviz.lessons.common_shapes import center_of, cone_shapes, dual_shapes, tilted
 from coneviz.lessons.nearly_feasible.start import walk_shapes
 from coneviz.lessons.nearly_feasible.walk import StepFour
 from coneviz.lessons.rescaling.gains import stretch
-from coneviz.lessons.scenery import center_of, cone_shapes, dual_shapes, tilted
 from coneviz.oracles import nearest_point, separate
 from coneviz.run import solve
 from coneviz.store.sharing import shared

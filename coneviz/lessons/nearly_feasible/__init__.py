@@ -1,9 +1,9 @@
 """Lesson 3: Step 4, which finds a direction that violates no constraint by much."""
 
 from coneviz.lessons.nearly_feasible import tasks
-from coneviz.lessons.nearly_feasible.crowd import Crowd
 from coneviz.lessons.nearly_feasible.depth import Depth
-from coneviz.lessons.nearly_feasible.drop import LINES, Drop
+from coneviz.lessons.nearly_feasible.one_projection import LINES, Drop
+from coneviz.lessons.nearly_feasible.random_starts import Crowd
 from coneviz.lessons.nearly_feasible.start import OneStart
 from coneviz.widgets import controls
 from coneviz.widgets.lesson import Lesson

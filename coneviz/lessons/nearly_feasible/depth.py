@@ -1,8 +1,8 @@
 """How far a direction is behind its worst wall, and the directions that are not far."""
 
 from coneviz.drawing.shapes import Globe, Shape
-from coneviz.lessons.nearly_feasible.drop import BOUNDS, drop_shapes
-from coneviz.lessons.scenery import cone_shapes, figure
+from coneviz.lessons.common_shapes import cone_shapes, figure
+from coneviz.lessons.nearly_feasible.one_projection import BOUNDS, drop_shapes
 from coneviz.lessons.walls import Pointer
 from coneviz.widgets import controls
 from coneviz.widgets.lesson import Lesson

@@ -9,9 +9,9 @@ from coneviz.basics.arrays import Vector, norm, unit, whole_number
 from coneviz.drawing.camera import Camera
 from coneviz.drawing.marks import Axis, Line
 from coneviz.drawing.shapes import Arrow, Globe, HalfSpace, Polyline, Shape
-from coneviz.lessons.nearly_feasible.drop import drop_shapes
+from coneviz.lessons.common_shapes import cone_shapes, directions_in, figure, tilted
+from coneviz.lessons.nearly_feasible.one_projection import drop_shapes
 from coneviz.lessons.nearly_feasible.walk import StepFour, Walk, step_four
-from coneviz.lessons.scenery import cone_shapes, directions_in, figure, tilted
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
 from coneviz.widgets.first_release import OldLayout

@@ -1,12 +1,12 @@
 """Lesson 2: the classical perceptron, and what a thin cone costs it."""
 
+from coneviz.lessons.common_shapes import standard_problem
 from coneviz.lessons.perceptron import tasks
 from coneviz.lessons.perceptron.classes import TwoClasses
-from coneviz.lessons.perceptron.climb import Climb
 from coneviz.lessons.perceptron.game import Game
 from coneviz.lessons.perceptron.stopping import LINES, Stopping
+from coneviz.lessons.perceptron.update_counts import Climb
 from coneviz.lessons.replay import replay
-from coneviz.lessons.scenery import standard_problem
 from coneviz.problem import Problem
 from coneviz.store.runs import solve
 from coneviz.widgets import controls

@@ -12,8 +12,8 @@ from coneviz.drawing.camera import Camera
 from coneviz.drawing.shapes import Arrow, ConeShape, Globe, Polyline, Region, Shape, direction_grid
 from coneviz.examples import example_for
 from coneviz.geometry import Survey
+from coneviz.lessons.common_shapes import center_of, cone_shapes, directions_in, figure
 from coneviz.lessons.perceptron.stopping import funnel, funnel_chart
-from coneviz.lessons.scenery import center_of, cone_shapes, directions_in, figure
 from coneviz.oracles import separate
 from coneviz.store.runs import example
 from coneviz.widgets import controls

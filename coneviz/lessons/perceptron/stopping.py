@@ -7,7 +7,7 @@ import numpy as np
 from coneviz.basics.arrays import Matrix, Vector, norm
 from coneviz.drawing.marks import Axis, Line, Mark, Markers
 from coneviz.drawing.shapes import Arrow, Ball, ConeShape, Points, Polyline, Shape
-from coneviz.lessons.scenery import figure
+from coneviz.lessons.common_shapes import figure
 from coneviz.lessons.walls import FROM_THE_SIDE, upright
 from coneviz.problem import Problem
 from coneviz.run import steps

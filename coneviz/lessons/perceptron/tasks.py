@@ -3,10 +3,10 @@
 import numpy as np
 
 from coneviz.examples import example_for, separation
+from coneviz.lessons.common_shapes import center_of, tilted
 from coneviz.lessons.perceptron.classes import TwoClasses
-from coneviz.lessons.perceptron.climb import updates
 from coneviz.lessons.perceptron.game import Game
-from coneviz.lessons.scenery import center_of, tilted
+from coneviz.lessons.perceptron.update_counts import updates
 from coneviz.widgets.tasks import ActionTask, ChoiceTask, NumberTask, OpenTask, Task
 
 STUBBORN = 7

@@ -11,12 +11,12 @@ from coneviz.basics.errors import InputError
 from coneviz.drawing.camera import Camera
 from coneviz.drawing.shapes import Arrow, ConeShape, Globe, Shape
 from coneviz.geometry import Survey, tangent_axes
+from coneviz.lessons.common_shapes import cone_shapes, width_figure
 from coneviz.lessons.playground import parts
-from coneviz.lessons.playground.bench import Bench
 from coneviz.lessons.playground.reading import Reading
 from coneviz.lessons.playground.report import show_certificate, tell, terms_of
 from coneviz.lessons.playground.shapes_tool import Shapes, changed, described
-from coneviz.lessons.scenery import cone_shapes, width_figure
+from coneviz.lessons.playground.tool_interface import Bench
 from coneviz.oracles.answers import Certificate
 from coneviz.oracles.infeasibility import find_certificate
 from coneviz.problem import Problem

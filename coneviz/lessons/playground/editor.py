@@ -3,12 +3,12 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from coneviz.lessons.playground.bench import Bench, Tool
 from coneviz.lessons.playground.document import History
 from coneviz.lessons.playground.draw_tool import DrawTool
 from coneviz.lessons.playground.points_tool import PointsTool
 from coneviz.lessons.playground.shapes_tool import MatrixTool, Shapes
 from coneviz.lessons.playground.text_tools import FileTool, TypeTool
+from coneviz.lessons.playground.tool_interface import Bench, Tool
 from coneviz.widgets import controls
 from coneviz.widgets.editors import Notice
 from coneviz.widgets.layout import column

@@ -8,8 +8,8 @@ import numpy as np
 from coneviz.basics.errors import InputError
 from coneviz.drawing.marks import Axis, Line, Mark, Markers
 from coneviz.formats.levels import Levels
+from coneviz.lessons.common_shapes import figure
 from coneviz.lessons.playground.running import Order, Run
-from coneviz.lessons.scenery import figure
 from coneviz.problem import Problem
 from coneviz.scenes.own.labels import readable
 from coneviz.widgets import controls

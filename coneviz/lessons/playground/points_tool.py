@@ -11,10 +11,10 @@ from coneviz.cones import Orthant
 from coneviz.drawing.palette import Role
 from coneviz.drawing.shapes import Axes, Label, Points, Polyline, Shape
 from coneviz.examples.constructions import half_spaces
-from coneviz.lessons.playground.bench import Bench, why_unread
 from coneviz.lessons.playground.document import Document
 from coneviz.lessons.playground.reading import Reading
 from coneviz.lessons.playground.shapes_tool import changed
+from coneviz.lessons.playground.tool_interface import Bench, why_unread
 from coneviz.problem import Origin, Place, Problem, Terms
 from coneviz.scenes.own.points import classifier_rows, feature_of
 from coneviz.widgets import controls

@@ -13,9 +13,9 @@ from coneviz.cones import Orthant, SecondOrder, Semidefinite
 from coneviz.formats.constraints import read_number
 from coneviz.geometry import width
 from coneviz.lessons.playground import parts
-from coneviz.lessons.playground.bench import Bench, why_unread
 from coneviz.lessons.playground.document import Document
 from coneviz.lessons.playground.reading import Reading
+from coneviz.lessons.playground.tool_interface import Bench, why_unread
 from coneviz.lessons.playground.writing import Changes, rewritten
 from coneviz.problem import Problem
 from coneviz.problem.problem import answer_terms

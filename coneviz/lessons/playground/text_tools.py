@@ -10,9 +10,9 @@ from coneviz.basics.errors import InputError
 from coneviz.basics.limits import MAX_TYPED_LENGTH
 from coneviz.formats import dumps
 from coneviz.formats.table import Table
-from coneviz.lessons.playground.bench import Bench, why_unread
 from coneviz.lessons.playground.document import TYPED, Document
 from coneviz.lessons.playground.reading import Reading
+from coneviz.lessons.playground.tool_interface import Bench, why_unread
 from coneviz.lessons.playground.writing import written
 from coneviz.widgets.editors import ColumnForm, TextBox
 from coneviz.widgets.layout import column

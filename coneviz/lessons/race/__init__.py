@@ -1,11 +1,11 @@
 """Lesson 7: a race on ever thinner cones and in ever more unknowns, and two thin problems."""
 
 from coneviz.lessons.race import tasks
+from coneviz.lessons.race.comparison import Track
+from coneviz.lessons.race.ellipsoid_run import Halving
 from coneviz.lessons.race.friction import Friction
-from coneviz.lessons.race.halving import Halving
-from coneviz.lessons.race.laps import Laps
 from coneviz.lessons.race.oscillator import Oscillator
-from coneviz.lessons.race.track import Track
+from coneviz.lessons.race.timed_runs import Laps
 from coneviz.lessons.race.unknowns import USUAL, Aiming, Stall
 from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.step import Figure

@@ -7,7 +7,7 @@ import numpy as np
 
 from coneviz.drawing.marks import Axis, Band, Line, Mark, Markers, Rule
 from coneviz.drawing.palette import Role
-from coneviz.lessons.race.heats import (
+from coneviz.lessons.race.seeded_runs import (
     DELTA,
     WIDTHS,
     Heat,

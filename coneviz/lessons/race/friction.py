@@ -1,9 +1,9 @@
 """Find a force that lies inside two friction cones which barely overlap."""
 
 from coneviz.basics.arrays import Vector, norm
+from coneviz.lessons.common_shapes import figure
 from coneviz.lessons.late_player import LatePlayer
 from coneviz.lessons.race.oscillator import BUDGET, calls_spent
-from coneviz.lessons.scenery import figure
 from coneviz.problem import Block
 from coneviz.run import Result
 from coneviz.store.runs import friction_cones, solve

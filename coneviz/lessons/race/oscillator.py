@@ -8,9 +8,9 @@ from coneviz.basics.arrays import Matrix, Vector
 from coneviz.cones import Semidefinite
 from coneviz.drawing.marks import Axis, Line, Mark, Rule
 from coneviz.geometry import width
+from coneviz.lessons.common_shapes import figure, width_figure
 from coneviz.lessons.late_player import LatePlayer
-from coneviz.lessons.race.heats import Rules
-from coneviz.lessons.scenery import figure, width_figure
+from coneviz.lessons.race.seeded_runs import Rules
 from coneviz.run import Result
 from coneviz.store.runs import oscillator, solve
 from coneviz.widgets import controls

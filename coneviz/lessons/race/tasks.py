@@ -2,11 +2,11 @@
 
 from coneviz import examples
 from coneviz.geometry import width
-from coneviz.lessons.race import heats
-from coneviz.lessons.race.halving import Halving
-from coneviz.lessons.race.heats import DELTA, Rules, heat
-from coneviz.lessons.race.laps import GROWING, lap
+from coneviz.lessons.race import seeded_runs
+from coneviz.lessons.race.ellipsoid_run import Halving
 from coneviz.lessons.race.oscillator import Oscillator
+from coneviz.lessons.race.seeded_runs import DELTA, Rules, heat
+from coneviz.lessons.race.timed_runs import GROWING, lap
 from coneviz.lessons.race.unknowns import MANY, USUAL, Stall, gain
 from coneviz.run import solve
 from coneviz.solvers.rescaled import iteration_bound
@@ -77,9 +77,9 @@ def loosest() -> Task:
 
     def measure() -> str:
         excess = (
-            heats.classical_bound(0.01) / _calls("classical", 0.01),
-            heats.rescaled_bound(Rules(), 0.01) / _calls("rescaled", 0.01),
-            heats.ellipsoid_bound(3, 0.01) / _calls("ellipsoid", 0.01),
+            seeded_runs.classical_bound(0.01) / _calls("classical", 0.01),
+            seeded_runs.rescaled_bound(Rules(), 0.01) / _calls("rescaled", 0.01),
+            seeded_runs.ellipsoid_bound(3, 0.01) / _calls("ellipsoid", 0.01),
         )
         return options[excess.index(max(excess))]
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from coneviz.drawing.marks import Axis, Line, Mark, Rule
 from coneviz.drawing.palette import Role
+from coneviz.lessons.common_shapes import figure
 from coneviz.lessons.race.needles import RESCALINGS, UNKNOWNS, Aim, Climb, aim, climb
-from coneviz.lessons.scenery import figure
 from coneviz.solvers.rescaled import default_sigma
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart

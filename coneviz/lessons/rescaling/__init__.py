@@ -4,7 +4,7 @@ from functools import partial
 
 from coneviz.lessons.rescaling import tasks
 from coneviz.lessons.rescaling.by_hand import ByHand
-from coneviz.lessons.rescaling.fan import Fan, Shown
+from coneviz.lessons.rescaling.flat_cone import Fan, Shown
 from coneviz.lessons.rescaling.normals import Normals
 from coneviz.lessons.rescaling.proof import Proof
 from coneviz.lessons.rescaling.proof_lines import Stage

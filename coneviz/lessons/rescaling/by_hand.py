@@ -11,8 +11,7 @@ from coneviz.drawing.marks import Axis, Line, Mark, Markers, Rule, Span
 from coneviz.drawing.shapes import Arrow, Ellipsoid, Globe, Grid, Region, Shape, direction_grid
 from coneviz.examples import example_for
 from coneviz.geometry import Survey
-from coneviz.lessons.rescaling.gains import gains, stretch
-from coneviz.lessons.scenery import (
+from coneviz.lessons.common_shapes import (
     cone_shapes,
     degrees_between,
     directions_in,
@@ -20,6 +19,7 @@ from coneviz.lessons.scenery import (
     tilted,
     width_figure,
 )
+from coneviz.lessons.rescaling.gains import gains, stretch
 from coneviz.lessons.walls import Walls
 from coneviz.problem import Problem
 from coneviz.scenes.frames import lemma_4_1

@@ -6,7 +6,7 @@ import numpy as np
 
 from coneviz.basics.arrays import Matrix, Vector
 from coneviz.geometry import Survey
-from coneviz.lessons.scenery import center_of
+from coneviz.lessons.common_shapes import center_of
 from coneviz.problem import Problem
 from coneviz.run import Result
 from coneviz.scenes.frames import lemma_4_1

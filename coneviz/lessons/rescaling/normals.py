@@ -2,8 +2,8 @@
 
 from coneviz.basics.arrays import Vector, norm, unit
 from coneviz.drawing.shapes import Arrow, ConeShape, Label, Polyline, Shape
+from coneviz.lessons.common_shapes import figure
 from coneviz.lessons.rescaling.lemma import Squeezed
-from coneviz.lessons.scenery import figure
 from coneviz.lessons.walls import REACH, Pointer, dropped
 from coneviz.widgets import controls
 from coneviz.widgets.lesson import Lesson

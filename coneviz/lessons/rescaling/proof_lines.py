@@ -17,8 +17,8 @@ from coneviz.drawing.shapes import (
     Polyline,
     Shape,
 )
+from coneviz.lessons.common_shapes import figure
 from coneviz.lessons.rescaling.lemma import Squeezed, room_at_the_front
-from coneviz.lessons.scenery import figure
 from coneviz.lessons.walls import REACH, dropped
 from coneviz.widgets.readout import Tone
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from coneviz.drawing.marks import Axis, Line, Mark, Markers
 from coneviz.examples import example_for
+from coneviz.lessons.common_shapes import figure
 from coneviz.lessons.late_player import LatePlayer
 from coneviz.lessons.rescaling.gains import History, history, lucky_gain, worst_gain
-from coneviz.lessons.scenery import figure
 from coneviz.run import Result
 from coneviz.solvers.rescaled import paper_sigma
 from coneviz.store.runs import example, solve

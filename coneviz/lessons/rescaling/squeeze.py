@@ -4,7 +4,7 @@ import numpy as np
 
 from coneviz.drawing.shapes import Ball, ConeShape, Ellipsoid, Points, Polyline, Shape
 from coneviz.geometry import Survey
-from coneviz.lessons.scenery import center_of, figure
+from coneviz.lessons.common_shapes import center_of, figure
 from coneviz.lessons.walls import FROM_THE_SIDE, REACH, UPRIGHT, upright
 from coneviz.widgets import controls
 from coneviz.widgets.lesson import Lesson

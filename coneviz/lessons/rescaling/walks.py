@@ -4,9 +4,9 @@ import numpy as np
 
 from coneviz.basics.arrays import Vector
 from coneviz.drawing.marks import Axis, Line, Mark, Markers, Rule
+from coneviz.lessons.common_shapes import figure
 from coneviz.lessons.rescaling.gains import lucky_gain, worst_gain
-from coneviz.lessons.rescaling.ribbon import UNKNOWNS, walk
-from coneviz.lessons.scenery import figure
+from coneviz.lessons.rescaling.hard_runs import UNKNOWNS, walk
 from coneviz.solvers.rescaled import paper_sigma
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 import coneviz as cv
-from coneviz.lessons.after_the_paper import AfterThePaper, nest
+from coneviz.lessons.after_the_paper import AfterThePaper, nested_ellipses
+from coneviz.lessons.after_the_paper.cut_bounds import Knowledge
 from coneviz.lessons.after_the_paper.dragging import ENOUGH, leaning
-from coneviz.lessons.after_the_paper.knowledge import Knowledge
 from coneviz.lessons.after_the_paper.one_each import first_rescaling
 from coneviz.lessons.after_the_paper.watching import BUSY
-from coneviz.lessons.race.laps import GROWING, lap
+from coneviz.lessons.race.timed_runs import GROWING, lap
 
 
 @pytest.mark.parametrize("n", [2, 3])
@@ -57,8 +57,8 @@ def test_one_rescaling_of_each_kind():
 
 
 def test_the_nested_run_has_several_ellipses_and_its_bound_is_on_the_chart():
-    rescalings = len(nest.nested_run().hulls.enclosures.volume) - 1
-    assert 3 <= rescalings < nest.most_rescalings(2, nest.WIDTH) < 26
+    rescalings = len(nested_ellipses.nested_run().hulls.enclosures.volume) - 1
+    assert 3 <= rescalings < nested_ellipses.most_rescalings(2, nested_ellipses.WIDTH) < 26
 
 
 def test_the_race_is_as_the_lesson_reads_it():

@@ -10,11 +10,11 @@ from scipy.linalg import eigh, expm
 import coneviz as cv
 from coneviz import examples
 from coneviz.drawing.marks import Line, Markers
-from coneviz.lessons.race import TheRace, heats, needles, oscillator
+from coneviz.lessons.race import TheRace, needles, oscillator, seeded_runs
 from coneviz.lessons.race.charts import call_marks, iteration_marks
 from coneviz.lessons.race.friction import friction_to_spare
-from coneviz.lessons.race.heats import WIDTHS, Heat, Rules, heat
-from coneviz.lessons.race.laps import GROWING, lap
+from coneviz.lessons.race.seeded_runs import WIDTHS, Heat, Rules, heat
+from coneviz.lessons.race.timed_runs import GROWING, lap
 
 
 def mark(marks, kind, role):
@@ -29,22 +29,24 @@ def test_the_result_is_as_the_lesson_reads_it(cone, n):
     classical = [heat(rules, "classical", width) for width in WIDTHS[:3]]
     assert [run.solved for run in classical] == [True, True, False]
     assert 50 < classical[1].calls / classical[0].calls < 200
-    assert all(1 <= heats.classical_bound(run.width) / run.calls < 12 for run in classical[:2])
+    assert all(
+        1 <= seeded_runs.classical_bound(run.width) / run.calls < 12 for run in classical[:2]
+    )
     rescaled = [heat(rules, "rescaled", width) for width in WIDTHS]
     assert all(run.solved and run.starts < 60 for run in rescaled)
     assert 100 < np.mean([b.calls - a.calls for a, b in pairwise(rescaled)]) < 400
     for rival in rescaled:
         run = heat(rules, "ellipsoid", rival.width)
         assert run.calls < rival.calls / (10 if run.width <= 1e-3 else 1)
-        assert 1 <= heats.ellipsoid_bound(n, run.width) / run.calls < 12
+        assert 1 <= seeded_runs.ellipsoid_bound(n, run.width) / run.calls < 12
 
 
 def test_the_theorem_in_calls_is_the_papers_and_is_flat():
     T = math.ceil(4096 * math.log(100))
     calls = 1024 * 9 * (1 + math.log(3)) * T
     for width in WIDTHS:
-        assert heats.rescaled_bound(Rules(), width) == pytest.approx(calls, rel=1e-3)
-    assert heats.rescaled_bound(Rules("second_order"), 1e-4) > 2.5 * calls
+        assert seeded_runs.rescaled_bound(Rules(), width) == pytest.approx(calls, rel=1e-3)
+    assert seeded_runs.rescaled_bound(Rules("second_order"), 1e-4) > 2.5 * calls
 
 
 def test_the_papers_sigma_makes_fewer_iterations_and_spends_them_in_step_2():

@@ -8,7 +8,7 @@ import asyncio
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
 
-from coneviz.store.turns import usable_cores
+from coneviz.store.cpu_queue import usable_cores
 
 VISITORS_PER_CORE = 3
 
@@ -16,7 +16,7 @@ LONGEST_WAIT = 40
 """In seconds. A proxy commonly gives up on a page that has sent nothing for a minute."""
 
 
-class Door:
+class Admission:
     def __init__(self, width: int | None = None, longest_wait: float = LONGEST_WAIT) -> None:
         width = width or VISITORS_PER_CORE * usable_cores()
         self._turns, self._longest_wait = asyncio.Semaphore(width), longest_wait

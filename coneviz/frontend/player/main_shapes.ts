@@ -22,7 +22,7 @@ import { frameShown, type Moment } from "./moment";
 import type { Viewing } from "./pictures";
 import type { Run } from "./run";
 import type { Refutation } from "./scene";
-import { earlierCones, outlinesOf, type Sight, stillSight, turnTo } from "./sight";
+import { earlierCones, outlinesOf, type Sight, stillSight, turnTo } from "./step_geometry";
 import { blockName } from "./words";
 
 /** A cone thinner than this is a line in the picture, with no room for its ball. */

@@ -7,16 +7,16 @@ import numpy as np
 from coneviz.oracles.as_written import is_solution
 from coneviz.oracles.units import even_units
 from coneviz.problem import Problem
-from coneviz.solvers.supervisor import PATIENT_CALLS, Counsel
+from coneviz.solvers.supervisor import PATIENT_CALLS, Advice
 from coneviz.solvers.system import System
 from coneviz.solvers.verdicts import UNITS_ADVICE, stall_advice
 from coneviz.trace.settings import Settings
 
 
-def counsel(system: System, settings: Settings) -> Counsel:
+def advice(system: System, settings: Settings) -> Advice:
     # The multi-rank method notices for itself when its cuts add up to zero.
     patience = max(PATIENT_CALLS, system.n**2) if settings.method == "multirank" else PATIENT_CALLS
-    return Counsel(
+    return Advice(
         patience,
         " ".join(filter(None, [_on_budget(settings, system.n), _quicker(settings.method)])),
         partial(with_solution, method=settings.method),

@@ -1,9 +1,9 @@
 /** What the simple view says: one sentence for a step, with no symbol but F and x. */
 
-import { hullPlainStory } from "../hull/story";
+import { hullPlainStory } from "../hull/sentences";
 import type { Moment } from "./moment";
 import type { Run } from "./run";
-import { type Headline, headline, isQuickRound } from "./story";
+import { type Headline, headline, isQuickRound } from "./sentences";
 import { counted, effectOf, growth, plainEffect } from "./words";
 
 /** A first round that is over sooner than this only states the goal. */

@@ -9,7 +9,7 @@ from coneviz.drawing.marks import Axis, Line, Mark, Rule
 from coneviz.drawing.shapes import Ball, Ellipsoid, Globe, Shape
 from coneviz.examples import example
 from coneviz.geometry import Survey
-from coneviz.lessons.scenery import center_of, cone_shapes, figure
+from coneviz.lessons.common_shapes import center_of, cone_shapes, figure
 from coneviz.run import solve
 from coneviz.scenes import Scene, build_scene
 from coneviz.store.sharing import shared

@@ -25,7 +25,7 @@ _CHECKSUM_BYTES = hashlib.sha256().digest_size
 
 
 @dataclass(frozen=True)
-class Shelves:
+class DiskCache:
     """Each key belongs on one shelf. A full shelf drops what has gone unread the longest.
 
     A file begins with a checksum. A full disk, or a missing or damaged file, is no error: the

@@ -2,7 +2,7 @@ import asyncio
 import os
 from concurrent.futures import ThreadPoolExecutor
 
-from coneviz.server.door import Door
+from coneviz.server.admission import Admission
 
 
 def crowd(door, count, seconds):
@@ -27,14 +27,14 @@ def crowd(door, count, seconds):
 
 
 def test_a_crowd_goes_in_by_turns_and_in_order():
-    assert crowd(Door(width=1), 4, 0.01) == [(0, 1), (1, 1), (2, 1), (3, 1)]
+    assert crowd(Admission(width=1), 4, 0.01) == [(0, 1), (1, 1), (2, 1), (3, 1)]
 
 
 def test_nobody_waits_long_behind_a_slow_page():
-    assert crowd(Door(width=1, longest_wait=0.01), 2, 0.5) == [(0, 1), (1, 2)]
+    assert crowd(Admission(width=1, longest_wait=0.01), 2, 0.5) == [(0, 1), (1, 2)]
 
 
 def test_the_width_follows_the_cores_that_the_server_may_use(monkeypatch):
     monkeypatch.setattr(os, "cpu_count", lambda: 64)
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: {5}, raising=False)
-    assert max(company for _, company in crowd(Door(), 8, 0.01)) == 3
+    assert max(company for _, company in crowd(Admission(), 8, 0.01)) == 3

@@ -11,8 +11,8 @@ from coneviz.drawing.numerals import power_of_ten
 from coneviz.drawing.palette import Role
 from coneviz.examples import example
 from coneviz.lessons.race.charts import RUNNERS, THINNER
-from coneviz.lessons.race.heats import WIDTHS
 from coneviz.lessons.race.needles import needle
+from coneviz.lessons.race.seeded_runs import WIDTHS
 from coneviz.problem import Problem
 from coneviz.run import solve
 from coneviz.store.sharing import shared_timing

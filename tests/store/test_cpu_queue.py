@@ -7,7 +7,7 @@ import threading
 
 import pytest
 
-from coneviz.store import sharing, turns
+from coneviz.store import sharing
 from coneviz.store.sharing import shared
 from coneviz.widgets import controls
 from coneviz.widgets.lesson import Lesson
@@ -18,7 +18,7 @@ from tests.widgets.test_jobs import endless, open_bar, play, until
 
 @pytest.fixture
 def queue(room, monkeypatch):
-    monkeypatch.setattr(turns, "_lanes", lambda: 1)
+    monkeypatch.setattr(cpu_queue, "_lanes", lambda: 1)
     (room / "queue").mkdir()
     return room / "queue"
 

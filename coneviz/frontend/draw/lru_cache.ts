@@ -1,6 +1,6 @@
 /** Keeps the values that were used most recently, so that they need not be made again. */
 
-export class Shelf<Value> {
+export class LruCache<Value> {
   private readonly values = new Map<string, Value>();
 
   constructor(private readonly room: number) {}

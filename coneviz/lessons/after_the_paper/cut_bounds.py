@@ -11,7 +11,7 @@ from coneviz.basics.arrays import Matrix, Vector, norm, unit_rows
 from coneviz.drawing.shapes import Arrow, Ellipsoid, Points, Polygon, Polyline, Shape
 from coneviz.examples.constructions import half_spaces
 from coneviz.geometry import Survey
-from coneviz.lessons.scenery import cone_shapes
+from coneviz.lessons.common_shapes import cone_shapes
 from coneviz.scenes.hull import proved_ellipsoid
 from coneviz.solvers.multirank import best_g
 

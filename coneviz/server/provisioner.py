@@ -15,7 +15,7 @@ from typing import Any
 from jupyter_client.connect import KernelConnectionInfo
 from jupyter_client.provisioning.local_provisioner import LocalProvisioner
 
-from coneviz.server.fork import run_kernel
+from coneviz.server.kernel_main import run_kernel
 from coneviz.server.kernels import VisitorsKernelManager
 
 

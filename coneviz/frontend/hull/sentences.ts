@@ -2,7 +2,7 @@
 
 import type { Run } from "../player/run";
 import type { Kind } from "../player/scene";
-import { type Headline, headline, headlineInPlay } from "../player/story";
+import { type Headline, headline, headlineInPlay } from "../player/sentences";
 import { apart, counted, growth, number, plainEffect, whole, widthIn } from "../player/words";
 import { cutName, type Hulls, VANISHED } from "./hulls";
 

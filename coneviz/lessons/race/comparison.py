@@ -4,6 +4,7 @@ from collections import Counter
 
 from coneviz.drawing.marks import Axis
 from coneviz.drawing.numerals import power_of_ten
+from coneviz.lessons.common_shapes import figure
 from coneviz.lessons.race.charts import (
     MOST_CALLS_SHOWN,
     RUNNERS,
@@ -12,8 +13,7 @@ from coneviz.lessons.race.charts import (
     iteration_marks,
     median_heat,
 )
-from coneviz.lessons.race.heats import WIDTHS, Heat, Rules, heats, rescaled_bound
-from coneviz.lessons.scenery import figure
+from coneviz.lessons.race.seeded_runs import WIDTHS, Heat, Rules, heats, rescaled_bound
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
 from coneviz.widgets.first_release import OldLayout

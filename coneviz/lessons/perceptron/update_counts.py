@@ -4,7 +4,7 @@ import numpy as np
 
 from coneviz.drawing.marks import Axis, Line
 from coneviz.examples import example, example_for
-from coneviz.lessons.scenery import figure
+from coneviz.lessons.common_shapes import figure
 from coneviz.run import solve
 from coneviz.store.sharing import shared
 from coneviz.widgets import controls

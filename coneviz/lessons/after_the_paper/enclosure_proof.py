@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from coneviz.drawing.shapes import Ellipsoid, Globe, Points, Polyline, Shape
+from coneviz.lessons.after_the_paper.cut_bounds import Knowledge
 from coneviz.lessons.after_the_paper.dragging import leaning
-from coneviz.lessons.after_the_paper.knowledge import Knowledge
-from coneviz.lessons.scenery import figure
+from coneviz.lessons.common_shapes import figure
 from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.sketch import Sketch

@@ -7,7 +7,7 @@ import numpy as np
 from coneviz.basics.arrays import Vector, norm, unit
 from coneviz.drawing.marks import Axis, Line, Mark, Markers, Rule
 from coneviz.drawing.shapes import Arrow, Globe, HalfSpace, Points, Polyline, Shape
-from coneviz.lessons.scenery import cone_shapes, figure
+from coneviz.lessons.common_shapes import cone_shapes, figure
 from coneviz.lessons.walls import Pointer, dropped
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart

@@ -8,7 +8,7 @@ import {
   hullHeadlineInPlay,
   hullSentence,
   hullSliceNote,
-} from "../hull/story";
+} from "../hull/sentences";
 import type { Run } from "./run";
 import type { Kind, Refutation } from "./scene";
 import { apart, counted, effectOf, growth, number, whole, widthIn } from "./words";

@@ -11,9 +11,9 @@ from coneviz.drawing.camera import Camera
 from coneviz.drawing.marks import Axis, Line, Mark, Markers, Rule
 from coneviz.drawing.shapes import Arrow, Globe
 from coneviz.examples.constructions import half_spaces
+from coneviz.lessons.common_shapes import cone_shapes, figure
 from coneviz.lessons.rescaling.gains import gains
-from coneviz.lessons.rescaling.ribbon import SPREAD, WIDTH
-from coneviz.lessons.scenery import cone_shapes, figure
+from coneviz.lessons.rescaling.hard_runs import SPREAD, WIDTH
 from coneviz.lessons.walls import Walls, leaning
 from coneviz.scenes.frames import lemma_4_1
 from coneviz.solvers.rescaled import paper_sigma
