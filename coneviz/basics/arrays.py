@@ -12,6 +12,8 @@ from coneviz.basics.errors import InputError
 
 Vector = NDArray[np.float64]
 Matrix = NDArray[np.float64]
+Indices = NDArray[np.int32]
+Codes = NDArray[np.uint8]
 
 EPSILON = float(np.finfo(np.float64).eps)
 

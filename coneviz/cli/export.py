@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from coneviz.basics.errors import InputError, one_of
+from coneviz.basics.files import replacing
 from coneviz.cli import options, summary
 from coneviz.cli.job import Job, takes_a_job
 from coneviz.cli.solve import UNDECIDED
@@ -15,6 +16,7 @@ from coneviz.examples import EXAMPLES
 from coneviz.formats.reading import ARCHIVE_MARK
 from coneviz.scenes import build_scene
 from coneviz.trace import Trace
+from coneviz.trace.table import as_csv
 
 COURSE = "course"
 DRAWING = ("step", "space", "figure", "simple", "own")
@@ -23,7 +25,7 @@ DRAWING = ("step", "space", "figure", "simple", "own")
 Output = Annotated[
     Path,
     typer.Option(
-        "--output", "-o", metavar="FILE", help="A .html, .svg, .pdf, .png or .gif file to write."
+        "--output", "-o", metavar="FILE", help="A .html, .svg, .pdf, .png, .gif or .csv file."
     ),
 ]
 Step = Annotated[
@@ -36,6 +38,7 @@ Own = Annotated[
     str, typer.Option(metavar="P", help="The problem's own picture: beside, alone or off.")
 ]
 Simple = Annotated[bool, typer.Option("--simple", help="Only F, x, the cut and one sentence.")]
+WithWidth = Annotated[bool, typer.Option("--with-width", help="Add the width of F to a .csv.")]
 
 
 @takes_a_job
@@ -49,8 +52,9 @@ def export(
     figure: Figure = "step",
     simple: Simple = False,
     own: Own = "beside",
+    with_width: WithWidth = False,
 ) -> None:
-    """Write a run as a one-file player, a figure or a GIF, or the course as a static site.
+    """Write a run as a one-file player, a figure, a GIF or a table, or the course as a site.
 
     SOURCE is a problem file, the name of an example, or a saved trace, which is shown as it was
     recorded. With `course`, or a folder of notebooks, -o names the folder of the site.
@@ -59,6 +63,17 @@ def export(
         _refuse_options(context, "A site shows each notebook as it is", allowed=())
         _export_site(course_folder() if source == COURSE else Path(source), output)
         return
+
+    if output.suffix.lower() == ".csv":
+        allowed = tuple(name for name in context.params if name not in DRAWING)
+        _refuse_options(context, "A table has every step and no picture", allowed)
+        trace, _, message = _trace_of(context, source, output, job, drawn=False)
+        with replacing(output) as file:
+            file.write(as_csv(trace.table(width=with_width)).encode())
+        _conclude(output, trace, message)
+        return
+    if with_width:
+        raise InputError("--with-width is for a table. End the name in .csv, or leave it out.")
 
     from coneviz.figures import engine, files  # Only now: matplotlib is slow to load.
     from coneviz.scenes.own import PLACES
@@ -71,17 +86,28 @@ def export(
         engine.new_context()  # If there is none, say so before a long solve.
     one_of(space, SPACES, "space")
     one_of(own, PLACES, "place for the problem's own picture")
-    options.check_output(output, source)
-    if _is_trace(Path(source)):
-        _refuse_options(context, "A saved trace is shown as it was recorded", allowed=DRAWING)
-        trace, seconds = Trace.load(source), None
-        message = trace.stop.message
-    else:
-        result = job.solve(source, drawn=True)
-        trace, seconds, message = result.trace, job.seconds_left(0.6), summary.message_of(result)
+    trace, seconds, message = _trace_of(context, source, output, job, drawn=True)
     # Only a trace has the inner runs that a player may open.
     shown = trace if trace.settings.oracle == "nested" else build_scene(trace, max_seconds=seconds)
     files.export(shown, output, figure=figure, step=step, space=space, simple=simple, own=own)
+    _conclude(output, trace, message)
+
+
+def _trace_of(
+    context: typer.Context, source: str, output: Path, job: Job, drawn: bool
+) -> tuple[Trace, float | None, str]:
+    """The saved or the new trace, the seconds left for measuring it, and the run's message."""
+    options.check_output(output, source)
+    if _is_trace(Path(source)):
+        allowed = (*DRAWING, "with_width")
+        _refuse_options(context, "A saved trace is shown as it was recorded", allowed)
+        trace = Trace.load(source)
+        return trace, None, trace.stop.message
+    result = job.solve(source, drawn=drawn)
+    return result.trace, job.seconds_left(0.6), summary.message_of(result)
+
+
+def _conclude(output: Path, trace: Trace, message: str) -> None:
     notice(f"Wrote {output}: {trace.stop.status.value}, steps 0 to {len(trace) - 1}.")
     if trace.stop.status.value == "undecided":
         notice(message)

@@ -2,8 +2,10 @@
 
 import inspect
 import math
+import sys
 import time
 from collections.abc import Callable
+from contextlib import redirect_stdout
 from dataclasses import dataclass, replace
 from functools import wraps
 from typing import Any
@@ -11,7 +13,9 @@ from typing import Any
 from coneviz import run
 from coneviz.basics.arrays import number_between
 from coneviz.cli import options
+from coneviz.cli.method_file import method_in
 from coneviz.cli.progress import Progress
+from coneviz.methods import chosen
 
 _RUN_SHARE = 0.9
 """Reading and solving may use this share of --max-seconds. The rest is kept for the width."""
@@ -48,16 +52,19 @@ class Job:
 
     def solve(self, source: str, record: bool = True, drawn: bool = False) -> run.Result:
         sigma = options.sigma_of(self.sigma)
+        with redirect_stdout(sys.stderr):  # What the user's code prints must not spoil --json.
+            method = method_in(self.method)  # First, since the file may define the problem's cone.
+        self.entry = chosen(method, is_recorded=False)
         problem = options.open_source(
             source, width=self.width, label=self.label, classes=self.classes, features=self.features
         )
         seconds = self.seconds_left(
             _DRAWN_SHARE if drawn and problem.A.size > 10_000 else _RUN_SHARE
         )
-        with Progress() as progress:
+        with Progress() as progress, redirect_stdout(sys.stderr):
             result = run.solve(
                 problem,
-                self.method,
+                method,
                 sigma=sigma,
                 seed=self.seed,
                 oracle=self.oracle,

@@ -13,10 +13,13 @@ from coneviz.cli.terminal import notice
 from coneviz.examples import EXAMPLES, example
 from coneviz.formats import load
 from coneviz.formats.lines import quoted
+from coneviz.methods import METHODS
 from coneviz.problem import Problem
 
 Source = Annotated[str, Argument(metavar="SOURCE", help="A file, or the name of an example.")]
-Method = Annotated[str, Option(metavar="M", help="rescaled, classical, ellipsoid or multirank.")]
+Method = Annotated[
+    str, Option(metavar="M", help=f"{', '.join(METHODS)}, or FILE.py:NAME for a function of yours.")
+]
 Oracle = Annotated[
     str,
     Option(metavar="O", help="auto, rows, newton, eigenvalue, projection, nested or plain."),

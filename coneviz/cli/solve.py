@@ -37,7 +37,7 @@ def solve(
             result.trace.save(trace)
             notice(f"The trace is in {trace}.")
     finally:  # The answer is worth having even if the disk is full.
-        result, bracket = summary.measure(result, job.method, job.seconds_left())
+        result, bracket = summary.measure(result, job.entry, job.seconds_left())
         if as_json:
             print(json.dumps(summary.as_object(result, bracket)))
         else:

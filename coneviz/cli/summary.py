@@ -11,13 +11,14 @@ from coneviz.problem import Problem
 from coneviz.problem.problem import answer_terms
 from coneviz.run import Result
 from coneviz.run.advice import with_solution
+from coneviz.trace.method import Method
 
 _MOST_VALUES = 40
 _IN_FLAGS = {
     "Raise max_bytes, or solve with record=False": "Solve without --trace",
     "a smaller sigma": "a smaller --sigma",
-    "max_steps": "--max-steps",
-    "max_seconds": "--max-seconds",
+    "Raise max_steps": "Raise --max-steps",
+    "Raise max_seconds": "Raise --max-seconds",
 }
 
 
@@ -36,7 +37,7 @@ class Bracket(NamedTuple):
         return f"between {lower} and {upper}"
 
 
-def measure(result: Result, method: str, seconds: float) -> tuple[Result, Bracket]:
+def measure(result: Result, method: Method, seconds: float) -> tuple[Result, Bracket]:
     """The width of F, and the result with what measuring it has shown.
 
     Ctrl-C gives up on it, and leaves the bounds that hold for every cone.

@@ -1,7 +1,12 @@
 """What the solver needs to know about a cone."""
 
+import inspect
 from abc import ABC, abstractmethod
-from typing import ClassVar
+from collections.abc import Hashable
+from numbers import Integral
+from typing import Any, ClassVar, Self
+
+import numpy as np
 
 from coneviz.basics.arrays import Vector, whole_number
 from coneviz.basics.errors import InputError
@@ -13,7 +18,8 @@ class Cone(ABC):
     """A closed, pointed, convex cone K with an interior.
 
     A new cone gives `center` and `lowest`; also `dual` unless K* = K, and `dim` unless it is
-    `size`. A `name` lets files refer to it. `coneviz.check_cone` tests the result.
+    `size`. A `name` lets files refer to it. Whatever else its constructor takes, such as the p of
+    a p-norm, are its parameters, which files keep. `coneviz.check_cone` tests the result.
     """
 
     name: ClassVar[str]
@@ -25,6 +31,11 @@ class Cone(ABC):
         if known is not None and known.__module__.startswith("coneviz.cones."):
             raise InputError(f"The name {cls.name!r} belongs to a built-in cone. Choose another.")
         _BY_NAME[cls.name] = cls
+
+    def __new__(cls, *arguments: Any, **keywords: Any) -> Self:
+        cone = super().__new__(cls)
+        vars(cone)["_made_with"] = arguments, keywords
+        return cone
 
     def __init__(self, size: int) -> None:
         self.size = whole_number(size, f"The size of {type(self).__name__}", least=1)
@@ -67,21 +78,56 @@ class Cone(ABC):
         return [multiplier]
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Cone) and repr(self) == repr(other)
+        return type(other) is type(self) and self._identity == other._identity
 
     def __hash__(self) -> int:
-        return hash(repr(self))
+        return hash(self._identity)
 
     def __repr__(self) -> str:
-        return f"{type(self).__name__}({self.size})"
+        given = arguments_of(self)
+        if given is None:
+            return f"{type(self).__name__}({self.size})"
+        return f"{type(self).__name__}({', '.join(f'{k}={v!r}' for k, v in given.items())})"
+
+    @property
+    def _identity(self) -> object:
+        return self.size, _hashable(arguments_of(self))
 
 
-def cone_named(name: str, size: int) -> Cone:
-    """The cone that a file calls `name`."""
+def arguments_of(cone: Cone) -> dict[str, Any] | None:
+    """What the cone's constructor was given, with its defaults. None if that is the size alone."""
+    if type(cone).__init__ is Cone.__init__:
+        return None
+    arguments, keywords = vars(cone)["_made_with"]
+    bound = inspect.signature(type(cone).__init__).bind(cone, *arguments, **keywords)
+    bound.apply_defaults()
+    given = dict(list(bound.arguments.items())[1:])
+    only = list(given.values())
+    is_size = len(only) == 1 and isinstance(only[0], Integral) and only[0] == cone.size
+    return None if is_size else given
+
+
+def _hashable(value: object) -> object:
+    if isinstance(value, np.ndarray):
+        return _hashable(value.tolist())
+    if isinstance(value, dict):
+        return tuple((key, _hashable(item)) for key, item in value.items())
+    if isinstance(value, list | tuple):
+        return tuple(map(_hashable, value))
+    return value if isinstance(value, Hashable) else id(value)
+
+
+def cone_class(name: str) -> type[Cone]:
+    """The kind of cone that a file calls `name`."""
     known = sorted(set(_BY_NAME) - {"product"})
     if name not in known:
         raise InputError(
             f"Unknown cone {name!r}. Use one of {', '.join(known)}; "
             "for a cone of your own, define its class first."
         )
-    return _BY_NAME[name](size)
+    return _BY_NAME[name]
+
+
+def cone_named(name: str, size: int) -> Cone:
+    """The cone that a file gives by its name and size alone."""
+    return cone_class(name)(size)

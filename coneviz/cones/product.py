@@ -47,5 +47,9 @@ class Product(Cone):
         ray[part] = factor_ray
         return value, ray
 
+    @property
+    def _identity(self) -> object:
+        return self._factors
+
     def __repr__(self) -> str:
         return f"Product({', '.join(map(repr, self._factors))})"

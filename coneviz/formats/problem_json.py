@@ -10,14 +10,17 @@ import numpy as np
 from coneviz.basics.arrays import Matrix, finite_array, whole_number
 from coneviz.basics.errors import InputError
 from coneviz.basics.limits import MAX_NESTING, check_size
-from coneviz.cones import Cone, Orthant, Semidefinite, cone_named
+from coneviz.cones import Orthant, Semidefinite
+from coneviz.cones.cone import cone_class
+from coneviz.cones.stored import StoredCone, stored_form, with_defaults_noted
 from coneviz.formats.affine import product_of
 from coneviz.formats.lines import LineError, listed, on_line, quoted
 from coneviz.formats.sparse_json import read_sparse, sparse_form
 from coneviz.problem import Block, Origin, Problem, Terms, require_problem
 
-VERSION = 2
-"""Version 1 is the same without "origin", and without sparse matrices."""
+VERSION = 3
+"""Version 2 is the same without a cone's "parameters", and is written when there are none.
+Version 1 also lacks "origin" and sparse matrices."""
 
 _EXAMPLE = '{"version": 1, "blocks": [{"cone": "orthant", "A": [[1, 0], [0, 1]]}]}'
 _STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[\[\]{}\n]')
@@ -26,8 +29,10 @@ _BUILT_IN = {"orthant": "orthant", "secondorder": "second_order", "semidefinite"
 
 def write_json(problem: Problem) -> str:
     """The text of a problem file, with one row of A, or one matrix, on each line."""
-    head: dict[str, object] = {"version": VERSION}
-    if require_problem(problem).name:
+    forms = [stored_form(block.cone) for block in require_problem(problem).blocks]
+    is_newest = any(form.parameters is not None for form in forms)
+    head: dict[str, object] = {"version": VERSION if is_newest else 2}
+    if problem.name:
         head["name"] = problem.name
     if problem.notes:
         head["notes"] = problem.notes
@@ -40,7 +45,7 @@ def write_json(problem: Problem) -> str:
     if problem.origin != Origin():
         head["origin"] = problem.origin.as_json()
     fields = "".join(f'  "{key}": {_text_of(value)},\n' for key, value in head.items())
-    blocks = ",\n".join(_block_text(block) for block in problem.blocks)
+    blocks = ",\n".join(map(_block_text, problem.blocks, forms))
     return f'{{\n{fields}  "blocks": [\n{blocks}\n  ]\n}}\n'
 
 
@@ -58,7 +63,7 @@ def read_json(text: str) -> Problem:
     if not isinstance(document, dict):
         raise InputError(f"A problem file is one JSON object, such as {_EXAMPLE}.")
     version = document.pop("version", 1)
-    if version not in (1, "1", VERSION, str(VERSION)):
+    if version not in (1, 2, VERSION, "1", "2", str(VERSION)):
         raise InputError(
             f"The file has version {quoted(_whole(version))}, and this coneviz reads versions "
             f"up to {VERSION}. Update coneviz, or correct the version."
@@ -66,9 +71,11 @@ def read_json(text: str) -> Problem:
     entries = document.pop("blocks", None)
     if not isinstance(entries, list) or not entries:
         raise InputError(f'The file needs "blocks", a list of one or more, as in {_EXAMPLE}.')
-    A, cone = _stacked(entries, lines if len(lines) == len(entries) else [1] * len(entries))
+    _restore_parameters(entries, text)
+    A, forms = _stacked(entries, lines if len(lines) == len(entries) else [1] * len(entries))
+    cone = product_of([form.rebuilt() for form in forms])
     (name,) = _texts([document.pop("name", None) or ""], "name")
-    notes = _texts(document.pop("notes", None) or [], "notes")
+    notes = with_defaults_noted(_texts(document.pop("notes", None) or [], "notes"), forms)
     terms = _terms(document.pop("terms", None))
     stored = document.pop("origin", None) if int(version) > 1 else None
     origin = None if stored is None else _origin(stored, A, terms)
@@ -81,10 +88,12 @@ def _text_of(value: object) -> str:
     return json.dumps(value, ensure_ascii=False)
 
 
-def _block_text(block: Block) -> str:
+def _block_text(block: Block, form: StoredCone) -> str:
     """Matrices are written as such, unless dividing by √2 would lose a bit."""
     cone, key, items = block.cone, "A", block.A
     size = "" if cone.name in _BUILT_IN.values() else f'"size": {cone.size}, '
+    if form.parameters is not None:
+        size += f'"parameters": {_text_of(form.parameters)}, '
     if sparse := sparse_form(block.A):
         return f'    {{"cone": {_text_of(cone.name)}, {size}"A": {_text_of(sparse)}}}'
     if isinstance(cone, Semidefinite):
@@ -126,13 +135,27 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return members
 
 
-def _stacked(entries: list[Any], lines: list[int]) -> tuple[Matrix, Cone]:
+def _restore_parameters(entries: list[Any], text: str) -> None:
+    """Read them as they were written: elsewhere keys are lower case, and numbers are floats."""
+    if not any(isinstance(entry, dict) and "parameters" in entry for entry in entries):
+        return
+    try:
+        exact = _object(list(json.loads(text).items()))["blocks"]
+    except ValueError:
+        raise InputError("A whole number in the file is too long to read. Shorten it.") from None
+    for entry, written in zip(entries, exact, strict=True):
+        if isinstance(entry, dict) and "parameters" in entry:
+            entry["parameters"] = _object(list(written.items()))["parameters"]
+
+
+def _stacked(entries: list[Any], lines: list[int]) -> tuple[Matrix, list[StoredCone]]:
     check_size(blocks=len(entries))
     parts: list[Matrix] = []
-    cones, rows = [], 0
+    forms, rows = [], 0
     for index, (entry, line) in enumerate(zip(entries, lines, strict=True)):
         try:
-            A, cone = _block(entry)
+            A, form = _block(entry)
+            cone = form.rebuilt()
             rows += len(A)
             check_size(unknowns=A.shape[1], rows=rows)
             if parts and A.shape[1] != parts[0].shape[1]:
@@ -145,20 +168,20 @@ def _stacked(entries: list[Any], lines: list[int]) -> tuple[Matrix, Cone]:
         with on_line(line):
             Problem(A, cone)
         parts.append(A)
-        cones.append(cone)
-    return np.vstack(parts), product_of(cones)
+        forms.append(form)
+    return np.vstack(parts), forms
 
 
-def _block(entry: object) -> tuple[Matrix, Cone]:
+def _block(entry: object) -> tuple[Matrix, StoredCone]:
     """A block's rows and cone. The keys that were used are taken out of `entry`."""
     if not isinstance(entry, dict) or not isinstance(entry.get("cone"), str):
         raise InputError('A block is an object with a "cone", and with "A" or "matrices".')
     written: str = entry.pop("cone")
     name = _BUILT_IN.get(re.sub(r"[-_\s]", "", written.lower()), written)
-    kind = type(cone_named(name, 1))
+    kind = cone_class(name)
     if kind is Semidefinite and "matrices" in entry:
         problem = Problem.from_matrices(_numbers(entry.pop("matrices"), '"matrices"', 3))
-        return problem.A, problem.cone
+        return problem.A, StoredCone(name, problem.cone.size)
     if "a" not in entry:
         wanted = (
             '"matrices", one for each unknown' if kind is Semidefinite else '"A", a list of rows'
@@ -169,7 +192,10 @@ def _block(entry: object) -> tuple[Matrix, Cone]:
     if kind is not Orthant and "size" in entry:
         size = whole_number(_whole(entry.pop("size")), '"size"', least=1)
         check_size(rows=size)
-    return A, cone_named(name, size)
+    parameters = None if name in _BUILT_IN.values() else entry.pop("parameters", None)
+    if parameters is not None and not isinstance(parameters, dict):
+        raise InputError('"parameters" must be an object, such as {"size": 3, "p": 4}.')
+    return A, StoredCone(name, size, parameters)
 
 
 def _whole(value: object) -> object:

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Literal, TypeVar
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,24 +13,25 @@ from numpy.typing import ArrayLike
 from coneviz.basics import limits
 from coneviz.basics.arrays import Vector, near_one, number_between, whole_number
 from coneviz.basics.errors import InputError
-from coneviz.oracles.answers import Certificate, Cut, NoDeepCut, OracleError, Projection
+from coneviz.methods import chosen
+from coneviz.oracles.answers import Certificate, Cut, NoDeepCut, OracleError
 from coneviz.oracles.custom import OracleFunction
 from coneviz.problem import Problem, require_problem
 from coneviz.run.advice import advice
-from coneviz.solvers.budget import Budget
-from coneviz.solvers.choice import OracleChoice, check_choice
-from coneviz.solvers.classical import classical_perceptron, solved
-from coneviz.solvers.ellipsoid import ellipsoid_method
+from coneviz.solvers.budget import Budget, OutOfBudget, StopRun
+from coneviz.solvers.choice import OracleChoice, check_choice, scaled_back
+from coneviz.solvers.classical import solved
 from coneviz.solvers.events import Event, Inside, Status, Stop
-from coneviz.solvers.multirank import multirank_method
-from coneviz.solvers.rescaled import default_sigma, paper_sigma, rescaled_perceptron
+from coneviz.solvers.rescaled import default_sigma, paper_sigma
 from coneviz.solvers.supervisor import Supervisor
 from coneviz.solvers.system import System
+from coneviz.trace.method import Method, Setup
 from coneviz.trace.recorder import Recorder, sealed
-from coneviz.trace.settings import METHODS, Settings
+from coneviz.trace.settings import Settings
 from coneviz.trace.trace import Trace
 
 Hook = Callable[[Event], object]
+MethodFunction = Callable[[Any], ArrayLike]
 F = TypeVar("F", bound=Callable[..., object])
 
 
@@ -38,10 +39,6 @@ def trusted(hook: F) -> F:
     """Mark a hook of our own that changes no event. Copying one can cost more than its step."""
     vars(hook)["is_trusted"] = True
     return hook
-
-
-class StopRun(Exception):
-    """Raise this in a hook to end the run as undecided. The trace so far is kept."""
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -80,7 +77,7 @@ class Result:
 
 def solve(
     problem: Problem,
-    method: str = "rescaled",
+    method: str | MethodFunction = "rescaled",
     *,
     sigma: float | Literal["paper"] | None = None,
     seed: int = 0,
@@ -93,19 +90,23 @@ def solve(
 ) -> Result:
     """Look for x with Ax strictly inside K.
 
-    `method` is "rescaled" (Table 1), "classical" (§3), "ellipsoid" (Remark 5.1) or "multirank"
-    (after the paper). `sigma` is the depth that makes a cut deep: min(1/8, 0.7/√n) by default, and
-    1/(32n) for "paper". `oracle` picks the deep oracle. Each hook is called with a read-only copy
-    of each event, and may raise `StopRun`. The run is undecided when it has used `max_steps` oracle
-    calls or `max_seconds` (None for no limit), when its trace passes `max_bytes`, or on Ctrl-C.
+    `method` is "rescaled" (Table 1), "classical" (§3), "ellipsoid" (Remark 5.1), "multirank"
+    (after the paper), or a function of your own. That is given a `system` with `n`, `random`,
+    `cut(x)`, `deep_cut(x, t)` and `rescale(M)`, and returns x.
+
+    `sigma` is the depth that makes a cut deep: min(1/8, 0.7/√n) by default, and 1/(32n) for
+    "paper". `oracle` picks the deep oracle. Each hook is called with a read-only copy of each
+    event, and may raise `StopRun`. The run is undecided when it has used `max_steps` oracle calls
+    or `max_seconds` (None for no limit), when its trace passes `max_bytes`, or on Ctrl-C.
     """
     began = time.perf_counter()
     hooks = _checked_hooks(hooks)
     whole_number(max_bytes, "max_bytes", least=1)
-    settings = _settings(problem, method, sigma, seed, oracle)
-    supervisor = _start(problem, settings, oracle, _budget(max_steps, max_seconds))
-    recorder = Recorder(problem, settings) if record else None
-    stop = _follow(supervisor, hooks, recorder, max_bytes)
+    entry = chosen(method, is_recorded=record)
+    settings = _settings(problem, entry, sigma, seed, oracle)
+    setup, supervisor = _start(problem, entry, settings, oracle, _budget(max_steps, max_seconds))
+    recorder = Recorder(problem, settings, entry) if record else None
+    stop = _follow(entry, setup, supervisor, hooks, recorder, max_bytes)
     trace = None if recorder is None else _finish(recorder, stop)
     for hook in hooks:
         with suppress(StopRun, KeyboardInterrupt):  # The run is over already.
@@ -127,7 +128,7 @@ def solve(
 
 def steps(
     problem: Problem,
-    method: str = "rescaled",
+    method: str | MethodFunction = "rescaled",
     *,
     sigma: float | Literal["paper"] | None = None,
     seed: int = 0,
@@ -136,9 +137,10 @@ def steps(
     max_seconds: float | None = None,
 ) -> Iterator[Event]:
     """The events of the run that `solve` makes, each computed when it is asked for."""
-    settings = _settings(problem, method, sigma, seed, oracle)
-    supervisor = _start(problem, settings, oracle, _budget(max_steps, max_seconds))
-    return (sealed(event) for event in supervisor.events())
+    entry = chosen(method, is_recorded=False)
+    settings = _settings(problem, entry, sigma, seed, oracle)
+    setup, supervisor = _start(problem, entry, settings, oracle, _budget(max_steps, max_seconds))
+    return (sealed(event) for event in entry.steps(setup, supervisor))
 
 
 def deep_separate(
@@ -165,48 +167,50 @@ def deep_separate(
         answer = choice(System(problem), plain_first=False)(point)
     except OracleError as error:
         raise InputError(f"{error} Use solve to get a certificate of that.") from None
-    scale = np.abs(given).max() / np.abs(point).max()
-    evidence = tuple(
-        item._replace(y=item.y * scale) if isinstance(item, Projection) else item
-        for item in answer.evidence
-    )
-    return answer._replace(evidence=evidence)
+    return scaled_back(answer, np.abs(given).max() / np.abs(point).max())
 
 
 def _follow(
-    supervisor: Supervisor, hooks: list[Hook], recorder: Recorder | None, max_bytes: int
+    method: Method,
+    setup: Setup,
+    supervisor: Supervisor,
+    hooks: list[Hook],
+    recorder: Recorder | None,
+    max_bytes: int,
 ) -> Stop:
     """Hand each event to the recorder and the hooks, until something ends the run."""
-    event: Event | None = None
+    last: Event | None = None
     needs_copies = not all(getattr(hook, "is_trusted", False) for hook in hooks)
+    batch_size = 0 if recorder is None else recorder.batch_size
+
+    def report(event: Event) -> None:
+        nonlocal last
+        last = event
+        if recorder is not None:
+            recorder.pending.append(event)
+        if hooks:
+            copy = sealed(event) if needs_copies else event
+            for hook in hooks:
+                hook(copy)
+        if recorder is not None and len(recorder.pending) == batch_size:
+            recorder.pack()
+            if recorder.nbytes > max_bytes and type(event) is not Inside:
+                raise OutOfBudget(
+                    f"The trace has reached its memory limit of {max_bytes / 2**20:.3g} MB. "
+                    "Raise max_bytes, or solve with record=False."
+                )
+
     try:
-        room = batch_size = 0 if recorder is None else recorder.batch_size
-        for event in supervisor.events():
-            if type(event) is Stop:
-                return event
-            if recorder is not None:
-                recorder.pending.append(event)
-            if hooks:
-                copy = sealed(event) if needs_copies else event
-                for hook in hooks:
-                    hook(copy)
-            room -= 1
-            if room == 0 and recorder is not None:
-                recorder.pack()
-                room = batch_size
-                if recorder.nbytes > max_bytes and type(event) is not Inside:
-                    return supervisor.out_of_budget(
-                        f"The trace has reached its memory limit of {max_bytes / 2**20:.3g} MB. "
-                        "Raise max_bytes, or solve with record=False."
-                    )
+        try:
+            return method.run(setup, supervisor, report)
+        except OutOfBudget as error:
+            return supervisor.ending(error)
     except StopRun as request:
         reason = str(request) or "A hook stopped the run."
     except KeyboardInterrupt:
         reason = "Interrupted. The same seed repeats the run and goes on."
-    else:
-        raise AssertionError("A run always ends in a Stop.")
-    if type(event) is Inside and (recorder is None or recorder.ends_inside):
-        return solved(supervisor.system, event.x)  # Too late to stop: the answer is there.
+    if type(last) is Inside and (recorder is None or recorder.ends_inside):
+        return solved(supervisor.system, last.x)  # Too late to stop: the answer is there.
     return Stop(Status.UNDECIDED, reason)
 
 
@@ -218,42 +222,36 @@ def _finish(recorder: Recorder, stop: Stop) -> Trace:
 
 
 def _start(
-    problem: Problem, settings: Settings, oracle: str | OracleFunction, budget: Budget
-) -> Supervisor:
-    system = System(problem, budget.deadline)
-    if settings.method == "classical":
-        method = classical_perceptron(system)
-    elif settings.method == "ellipsoid":
-        method = ellipsoid_method(system)
-    elif settings.method == "multirank":
-        method = multirank_method(system)
-    else:
-        random = np.random.default_rng(settings.seed)
-        choice = OracleChoice(oracle, settings.sigma, budget, random)
-        method = rescaled_perceptron(system, settings.sigma, choice, random)
-    return Supervisor(method, system, budget, advice(system, settings))
+    problem: Problem,
+    method: Method,
+    settings: Settings,
+    oracle: str | OracleFunction,
+    budget: Budget,
+) -> tuple[Setup, Supervisor]:
+    system, random = System(problem, budget.deadline), np.random.default_rng(settings.seed)
+    setup = Setup(system, settings, random, lambda t: OracleChoice(oracle, t, budget, random))
+    return setup, Supervisor(system, budget, advice(method, system, settings))
 
 
 def _settings(
     problem: Problem,
-    method: str,
+    method: Method,
     sigma: float | str | None,
     seed: int,
     oracle: str | OracleFunction,
 ) -> Settings:
     require_problem(problem)
-    if not isinstance(method, str) or method not in METHODS:
-        raise InputError(f"Unknown method {method!r}. Choose one of {', '.join(METHODS)}.")
     check_choice(problem, oracle)
     if sigma is None:
         sigma = default_sigma(problem.n)
     elif isinstance(sigma, str) and sigma == "paper":
         sigma = paper_sigma(problem.n)
     return Settings(
-        method,
+        method.name,
         number_between(sigma, 'sigma, unless it is "paper",', 1e-9, 1),
         whole_number(seed, "seed", least=0),
         oracle if isinstance(oracle, str) else "custom",
+        method.source,
     )
 
 

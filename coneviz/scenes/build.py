@@ -15,20 +15,19 @@ from coneviz.problem import Problem
 from coneviz.problem.printing import short_answer
 from coneviz.run import Result
 from coneviz.scenes.certificates import cut_tables, evidence_table
-from coneviz.scenes.ellipsoids import follow_ellipsoid
 from coneviz.scenes.frames import centers_of, measure_frames, trace_outlines
-from coneviz.scenes.hull import follow_hull, hull_clock
 from coneviz.scenes.own import follow_own
 from coneviz.scenes.own.labels import unknown_names
 from coneviz.scenes.pacing import clock
-from coneviz.scenes.reading import asked_points, is_kind, padded
 from coneviz.scenes.refutation import picture_refutation
 from coneviz.scenes.scene import Frames, Scene, Steps
 from coneviz.scenes.slicing import slice_run
-from coneviz.solvers.events import ImprovementStep, Inside, NearFeasible, Phase, Start
+from coneviz.solvers.events import ImprovementStep, Phase, Start
 from coneviz.solvers.nested import INNER_BLOCKS, is_inner_system
 from coneviz.solvers.rescaled import perceptron_cap
 from coneviz.trace.columns import PHASES
+from coneviz.trace.method import SceneData
+from coneviz.trace.reading import asked_points, calls_so_far, depths, is_kind, padded, ratio
 from coneviz.trace.trace import Trace
 
 MOST_ANSWERS = 12
@@ -59,15 +58,16 @@ def build_scene(run: Result | Trace, *, max_seconds: float | None = None) -> Sce
     survey = Survey(problem, bases, stop.x, max_seconds=max_seconds)
     deadline = time.monotonic() + (math.inf if max_seconds is None else max_seconds)
     centers, asked = centers_of(survey), asked_points(trace)
-    is_multirank = settings.method == "multirank"
-    hulls, towards = follow_hull(trace, centers) if is_multirank else (None, trace.d)
+    widths = np.array([found.lower for found in survey.widths], dtype=np.float64)
+    data = trace.method.scene_data(trace, centers, widths)
+    towards = trace.d if data.towards is None else data.towards
     if problem.n > 3:
         outlines, (slices, x, d) = None, slice_run(trace, centers, towards)
     else:
         outlines, slices = trace_outlines(survey, settings.sigma), None
         x, d = padded(trace.x, dim), padded(trace.d, dim)
-    frames = measure_frames(trace, survey, outlines, slices)
-    steps = _steps(trace, asked, centers, x, d)
+    frames = measure_frames(trace, survey, outlines, slices, data.bound)
+    steps = _steps(trace, data, centers, x, d)
     deep = steps.depth[is_kind(trace, ImprovementStep)] >= settings.sigma * (1 - 1e-9)
     cap = perceptron_cap(settings.sigma)
     answer = {} if stop.x is None else short_answer(problem, stop.x)
@@ -94,8 +94,7 @@ def build_scene(run: Result | Trace, *, max_seconds: float | None = None) -> Sce
         frames=frames,
         outlines=outlines,
         slices=slices,
-        ellipsoids=follow_ellipsoid(trace, centers[0]) if settings.method == "ellipsoid" else None,
-        hulls=hulls,
+        method_data=data.parts,
         cuts=cut_tables(trace, asked),
         evidence=evidence_table(trace, asked),
         refutation=stop.certificate and picture_refutation(problem, stop.certificate),
@@ -110,33 +109,25 @@ def _axes(problem: Problem) -> tuple[str, ...]:
     return names if max(map(len, names)) <= LONGEST_AXIS_NAME else ()
 
 
-def _steps(trace: Trace, asked: Matrix, centers: Matrix, x: Matrix, d: Matrix) -> Steps:
+def _steps(trace: Trace, data: SceneData, centers: Matrix, x: Matrix, d: Matrix) -> Steps:
     length = np.linalg.norm(trace.x, axis=1)
-    has_cut = trace.block >= 0
-    depth = _ratio(-(trace.d * asked).sum(axis=1), np.linalg.norm(asked, axis=1))
     return Steps(
         kind=trace.kind,
         phase=trace.phase,
         frame=trace.frame.astype(np.int32),
         block=trace.block,
-        calls=np.cumsum(has_cut | is_kind(trace, NearFeasible, Inside), dtype=np.int32),
+        calls=calls_so_far(trace),
         x=x,
         d=d,
         length=length,
-        depth=np.where(has_cut, depth, np.nan),
-        cosine=_ratio((trace.x * centers[trace.frame]).sum(axis=1), length),
-        scale=_scales(trace, asked, length),
-        clock=hull_clock(trace) if trace.settings.method == "multirank" else clock(trace),
+        depth=depths(trace),
+        cosine=ratio((trace.x * centers[trace.frame]).sum(axis=1), length),
+        scale=_scales(trace, length) if data.scale is None else data.scale,
+        clock=clock(trace) if data.clock is None else data.clock,
     )
 
 
-def _ratio(numerators: Vector, denominators: Vector) -> Vector:
-    ratios = np.full(len(numerators), np.nan)
-    np.divide(numerators, denominators, out=ratios, where=denominators > 0)
-    return ratios
-
-
-def _scales(trace: Trace, asked: Matrix, length: Vector) -> Vector:
+def _scales(trace: Trace, length: Vector) -> Vector:
     """The perceptron's x grows and Step 4's shrinks. The scale follows them, in a few big jumps."""
     phase = trace.phase.copy()
     phase[-1] = phase[max(len(phase) - 2, 0)]
@@ -145,9 +136,9 @@ def _scales(trace: Trace, asked: Matrix, length: Vector) -> Vector:
     # The offset makes the running maximum start afresh in each phase.
     offset = 1024 * np.cumsum(is_kind(trace, Start))
     outer = 1.5 * 2 ** (np.maximum.accumulate(doublings + offset) - offset)
-    size = np.maximum(length, np.linalg.norm(asked, axis=1))
+    size = np.maximum(length, np.linalg.norm(asked_points(trace), axis=1))
     inner = 4 ** np.ceil(np.log2(np.where(size > 0, np.minimum(size, 1), 1)) / 2)
-    return np.where(growing, outer, np.where(phase == PHASES.index(Phase.ELLIPSOID), 1.0, inner))
+    return np.where(growing, outer, inner)
 
 
 def _camera(frames: Frames) -> Camera:

@@ -13,10 +13,10 @@ from coneviz.basics.arrays import Matrix, Vector, near_one, norm, unit_rows
 from coneviz.cones import Cone, Orthant, SecondOrder, Semidefinite
 from coneviz.oracles.answers import Eigenvalue, Evidence, InnerRun, Projection, RowScan
 from coneviz.problem import Block
-from coneviz.scenes.reading import frame_spans, is_kind
 from coneviz.scenes.scene import CutTable, EvidenceTable
-from coneviz.solvers.events import ImprovementStep, NearFeasible, Restart
+from coneviz.solvers.events import DeepCut, ImprovementStep, NearFeasible, Restart
 from coneviz.trace.columns import EVIDENCE_KINDS
+from coneviz.trace.reading import frame_spans, is_kind
 from coneviz.trace.trace import Trace
 
 SHOWN_ENTRIES = 4
@@ -35,9 +35,10 @@ def cut_tables(trace: Trace, asked: Matrix) -> tuple[CutTable | None, ...]:
 
 def evidence_table(trace: Trace, asked: Matrix) -> EvidenceTable:
     """The evidence of every deep oracle call, without the row scans that only repeat a cut."""
+    is_deep = is_kind(trace, ImprovementStep, DeepCut, NearFeasible, Restart)
     rows = [
         (step, item)
-        for step in np.flatnonzero(is_kind(trace, ImprovementStep, NearFeasible, Restart)).tolist()
+        for step in np.flatnonzero(is_deep).tolist()
         for item in trace.evidence(step)
         if not (isinstance(item, RowScan) and trace.block[step] >= 0)
     ]

@@ -1,15 +1,13 @@
-"""What is measured once for each frame: widths, Lemma 4.1's bound, and the outlines."""
-
-import math
+"""What is measured once for each frame: the widths and the outlines."""
 
 import numpy as np
 
 from coneviz import geometry
-from coneviz.basics.arrays import Matrix, Vector, norm, unit
+from coneviz.basics.arrays import Matrix, Vector, unit
 from coneviz.geometry import Survey, cross_section, tangent_axes
-from coneviz.scenes.reading import frame_spans, is_kind, padded
 from coneviz.scenes.scene import Frames, Outline, Outlines, Slices
 from coneviz.solvers.events import Rescaling
+from coneviz.trace.reading import frame_spans, is_kind, padded
 from coneviz.trace.trace import Trace
 
 MOST_BLOCK_OUTLINES = 8
@@ -19,13 +17,6 @@ _LONGEST_REACH = 9.0
 _WIDEST_REACH = 2.5
 
 
-def lemma_4_1(width: float, center: Vector, x: Vector, sigma: float) -> float:
-    """(1 − σ)τ / (√(1 + 3σ²)‖ẑ‖), where ẑ = z̄ + ½(τ − ⟨x̄, z̄⟩)x̄, for a rescaling along x."""
-    direction = unit(x)
-    moved = center + (width - direction @ center) / 2 * direction
-    return (1 - sigma) * width / (math.sqrt(1 + 3 * sigma**2) * norm(moved))
-
-
 def centers_of(survey: Survey) -> Matrix:
     """The centre of each frame, or NaN where no interior point is known."""
     unknown = np.full(survey.problem.n, np.nan)
@@ -33,16 +24,17 @@ def centers_of(survey: Survey) -> Matrix:
 
 
 def measure_frames(
-    trace: Trace, survey: Survey, outlines: Outlines | None, slices: Slices | None
+    trace: Trace,
+    survey: Survey,
+    outlines: Outlines | None,
+    slices: Slices | None,
+    bound: Vector | None,
 ) -> Frames:
     """The widths, and where to point the magnifier."""
     lower = np.array([found.lower for found in survey.widths], dtype=np.float64)
     upper = np.array([found.upper for found in survey.widths], dtype=np.float64)
     centers, along = centers_of(survey), trace.x[is_kind(trace, Rescaling)]
-    sigma = trace.settings.sigma
-    bound = np.full(len(lower), np.nan)
-    if trace.settings.method == "rescaled":
-        bound[1:] = [lemma_4_1(lower[f], centers[f], x, sigma) for f, x in enumerate(along)]
+    bound = np.full(len(lower), np.nan) if bound is None else bound
     radius = lower / np.sqrt(np.maximum(1 - lower**2, 1e-6))
 
     if slices is not None:
@@ -53,7 +45,7 @@ def measure_frames(
     else:
         dim = max(trace.problem.n, 2)
         centers = padded(centers, dim)
-        axes = _carried_axes(centers, padded(along, dim))
+        axes = _carried_axes(trace, centers, padded(along, dim))
         basis = np.tile(np.eye(dim), (len(lower), 1, 1))
         if trace.problem.n > 1:
             basis = survey.bases / np.linalg.norm(survey.bases, 2, axis=(1, 2), keepdims=True)
@@ -99,7 +91,7 @@ def _half_plane(centers: Matrix) -> Outline | None:
     return Outline(centers[:, :, None] * np.array([[0.0, -1.0], [0.0, 1.0]]), padded(centers, 2))
 
 
-def _carried_axes(centers: Matrix, along: Matrix) -> Matrix:
+def _carried_axes(trace: Trace, centers: Matrix, along: Matrix) -> Matrix:
     """Axes across each centre, carried through the rescalings so that the picture never spins."""
     frames, dim = centers.shape
     axes = np.full((frames, dim - 1, dim), np.nan)
@@ -109,8 +101,7 @@ def _carried_axes(centers: Matrix, along: Matrix) -> Matrix:
         if dim == 2 or frame == 0 or np.isnan(centers[frame - 1, 0]):
             axes[frame] = tangent_axes(center)
             continue
-        x, first = unit(along[frame - 1]), axes[frame - 1, 0]
-        first = first - (first @ x) / 2 * x
+        first = trace.method.carried(trace, frame - 1, along[frame - 1], axes[frame - 1, 0])
         first = unit(first - (first @ center) * center)
         axes[frame] = first, np.cross(center, first)
     return axes

@@ -10,10 +10,11 @@ from dataclasses import replace
 import numpy as np
 
 from coneviz.basics.arrays import Vector
-from coneviz.scenes.reading import UPDATES, is_kind
 from coneviz.scenes.scene import Scene
-from coneviz.solvers.events import Rescaling, Start
+from coneviz.solvers.events import UPDATES, Rescaling, Start
 from coneviz.trace.columns import code
+from coneviz.trace.method import method_named
+from coneviz.trace.reading import is_kind
 from coneviz.trace.trace import Trace
 
 RUN_SECONDS = 31.0
@@ -43,7 +44,7 @@ def clock(trace: Trace) -> Vector:
 def brisk(scene: Scene) -> Scene:
     """The same run for a first look: every round hurries, and the rescalings linger."""
     frame, rescales = scene.steps.frame, scene.steps.kind == code(Rescaling)
-    if scene.method != "rescaled" or not rescales.any():
+    if not method_named(scene.method).has_long_rounds or not rescales.any():
         return scene
     seconds = np.minimum(BRISK_ROUND / np.bincount(frame)[frame], BRISK_STEP)
     seconds[rescales] = BRISK_RESCALING
@@ -58,9 +59,10 @@ def _interest(trace: Trace) -> Vector:
     The last round is the reward, and counts as much as the second.
     """
     steps = np.arange(len(trace))
-    starts = is_kind(trace, Start)
+    usual = is_kind(trace, Start), is_kind(trace, *UPDATES)
+    starts, repeats = trace.method.phases(trace) or usual
     turn = steps - np.maximum.accumulate(np.where(starts, steps, 0))
-    within_phase = np.where(is_kind(trace, *UPDATES), 1 / (turn + 1), 0.5)
+    within_phase = np.where(repeats, 1 / (turn + 1), 0.5)
     phases = np.cumsum(starts)
     tries = np.maximum(phases - phases[np.searchsorted(trace.frame, trace.frame)], 1)
     rounds = np.where(trace.frame == trace.rescalings, np.minimum(trace.frame, 1), trace.frame)

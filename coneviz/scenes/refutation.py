@@ -6,8 +6,8 @@ from coneviz.basics.arrays import Vector, near_one, norm
 from coneviz.cones import Orthant
 from coneviz.oracles.answers import Certificate
 from coneviz.problem import Problem
-from coneviz.scenes.reading import padded
 from coneviz.scenes.scene import Refutation
+from coneviz.trace.reading import padded
 
 MOST_PARTS = 8
 _NEGLIGIBLE = 1e-6

@@ -8,14 +8,10 @@ they are the coordinates of the step's own slice. A number that does not exist i
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
-from coneviz.basics.arrays import Matrix, Vector
+from coneviz.basics.arrays import Codes, Indices, Matrix, Vector
 from coneviz.scenes.own import Own
-
-Indices = NDArray[np.int32]
-Codes = NDArray[np.uint8]
 
 
 @dataclass(frozen=True, eq=False)
@@ -100,56 +96,6 @@ class Slices:
 
 
 @dataclass(frozen=True, eq=False)
-class Ellipsoids:
-    """The ellipsoid {x + axes·u : ‖u‖ ≤ 1} after each step, or its shadow on the slice."""
-
-    axes: Matrix
-    thickness: Vector
-    """Its half-thickness along the step's cut."""
-    radius: Vector
-    """The radius of the ball with the same volume."""
-
-
-@dataclass(frozen=True, eq=False)
-class Enclosures:
-    """The ellipsoids uᵀRu ≤ 1 that the multi-rank method proves, by the frame that each ends."""
-
-    g: Vector
-    gain: Vector
-    """log₂ det R."""
-    shortest: Vector
-    longest: Vector
-    """The extremes of its n semi-axes."""
-    center: Vector
-    """z̄ᵀRz̄."""
-    hit: Codes
-    """1 if y is inside F already. The method rescales before it asks."""
-    axes: Matrix
-    lengths: Matrix
-    """The directions, as rows, and the lengths of the semi-axes of the part that is pictured."""
-    volume: Vector
-    """For every frame, log₂ of the volume of its unit ball over that of the first."""
-    basis: Matrix
-    """For every frame, B at its true size. It is empty above three unknowns."""
-
-
-@dataclass(frozen=True, eq=False)
-class Hulls:
-    """The cuts that the multi-rank method keeps after each step, or their shadows on the slice."""
-
-    count: Indices
-    cuts: Matrix
-    """The heaviest few, in the order in which they came."""
-    weights: Matrix
-    """It is 0 for a cut that this step drops."""
-    numbers: Indices
-    """The oracle call that gave each, counting from 1. It is 0 in an unused place."""
-    error: Vector
-    """The largest |⟨dᵢ, y⟩ − ‖y‖²|, which is 0 at the nearest point."""
-    enclosures: Enclosures
-
-
-@dataclass(frozen=True, eq=False)
 class CutTable:
     """The certificates of one block's cuts, at `steps`. `terms` says which `columns` there are."""
 
@@ -214,9 +160,17 @@ class Scene:
     frames: Frames
     outlines: Outlines | None
     slices: Slices | None
-    ellipsoids: Ellipsoids | None
-    hulls: Hulls | None
+    method_data: dict[str, Any]
+    """What only this method has, by name. The file `scene.py` of its entry describes it."""
     cuts: tuple[CutTable | None, ...]
     evidence: EvidenceTable
     refutation: Refutation | None
     own: Own | None
+
+    @property
+    def ellipsoids(self) -> Any:
+        return self.method_data.get("ellipsoids")
+
+    @property
+    def hulls(self) -> Any:
+        return self.method_data.get("hulls")

@@ -7,10 +7,11 @@ from numpy.typing import NDArray
 
 from coneviz.basics.arrays import Matrix
 from coneviz.cones import Orthant, SecondOrder, Semidefinite
-from coneviz.geometry import slacks, slice_axes, slices
+from coneviz.geometry import slacks, slices
 from coneviz.problem import Problem
-from coneviz.scenes.reading import UPDATES, asked_points, frame_spans, is_kind
 from coneviz.scenes.scene import Slices
+from coneviz.solvers.events import UPDATES
+from coneviz.trace.reading import asked_points, axes_at, frame_spans, is_kind
 from coneviz.trace.trace import Trace
 
 MOST_SLACKS = 10
@@ -27,11 +28,6 @@ class Sliced(NamedTuple):
     slices: Slices
     x: Matrix
     d: Matrix
-
-
-def axes_at(center: Matrix, at: Matrix, d: Matrix) -> Matrix:
-    """The axes of some steps' slices. If F has no centre, the last unknown stands in for it."""
-    return slice_axes(np.eye(len(center))[-1] if np.isnan(center[0]) else center, at, d)
 
 
 def slice_run(trace: Trace, centers: Matrix, towards: Matrix) -> Sliced:

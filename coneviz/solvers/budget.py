@@ -8,6 +8,10 @@ class OutOfBudget(Exception):
     """The run has had its oracle calls, its seconds or its memory. The message says which."""
 
 
+class StopRun(Exception):
+    """Raise this in a hook to end the run as undecided. The trace so far is kept."""
+
+
 class Budget:
     """Oracle calls and seconds, shared by a run and all its inner runs."""
 
@@ -20,6 +24,11 @@ class Budget:
     def spend(self) -> None:
         """Count one oracle call, and raise `OutOfBudget` if there can be no other."""
         self.steps += 1
+        if self.steps >= self.max_steps or time.monotonic() > self.deadline:
+            self.check()
+
+    def check(self) -> None:
+        """Raise `OutOfBudget` if there can be no further oracle call."""
         if self.steps >= self.max_steps:
             raise OutOfBudget(
                 f"The budget of {self.max_steps:,} oracle calls ran out. Raise max_steps."

@@ -6,6 +6,7 @@ import numpy as np
 
 from coneviz.basics.errors import InputError
 from coneviz.cones import Orthant, SecondOrder
+from coneviz.oracles.answers import Cut, NoDeepCut, Projection
 from coneviz.oracles.custom import CustomOracle, OracleFunction
 from coneviz.oracles.deep import (
     BlockOracle,
@@ -70,6 +71,15 @@ def check_choice(problem: Problem, oracle: object) -> None:
             f"The oracle {oracle!r} needs {_NEEDS[oracle]}, and this problem has none. "
             f"Choose one of {', '.join(oracles_for(problem))}."
         )
+
+
+def scaled_back(answer: Cut | NoDeepCut, factor: float) -> Cut | NoDeepCut:
+    """The deep oracle's answer at factor · x, given its answer at x."""
+    evidence = tuple(
+        item._replace(y=item.y * factor) if isinstance(item, Projection) else item
+        for item in answer.evidence
+    )
+    return answer._replace(evidence=evidence)
 
 
 class OracleChoice:

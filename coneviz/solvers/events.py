@@ -2,7 +2,7 @@
 
 from collections.abc import Generator
 from enum import StrEnum
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,6 +31,7 @@ class Phase(StrEnum):
     ELLIPSOID = "ellipsoid"
     STOP = "stop"
     HULL = "hull"
+    FUNCTION = "function"
 
     def __repr__(self) -> str:
         return repr(self.value)
@@ -101,6 +102,13 @@ class Carry(NamedTuple):
     cuts: Matrix
 
 
+class DeepCut(NamedTuple):
+    """A user's function asked the deep oracle at x, and got a cut (Condition II)."""
+
+    x: Vector
+    cut: Cut
+
+
 class NearFeasible(NamedTuple):
     """Step 4(b) or (c), Condition I: no extreme ray of F* cuts x deeply."""
 
@@ -136,7 +144,8 @@ class Inside(NamedTuple):
 class Rescaling(NamedTuple):
     """Step 6: A and B are multiplied by I + xxᵀ/⟨x, x⟩. `B` is the new one, up to a factor.
 
-    After an `Enclosure`, they are multiplied by R^(−1/2) instead.
+    After an `Enclosure`, they are multiplied by R^(−1/2) instead. A user's function gives its
+    own matrix, and x is the point that it last asked about in this space, or 0.
     """
 
     x: Vector
@@ -164,6 +173,7 @@ Event = (
     | HullStep
     | Enclosure
     | Carry
+    | DeepCut
     | NearFeasible
     | Restart
     | Outside
@@ -171,6 +181,9 @@ Event = (
     | Rescaling
     | Stop
 )
+
+UPDATES = frozenset(kind for kind in get_args(Event) if "at" in kind._fields)
+"""The events in which a cut at one point leads to the next point."""
 
 Search = Generator[Event, None, Vector | None]
 """A method or one of its phases. It yields events, and returns the point it sought, if found."""

@@ -28,6 +28,7 @@ from coneviz.solvers.rescaled import iteration_bound
 DELTA = 0.01
 """δ, the chance that an inner run of the full T̂ iterations misses a solution."""
 
+INNER_METHOD = "rescaled"
 INNER_SIGMA = 1 / 8
 
 CALLS_PER_DOUBLING = 200

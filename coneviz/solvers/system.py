@@ -14,6 +14,8 @@ from coneviz.problem import Block, Problem
 ON_BOUNDARY = 1e-13
 """An update often lands exactly on a facet. Rounding may then leave ⟨d, x⟩ as large as this."""
 
+_OVERSTRETCHED = "Space has been stretched further than double precision can follow."
+
 
 def stretched(B: Matrix, x: Vector) -> Matrix:
     """B(I + xxᵀ/⟨x, x⟩), kept near 1 in size. A positive factor changes no cone."""
@@ -53,11 +55,18 @@ class System:
         """Rescale along several axes at once."""
         self._rebase(near_one(self.B @ squeeze), self.rescalings >= 10 and self.rescalings % 5 == 0)
 
+    def multiply(self, M: Matrix) -> None:
+        """Rescale by any invertible matrix. Nothing bounds what it does to B, so B is checked."""
+        B = near_one(self.B @ near_one(M))
+        if not np.linalg.cond(unit_rows(B)) < 1 / EPSILON:
+            raise OracleError(_OVERSTRETCHED)
+        self._rebase(B, check=False)
+
     def _rebase(self, B: Matrix, check: bool) -> None:
         """AB is formed afresh, so that it cannot drift away from A and B."""
         is_tiny = np.abs(B).max(axis=1).min() < self._least_row
         if is_tiny or (check and np.linalg.cond(unit_rows(self.B)) > 1 / EPSILON):
-            raise OracleError("Space has been stretched further than double precision can follow.")
+            raise OracleError(_OVERSTRETCHED)
         self.B = B
         self.rescalings += 1
         self.blocks = [

@@ -1,7 +1,7 @@
 """The arrays that hold a run's events. Their names and codes are part of the file format."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,6 +27,7 @@ KINDS = (
     events.HullStep,
     events.Enclosure,
     events.Carry,
+    events.DeepCut,
 )
 """Step k is an event of the class KINDS[trace.kind[k]]."""
 
@@ -35,41 +36,35 @@ PHASES = tuple(events.Phase)
 
 EVIDENCE_KINDS = (RowScan, InsideBlock, Eigenvalue, Projection, Presumed, InnerRun)
 
-HULL_TYPES = {
-    # For each HullStep and Carry, how many cuts it keeps; and their numbers and weights:
-    "kept_count": "<i4",
-    "kept": "<i4",
-    "kept_weights": "<f8",
-    # The rows of each Carry's cuts, and (g, gain) for each Enclosure:
-    "carried": "<f8",
-    "enclosure": "<f8",
-}
-"""The columns that only the multi-rank method fills. A file may leave them out."""
 
-TYPES = {
-    # One entry, or row of n, for each step:
-    "kind": "|u1",
-    "x": "<f8",
-    "d": "<f8",  # zero without a cut
-    "block": "<i4",  # −1 without a cut
-    "first_row": "<i4",
-    "weight_count": "<i4",
+class Column(NamedTuple):
+    """The type of an array, and the shape of one entry. "n" stands for the number of unknowns."""
+
+    dtype: str
+    entry: tuple[int | str, ...] = ()
+
+    def shape(self, n: int) -> tuple[int, ...]:
+        return tuple(size if isinstance(size, int) else n for size in self.entry)
+
+
+COLUMNS = {
+    # One entry for each step:
+    "kind": Column("|u1"),
+    "x": Column("<f8", ("n",)),
+    "d": Column("<f8", ("n",)),  # zero without a cut
+    "block": Column("<i4"),  # −1 without a cut
+    "first_row": Column("<i4"),
+    "weight_count": Column("<i4"),
     # The nonzero part of each λ, end to end:
-    "weights": "<f8",
-    # One for each start, and one n × n matrix for each rescaling:
-    "start_phase": "|u1",
-    "B": "<f8",
+    "weights": Column("<f8"),
+    # One entry for each start, and one for each rescaling:
+    "start_phase": Column("|u1"),
+    "B": Column("<f8", ("n", "n")),
     # One row (step, kind, block, count of numbers) for each piece of evidence, and the numbers:
-    "evidence": "<i8",
-    "evidence_numbers": "<f8",
-    **HULL_TYPES,
+    "evidence": Column("<i8", (4,)),
+    "evidence_numbers": Column("<f8"),
 }
-
-
-def shapes(n: int) -> dict[str, tuple[int, ...]]:
-    """The shape of one entry of each column."""
-    rows = dict.fromkeys(("x", "d", "carried"), (n,))
-    return dict.fromkeys(TYPES, ()) | rows | {"B": (n, n), "evidence": (4,), "enclosure": (2,)}
+"""The columns of every trace. A method may add some of its own."""
 
 
 def code(kind: type) -> int:
@@ -77,41 +72,38 @@ def code(kind: type) -> int:
     return KINDS.index(kind)
 
 
+def joined(arrays: Iterable[NDArray[Any]]) -> bytes:
+    """The bytes of arrays that need not be contiguous."""
+    return b"".join(map(np.ndarray.tobytes, arrays))
+
+
+def require_fit(condition: object, name: str) -> None:
+    if not condition:
+        raise InputError(f"its array {name!r} does not fit the others")
+
+
 def check_columns(columns: Columns, problem: Problem, inner_count: int) -> None:
     """Refuse columns that cannot be read as events. Whether these are right is for `verify`."""
-
-    def require(condition: object, name: str) -> None:
-        if not condition:
-            raise InputError(f"its array {name!r} does not fit the others")
-
-    for name, shape in shapes(problem.n).items():
-        array = columns[name]
-        require(array.dtype == TYPES[name] and array.ndim and array.shape[1:] == shape, name)
     kind, block, counts = columns["kind"], columns["block"], columns["weight_count"]
     for name in ("x", "d", "block", "first_row", "weight_count"):
-        require(len(columns[name]) == len(kind), name)
+        require_fit(len(columns[name]) == len(kind), name)
     is_stop = kind == code(events.Stop)
-    require(is_stop.sum() == 1 and is_stop[-1] and kind.max() < len(KINDS), "kind")
+    require_fit(is_stop.sum() == 1 and is_stop[-1] and kind.max() < len(KINDS), "kind")
     takes_cut = np.array(["cut" in event._fields for event in KINDS])[kind]
     fits = ((block >= 0) == takes_cut) | (kind == code(events.Restart))
-    require(fits.all() and block.max() < len(problem.blocks), "block")
-    require(counts.min() >= 0 and counts.sum() == len(columns["weights"]), "weights")
+    require_fit(fits.all() and block.max() < len(problem.blocks), "block")
+    require_fit(counts.min() >= 0 and counts.sum() == len(columns["weights"]), "weights")
     starts = columns["start_phase"]
-    require(len(starts) == (kind == code(events.Start)).sum(), "start_phase")
-    require((starts < len(PHASES)).all(), "start_phase")
-    require(len(columns["B"]) == (kind == code(events.Rescaling)).sum(), "B")
-
-    keeping = kind[(kind == code(events.HullStep)) | (kind == code(events.Carry))]
-    sizes = columns["kept_count"]
-    require(len(sizes) == len(keeping) and (sizes > 0).all(), "kept_count")
-    require(sizes.sum() == len(columns["kept"]) == len(columns["kept_weights"]), "kept")
-    require(sizes[keeping == code(events.Carry)].sum() == len(columns["carried"]), "carried")
-    require(len(columns["enclosure"]) == (kind == code(events.Enclosure)).sum(), "enclosure")
+    require_fit(len(starts) == (kind == code(events.Start)).sum(), "start_phase")
+    require_fit((starts < len(PHASES)).all(), "start_phase")
+    require_fit(len(columns["B"]) == (kind == code(events.Rescaling)).sum(), "B")
 
     step, sort, owner, count = columns["evidence"].T
-    require((columns["evidence"] >= 0).all() and (np.diff(step) >= 0).all(), "evidence")
-    require((sort < len(EVIDENCE_KINDS)).all() and (owner < len(problem.blocks)).all(), "evidence")
-    require((count == np.array([2, 0, 1, 2 * problem.n + 1, 0, 5])[sort]).all(), "evidence")
-    require(count.sum() == len(columns["evidence_numbers"]), "evidence_numbers")
-    require(np.isfinite(columns["evidence_numbers"]).all(), "evidence_numbers")
-    require((sort == EVIDENCE_KINDS.index(InnerRun)).sum() == inner_count, "evidence")
+    require_fit((columns["evidence"] >= 0).all() and (np.diff(step) >= 0).all(), "evidence")
+    require_fit(
+        (sort < len(EVIDENCE_KINDS)).all() and (owner < len(problem.blocks)).all(), "evidence"
+    )
+    require_fit((count == np.array([2, 0, 1, 2 * problem.n + 1, 0, 5])[sort]).all(), "evidence")
+    require_fit(count.sum() == len(columns["evidence_numbers"]), "evidence_numbers")
+    require_fit(np.isfinite(columns["evidence_numbers"]).all(), "evidence_numbers")
+    require_fit((sort == EVIDENCE_KINDS.index(InnerRun)).sum() == inner_count, "evidence")

@@ -1,26 +1,16 @@
 """Turning events into a trace as they come."""
 
 import struct
-from collections.abc import Iterable
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from coneviz.oracles.answers import Cut, Evidence, InnerRun, Projection, Proof
 from coneviz.problem import Problem
-from coneviz.solvers.events import (
-    Carry,
-    Enclosure,
-    Event,
-    Inside,
-    NearFeasible,
-    Rescaling,
-    Start,
-    Stop,
-)
-from coneviz.solvers.nested import INNER_SIGMA
-from coneviz.trace.columns import EVIDENCE_KINDS, KINDS, PHASES, TYPES, code, shapes
+from coneviz.solvers.events import Event, Inside, NearFeasible, Rescaling, Start, Stop
+from coneviz.solvers.nested import INNER_METHOD, INNER_SIGMA
+from coneviz.trace.columns import COLUMNS, EVIDENCE_KINDS, KINDS, PHASES, code, joined
+from coneviz.trace.method import Method, method_named
 from coneviz.trace.settings import Settings
 from coneviz.trace.trace import Trace
 
@@ -40,11 +30,12 @@ class Recorder:
     An interrupt at any moment leaves the events so far, each of them once.
     """
 
-    def __init__(self, problem: Problem, settings: Settings) -> None:
+    def __init__(self, problem: Problem, settings: Settings, method: Method | None = None) -> None:
         self.pending: list[Event] = []
         self.nbytes = 0
         self._problem = problem
         self._settings = settings
+        self._method = method or method_named(settings.method)
         self._batches: dict[int, _Batch] = {}
         self._packed = 0
         self._no_cut = Cut(np.zeros(problem.n), -1, 0, np.zeros(0))
@@ -52,11 +43,9 @@ class Recorder:
     @property
     def batch_size(self) -> int:
         """How many events may wait: few enough to be packed while they are still in the cache."""
-        n = self._problem.n
         if self._settings.oracle == "nested":
             return 1
-        numbers = n * n if self._settings.method == "ellipsoid" else 2 * n
-        return max(1, min(128, 2**19 // numbers))
+        return max(1, min(128, 2**19 // self._method.numbers_per_event(self._problem.n)))
 
     @property
     def ends_inside(self) -> bool:
@@ -78,12 +67,13 @@ class Recorder:
         batches = list(self._batches.values())
         x_size = 8 * self._problem.n
         last_x = next((b.columns["x"][-x_size:] for b in batches[::-1] if b.columns["x"]), None)
-        batches.append(self._batch([stop._replace(x=np.frombuffer(last_x or bytes(x_size)))]))
+        x = self._method.final_point(np.frombuffer(last_x or bytes(x_size)), self._packed)
+        batches.append(self._batch([stop._replace(x=x)]))
         columns = {
             name: np.frombuffer(
-                b"".join([batch.columns[name] for batch in batches]), TYPES[name]
-            ).reshape(-1, *shape)
-            for name, shape in shapes(self._problem.n).items()
+                b"".join([batch.columns[name] for batch in batches]), column.dtype
+            ).reshape(-1, *column.shape(self._problem.n))
+            for name, column in {**COLUMNS, **self._method.record.COLUMNS}.items()
         }
         inner = [trace for batch in batches for trace in batch.inner]
         return Trace(self._problem, self._settings, columns, sealed(stop), inner)
@@ -99,19 +89,15 @@ class Recorder:
             proofs.sort(key=lambda proof: proof[0])
         items = [(self._packed + k, item) for k, proof in proofs for item in proof]
         numbers = [_numbers(item) for _, item in items]
-        is_multirank = self._settings.method == "multirank"
-        keeping = [event for event in events if hasattr(event, "kept")] if is_multirank else []
         values = {
             "start_phase": [PHASES.index(e.phase) for _, e in rare if type(e) is Start],
             "evidence": [
                 (step, EVIDENCE_KINDS.index(type(item)), item.block, len(its_numbers))
                 for (step, item), its_numbers in zip(items, numbers, strict=True)
             ],
-            "enclosure": [(e.g, e.gain) for _, e in rare if type(e) is Enclosure],
-            "kept_count": [len(event.kept) for event in keeping],
             "evidence_numbers": [number for its_numbers in numbers for number in its_numbers],
         }
-        columns = {name: np.array(v, TYPES[name]).tobytes() for name, v in values.items()}
+        columns = {name: np.array(v, COLUMNS[name].dtype).tobytes() for name, v in values.items()}
         integers = struct.Struct(f"<{len(events)}i")
         columns["kind"] = bytes([_CODES[type(event)] for event in events])
         columns["block"] = integers.pack(*block)
@@ -119,16 +105,15 @@ class Recorder:
         columns["weight_count"] = integers.pack(*map(len, weights))
         columns["x"] = b"".join([event.x for event in events])
         columns["d"] = b"".join(d)
-        columns["weights"] = _joined(weights)
-        columns["B"] = _joined([event.B for _, event in rare if type(event) is Rescaling])
-        columns["kept"] = _joined([event.kept for event in keeping])
-        columns["kept_weights"] = _joined([event.weights for event in keeping])
-        columns["carried"] = _joined([event.cuts for _, event in rare if type(event) is Carry])
+        columns["weights"] = joined(weights)
+        columns["B"] = joined([event.B for _, event in rare if type(event) is Rescaling])
         inner = [self._inner_trace(item) for _, item in items if isinstance(item, InnerRun)]
-        return _Batch(columns, inner)
+        return _Batch(columns | self._method.pack(events, self._packed), inner)
 
     def _inner_trace(self, run: InnerRun) -> Trace:
-        recorder = Recorder(run.problem, replace(self._settings, sigma=INNER_SIGMA, oracle="auto"))
+        recorder = Recorder(
+            run.problem, Settings(INNER_METHOD, INNER_SIGMA, self._settings.seed, "auto")
+        )
         *recorder.pending, stop = run.events
         return recorder.finish(stop)
 
@@ -145,11 +130,6 @@ def sealed(value: Any) -> Any:
         parts = map(sealed, value)
         return value._make(parts) if hasattr(value, "_make") else tuple(parts)
     return value
-
-
-def _joined(arrays: Iterable[Any]) -> bytes:
-    """The bytes of arrays that need not be contiguous."""
-    return b"".join(map(np.ndarray.tobytes, arrays))
 
 
 def _numbers(item: Evidence) -> list[float]:

@@ -21,17 +21,21 @@ from numpy.typing import NDArray
 
 from coneviz.basics.arrays import finite_array, number_between, whole_number
 from coneviz.basics.errors import InputError
-from coneviz.cones import Product, cone_named
+from coneviz.cones import Product
+from coneviz.cones.stored import StoredCone, stored_form, with_defaults_noted
 from coneviz.oracles.answers import Certificate, Proof
 from coneviz.oracles.proof import measure, prove
 from coneviz.problem import Origin, Problem, Terms
 from coneviz.solvers.events import Status, Stop
 from coneviz.solvers.verdicts import with_certificate
-from coneviz.trace.columns import HULL_TYPES, TYPES, Columns, check_columns, shapes
-from coneviz.trace.settings import METHODS, Settings
+from coneviz.trace.columns import COLUMNS, Columns, check_columns, require_fit
+from coneviz.trace.method import method_named
+from coneviz.trace.settings import Listing, Settings
 
 FORMAT = "coneviz-trace"
-VERSION = 2
+VERSION = 3
+"""Version 3 adds a user's function and a cone's parameters. A trace with neither is written as
+version 2, which earlier releases open too."""
 
 _DAMAGE = (ValueError, TypeError, LookupError, EOFError, OverflowError, RuntimeError, SyntaxError)
 
@@ -89,15 +93,18 @@ def read(source: str | os.PathLike[str] | bytes, max_bytes: int) -> Run:
 def _write_run(archive: zipfile.ZipFile, folder: str, run: Run) -> None:
     problem, stop = run.problem, run.stop
     terms, certificate = problem.terms, stop.certificate
+    cones = [stored_form(cone) for cone in problem.cone.factors]
+    settings = {name: value for name, value in asdict(run.settings).items() if value != ()}
+    is_newest = run.settings.source or any(cone.parameters is not None for cone in cones)
     header = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": VERSION if is_newest else 2,
         "name": problem.name,
         "notes": problem.notes,
-        "cones": [[cone.name, cone.size] for cone in problem.cone.factors],
+        "cones": [cone[:2] if cone.parameters is None else cone for cone in cones],
         "terms": terms and {"names": terms.names, "caption": terms.caption},
         "origin": problem.origin.as_json(),
-        "settings": asdict(run.settings),
+        "settings": settings,
         "status": stop.status,
         "message": stop.message,
         "certificate": certificate and _figures(certificate),
@@ -112,11 +119,13 @@ def _write_run(archive: zipfile.ZipFile, folder: str, run: Run) -> None:
         "multiplier": certificate and certificate.multiplier,
         **run.columns,
     }
+    own = method_named(run.settings.method).record.COLUMNS
+    types = {name: column.dtype for name, column in {**COLUMNS, **own}.items()}
     for name, array in arrays.items():
-        if array is not None and (np.size(array) or name not in HULL_TYPES):
+        if array is not None and (np.size(array) or name not in own):
             member = zipfile.ZipInfo(f"{folder}{name}.npy")
             with archive.open(member, "w", force_zip64=True) as file:
-                np.save(file, np.ascontiguousarray(array, TYPES.get(name, "<f8")))
+                np.save(file, np.ascontiguousarray(array, types.get(name, "<f8")))
     for index, inner in enumerate(run.inner):
         _write_run(archive, f"inner/{index}/", inner)
 
@@ -155,7 +164,8 @@ def _read_run(archive: zipfile.ZipFile, folder: str) -> Run:
         header["terms"]["caption"],
     )
     try:
-        cones = [cone_named(name, size) for name, size in header["cones"]]
+        forms = [StoredCone(*form) for form in header["cones"]]
+        cones = [form.rebuilt() for form in forms]
     except InputError as error:
         raise _UnsupportedError(f"The trace cannot be opened. {error}") from None
     A = _array(archive.read(f"{folder}A.npy"), "<f8")
@@ -163,29 +173,46 @@ def _read_run(archive: zipfile.ZipFile, folder: str) -> Run:
         A,
         cones[0] if len(cones) == 1 else Product(*cones),
         name=str(header["name"]),
-        notes=[str(note) for note in header["notes"]],
+        notes=with_defaults_noted([str(note) for note in header["notes"]], forms),
         terms=terms or None,
         origin=Origin.from_json(header["origin"], len(A)) if "origin" in header else None,
     )
     inner_count = 0 if folder else whole_number(header["inner_runs"], "inner_runs", 0)
     inner = [_read_run(archive, f"inner/{index}/") for index in range(inner_count)]
+    settings = _settings(header["settings"])
+    record = method_named(settings.method).record
     columns, members = {}, set(archive.namelist())
-    for name, shape in shapes(problem.n).items():
-        if name in HULL_TYPES and f"{folder}{name}.npy" not in members:
-            columns[name] = np.zeros((0, *shape), TYPES[name])
+    for name, column in {**COLUMNS, **record.COLUMNS}.items():
+        shape = column.shape(problem.n)
+        if name in record.COLUMNS and f"{folder}{name}.npy" not in members:
+            columns[name] = np.zeros((0, *shape), column.dtype)
         else:
-            columns[name] = _array(archive.read(f"{folder}{name}.npy"), TYPES[name])
+            columns[name] = _array(archive.read(f"{folder}{name}.npy"), column.dtype)
+        require_fit(columns[name].ndim and columns[name].shape[1:] == shape, name)
     check_columns(columns, problem, inner_count)
+    record(columns, settings).check()
     stop = _stop(header, problem, optional("solution"), optional("multiplier"))
-    return Run(problem, _settings(header["settings"]), columns, stop, inner)
+    return Run(problem, settings, columns, stop, inner)
 
 
 def _settings(given: dict[str, Any]) -> Settings:
-    if given["method"] not in METHODS:
-        raise InputError(f"its method {given['method']!r} is unknown")
+    name = given["method"]
+    try:
+        method_named(name)
+    except KeyError:
+        raise InputError(f"its method {name!r} is unknown") from None
     sigma = number_between(given["sigma"], "its σ", 1e-100, 1)
     seed = whole_number(given["seed"], "its seed", 0)
-    return Settings(given["method"], sigma, seed, str(given["oracle"]))
+    source = tuple(_listing(**each) for each in given.get("source", ()))
+    return Settings(name, sigma, seed, str(given["oracle"]), source)
+
+
+def _listing(name: object, first_line: object, lines: object) -> Listing:
+    if not isinstance(name, str) or not (name.isidentifier() or name == "<lambda>"):
+        raise InputError("the name of its function is not a name")
+    if not isinstance(lines, list) or not all(isinstance(line, str) for line in lines):
+        raise InputError("its source is not a list of lines")
+    return Listing(name, whole_number(first_line, "its first line", 0), tuple(lines))
 
 
 def _stop(header: dict[str, Any], problem: Problem, solution: Any, multiplier: Any) -> Stop:

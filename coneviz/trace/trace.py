@@ -15,12 +15,12 @@ from coneviz.basics.files import replacing
 from coneviz.oracles.answers import Cut, Eigenvalue, Evidence, InnerRun, Projection, RowScan
 from coneviz.problem import Problem
 from coneviz.solvers import events
-from coneviz.solvers.ellipsoid import halved
 from coneviz.solvers.events import Event, Phase
 from coneviz.trace import storage
 from coneviz.trace.columns import EVIDENCE_KINDS, KINDS, PHASES, Columns, code
-from coneviz.trace.hull import HullRecord
+from coneviz.trace.method import method_named
 from coneviz.trace.settings import Settings
+from coneviz.trace.table import table_of
 
 
 class Trace(Sequence[Event]):
@@ -49,8 +49,8 @@ class Trace(Sequence[Event]):
         self.block: NDArray[np.int32] = columns["block"]
         self.first_row: NDArray[np.int32] = columns["first_row"]
         self.weights: Vector = columns["weights"]
-        self._known_axes: dict[int, Matrix] = {0: frozen(np.eye(problem.n))}
-        self._last_axes = (0, self._known_axes[0])
+        self.method = method_named(settings.method)
+        self.record = self.method.record(columns, settings)
 
     @cached_property
     def frame(self) -> NDArray[np.int64]:
@@ -88,7 +88,7 @@ class Trace(Sequence[Event]):
         if not -self.rescalings - 1 <= frame <= self.rescalings:
             raise IndexError(f"There is no frame {frame}: the frames are 0 to {self.rescalings}.")
         frame %= self.rescalings + 1
-        return self._columns["B"][frame - 1] if frame else self._known_axes[0]
+        return self._columns["B"][frame - 1] if frame else frozen(np.eye(self.problem.n))
 
     def problem_at(self, frame: int) -> Problem:
         """The problem after that many rescalings."""
@@ -96,27 +96,11 @@ class Trace(Sequence[Event]):
 
     def axes(self, step: int) -> Matrix:
         """The ellipsoid after this step is {x + axes·u : ‖u‖ ≤ 1}. It is rebuilt from the cuts."""
-        step = range(len(self))[step]
-        spacing = max(32, self.problem.n)
-        known = min(step // spacing, len(self._known_axes) - 1) * spacing
-        last, axes = self._last_axes
-        if not known <= last <= step:
-            last, axes = known, self._known_axes[known]
-        for k in range(last + 1, step + 1):
-            if self.kind[k] == code(events.EllipsoidStep):
-                axes = frozen(halved(axes, self.d[k])[1])
-            if k % spacing == 0:
-                self._known_axes[k] = axes
-        self._last_axes = (step, axes)
-        return axes
+        return self.record.axes(range(len(self))[step])
 
     def kept_cuts(self, step: int) -> tuple[Matrix, Vector]:
         """The cuts that the multi-rank method holds after this step, as rows, and their weights."""
-        return self._hull.kept_cuts(range(len(self))[step])
-
-    @cached_property
-    def _hull(self) -> HullRecord:
-        return HullRecord(self._columns)
+        return self.record.kept_cuts(range(len(self))[step])
 
     def evidence(self, step: int) -> tuple[Evidence, ...]:
         """What came with the oracle's answer at this step, beyond a cut's certificate."""
@@ -126,6 +110,13 @@ class Trace(Sequence[Event]):
         """The runs that the nested oracle made at this step."""
         runs = (item.events for item in self.evidence(step) if isinstance(item, InnerRun))
         return [run for run in runs if isinstance(run, Trace)]
+
+    def table(self, *, width: bool = False) -> dict[str, Any]:
+        """A dict of columns with one entry for each step, which `pandas.DataFrame` takes.
+
+        With `width`, it has the measured bounds on the width of F too.
+        """
+        return table_of(self, width)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the trace to a file. If that fails, an older file of that name is untouched."""
@@ -181,12 +172,9 @@ class Trace(Sequence[Event]):
             event = events.Inside(x)
         elif kind is events.Rescaling:
             event = events.Rescaling(x, self._columns["B"][self.frame[step]])
-        elif kind is events.EllipsoidStep:
-            cut: Any = self._cut(step)
-            event = events.EllipsoidStep(self.x[step - 1], cut, x, self.axes(step))
-        elif kind in (events.HullStep, events.Carry, events.Enclosure):
-            event = self._hull.event(step, self._cut(step))
-        elif kind in (events.Restart, events.Outside):
+        elif kind in self.record.EVENTS:
+            event = self.record.event(step, self._cut(step))
+        elif "at" not in kind._fields:
             event = kind(x, self._cut(step))
         else:
             event = kind(self.x[step - 1], self._cut(step), x)

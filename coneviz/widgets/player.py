@@ -18,11 +18,11 @@ from coneviz.run import Result
 from coneviz.scenes import Scene
 from coneviz.scenes.build import trace_of
 from coneviz.scenes.page import player_page
-from coneviz.scenes.reading import is_kind
 from coneviz.scenes.view import PANELS, POSITION, USUAL_VIEW, checked_view, inner_run, step_in
 from coneviz.scenes.wire import payload_size, to_wire
 from coneviz.solvers.events import Rescaling
 from coneviz.store.runs import build_scene
+from coneviz.trace.reading import is_kind
 from coneviz.trace.trace import Trace
 from coneviz.widgets.base import Widget
 

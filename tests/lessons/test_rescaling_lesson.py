@@ -16,8 +16,8 @@ from coneviz.lessons.rescaling.hard_runs import UNKNOWNS, ribbon, walk
 from coneviz.lessons.rescaling.lemma import Squeezed, room_at_the_front
 from coneviz.lessons.rescaling.walks import meanest_round
 from coneviz.lessons.walls import leaning, upright
+from coneviz.methods.rescaled import lemma_4_1
 from coneviz.run import solve
-from coneviz.scenes.frames import lemma_4_1
 from coneviz.widgets.jobs import Job
 from tests.lessons import notebooks
 from tests.lessons.stepping import CONES, at_step, every_cone, line, listed

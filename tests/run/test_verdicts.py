@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import coneviz as cv
+from coneviz.methods import METHODS
 from coneviz.oracles.infeasibility import find_certificate
-from coneviz.trace.settings import METHODS
 from tests.random_problems import (
     KINDS,
     bounded_run,
@@ -79,7 +79,7 @@ def test_a_strict_certificate_is_made_a_proof(kind, digits):
         plain = refuted_problem(kind, n, seed)
         units = 10 ** (digits * random.uniform(-0.5, 0.5, n))
         problem = cv.Problem(plain.A * row_factors(plain.cone, random, digits) * units, plain.cone)
-        result = cv.solve(problem, METHODS[seed % 4])
+        result = cv.solve(problem, list(METHODS)[seed % 4])
         assert (result.status, result.certificate.proved) == ("infeasible", True)
         assert result.steps <= 1024
         assert np.linalg.norm(result.certificate.multiplier) == pytest.approx(1)

@@ -7,7 +7,7 @@ import threading
 
 import pytest
 
-from coneviz.store import sharing
+from coneviz.store import cpu_queue, sharing
 from coneviz.store.sharing import shared
 from coneviz.widgets import controls
 from coneviz.widgets.lesson import Lesson

@@ -75,7 +75,7 @@ def test_bad_paths_and_files_name_their_cause(tmp_path):
         (lambda: cv.Trace.load(tmp_path / "missing"), "Cannot read"),
         (lambda: cv.Trace.load(data[: len(data) // 2]), "damaged"),
         (lambda: cv.Trace.load(data, max_bytes=100), "over the limit"),
-        (lambda: cv.Trace.load(edited(data, "header", lambda h: h.update(version=3))), "newer"),
+        (lambda: cv.Trace.load(edited(data, "header", lambda h: h.update(version=4))), "newer"),
     ]:
         with pytest.raises(cv.InputError, match=cause):
             call()

@@ -12,7 +12,7 @@ from coneviz.drawing.shapes import Arrow, Ellipsoid, Points, Polygon, Polyline, 
 from coneviz.examples.constructions import half_spaces
 from coneviz.geometry import Survey
 from coneviz.lessons.common_shapes import cone_shapes
-from coneviz.scenes.hull import proved_ellipsoid
+from coneviz.methods.multirank.scene import proved_ellipsoid
 from coneviz.solvers.multirank import best_g
 
 NAMES = ("d₁", "d₂", "d₃")

@@ -1,7 +1,6 @@
 """A whole run of the multi-rank method, on cones that keep it busy."""
 
 from coneviz.lessons.late_player import LatePlayer
-from coneviz.solvers.events import HullStep
 from coneviz.store.runs import example, solve
 from coneviz.widgets import controls
 from coneviz.widgets.lesson import Lesson
@@ -19,7 +18,7 @@ BUSY = {
 def drops_a_cut(player: Player, step: int) -> bool:
     trace = player.trace
     kept, before = (len(trace.kept_cuts(at)[1]) for at in (step, max(step - 1, 0)))
-    return isinstance(trace[step], HullStep) and kept <= before
+    return bool(trace.block[step] >= 0) and kept <= before
 
 
 class Watching:

@@ -10,6 +10,7 @@ from coneviz.drawing.marks import Axis, Line, Mark, Markers
 from coneviz.formats.levels import Levels
 from coneviz.lessons.common_shapes import figure
 from coneviz.lessons.playground.running import Order, Run
+from coneviz.methods import METHODS
 from coneviz.problem import Problem
 from coneviz.scenes.own.labels import readable
 from coneviz.widgets import controls
@@ -20,7 +21,6 @@ from coneviz.widgets.page import Page
 
 DECADES = 6
 SECONDS_A_RUN = 4.0
-RESCALING_METHODS = ("rescaled", "multirank")
 
 
 class Cost(NamedTuple):
@@ -122,13 +122,13 @@ class Level:
         count, width = run.trace.rescalings, figure(run.scene.frames.lower[0])
         if self.share != 1 and run.trace.stop.x is not None:
             cost = f"{count:,} rescaling{'s' * (count != 1)}"
-            took = f", and the run took {cost}" * (order.method in RESCALING_METHODS)
+            took = f", and the run took {cost}" * METHODS[order.method].rescales
             self.bar.say(f"{self._sentence()} The cone's width is at least {width}{took}.")
-        shown = [count] if self.share != 1 and order.method in RESCALING_METHODS else []
+        shown = [count] if self.share != 1 and METHODS[order.method].rescales else []
         self._here = Markers(
             [self.share] * len(shown), shown, role="x", weight=1.4, label="this run"
         )
-        if order.method not in RESCALING_METHODS:
+        if not METHODS[order.method].rescales:
             order = order._replace(method="rescaled")
         if (wanted := (levels, *order[1:])) != self._costs_of:
             self._costs_of, self._method, self.costs = wanted, order.method, []

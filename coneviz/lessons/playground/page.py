@@ -16,6 +16,7 @@ from coneviz.lessons.playground.level import Level
 from coneviz.lessons.playground.reading import Reading, checked_document, linked_document, read
 from coneviz.lessons.playground.report import show_outcome, show_waiting
 from coneviz.lessons.playground.running import AUTO, Order, Run
+from coneviz.methods import METHODS
 from coneviz.problem import Problem
 from coneviz.solvers.choice import oracles_for
 from coneviz.solvers.rescaled import default_sigma, paper_sigma
@@ -128,7 +129,7 @@ class Playground(Page):
     def resume(self) -> None:
         """Read the document, or else make the run that is called for, unless that is under way."""
         for control in self.sigma, self.oracle, self.seed:
-            control.enabled = self.method.value == "rescaled"
+            control.enabled = METHODS[self.method.value].uses_settings
         reading, order = self.reading, self._wanted_run()
         if reading.is_pending and (document := reading.document):
             if self._begun is not reading:

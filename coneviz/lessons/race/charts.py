@@ -21,6 +21,7 @@ from coneviz.widgets.controls import METHODS
 
 MOST_CALLS_SHOWN = 1e10
 RUNNERS: tuple[Role, ...] = ("classical", "rescaled", "ellipsoid", "multirank")
+_TRIANGLE_SIZES = {"classical": 1.7}  # Two methods may be cut off at one place.
 THINNER = Axis("width τ (thinner to the right)", log=True, domain=(1.5e-1, 1e-8 / 1.5))
 
 
@@ -78,7 +79,7 @@ def _measured(heats: Sequence[Heat], method: Role, count: Callable[[Heat], float
     ]
     low, high = ([pick(counts, default=np.nan) for counts in ended] for pick in (min, max))
     cut_off = [heat for heat in own if not heat.solved]
-    size = 1.7 if method == "classical" else 1.0  # Two methods may be cut off at one place.
+    size = _TRIANGLE_SIZES.get(method, 1.0)
     return [
         Band(WIDTHS, low, high, role=method),
         Line(WIDTHS, middle, dots=True, role=method, weight=1.3, label=METHODS[method].lower()),

@@ -111,9 +111,10 @@ class Track:
             assert heat is not None
             label = controls.METHODS[method].lower()
             values[label] = f"{heat.calls:,}" if heat.solved else f"> {heat.calls:,}"
-            if bounds and method == "rescaled" and heat.solved:
-                factor = figure(float(f"{rescaled_bound(rules, width) / heat.calls:.2g}"))
-                sentences.append(f"The re-scaled bound is {factor} times what was spent.")
+        papers = median_heat(shown, "rescaled", width)
+        if bounds and papers and papers.solved:
+            factor = figure(float(f"{rescaled_bound(rules, width) / papers.calls:.2g}"))
+            sentences.append(f"The re-scaled bound is {factor} times what was spent.")
         self.readout.show(values, " ".join([*sentences, *[_standing(rules)] * bounds]))
 
 

@@ -21,8 +21,8 @@ from coneviz.lessons.common_shapes import (
 )
 from coneviz.lessons.rescaling.gains import gains, stretch
 from coneviz.lessons.walls import Walls
+from coneviz.methods.rescaled import lemma_4_1
 from coneviz.problem import Problem
-from coneviz.scenes.frames import lemma_4_1
 from coneviz.solvers.system import stretched
 from coneviz.store.runs import example
 from coneviz.widgets import controls

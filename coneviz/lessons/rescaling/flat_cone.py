@@ -15,7 +15,7 @@ from coneviz.lessons.common_shapes import cone_shapes, figure
 from coneviz.lessons.rescaling.gains import gains
 from coneviz.lessons.rescaling.hard_runs import SPREAD, WIDTH
 from coneviz.lessons.walls import Walls, leaning
-from coneviz.scenes.frames import lemma_4_1
+from coneviz.methods.rescaled import lemma_4_1
 from coneviz.solvers.rescaled import paper_sigma
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart

@@ -7,12 +7,12 @@ import numpy as np
 from coneviz.basics.arrays import Matrix, Vector
 from coneviz.geometry import Survey
 from coneviz.lessons.common_shapes import center_of
+from coneviz.methods.rescaled import lemma_4_1
 from coneviz.problem import Problem
 from coneviz.run import Result
-from coneviz.scenes.frames import lemma_4_1
-from coneviz.scenes.reading import is_kind
 from coneviz.solvers.events import Rescaling
 from coneviz.store.sharing import shared
+from coneviz.trace.reading import is_kind
 
 
 def stretch(directions: Matrix) -> Matrix:

@@ -13,7 +13,7 @@ from coneviz.geometry.polar import directions, dots, lengths
 from coneviz.oracles.as_written import Standing, standing
 from coneviz.problem import Problem
 from coneviz.scenes.own.framing import MOST_NAMED, frame, touches
-from coneviz.scenes.own.iterates import Flags, Iterates
+from coneviz.scenes.own.iterates import Iterates
 from coneviz.scenes.own.picture import (
     INSIDE,
     NOWHERE,
@@ -25,6 +25,7 @@ from coneviz.scenes.own.picture import (
     track,
 )
 from coneviz.scenes.own.variables import Constraint, Variables
+from coneviz.trace.reading import Flags
 
 _WHY_MISSING: dict[Standing | None, str] = {
     Standing.CONTRADICTION: "The region is empty: no point satisfies every constraint.",

@@ -8,11 +8,9 @@ from numpy.typing import ArrayLike, NDArray
 from coneviz.basics.arrays import Matrix
 from coneviz.oracles.answers import Certificate
 from coneviz.problem import Problem
-from coneviz.scenes.reading import VANISHED, asked_points, frame_spans, is_kind
 from coneviz.solvers.events import REJECTED, Inside
 from coneviz.trace import Trace
-
-Flags = NDArray[np.bool_]
+from coneviz.trace.reading import Flags, asked_points, frame_spans, is_kind
 
 
 class Iterates(NamedTuple):
@@ -51,8 +49,7 @@ def iterates_of(trace: Trace) -> Iterates:
         B = trace.basis(frame)
         x[span], at[span] = trace.x[span] @ B.T, asked[span] @ B.T
         cut[span] = np.linalg.solve(B.T, trace.d[span].T).T
-    if trace.settings.method == "multirank":  # A y that is 0 to rounding has no direction.
-        x[np.linalg.norm(trace.x, axis=1) < VANISHED] = 0
+    x[np.linalg.norm(trace.x, axis=1) < trace.method.origin_within] = 0
     # A point that is cut off, at its own step or the next, is outside. Few others are left to test.
     is_cut = has_cut & (asked == trace.x).all(axis=1)
     is_cut[:-1] |= has_cut[1:] & (asked[1:] == trace.x[:-1]).all(axis=1)

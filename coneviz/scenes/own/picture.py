@@ -17,8 +17,9 @@ from coneviz.drawing.camera import Camera
 from coneviz.drawing.shapes import Points, Shape
 from coneviz.problem import Problem
 from coneviz.problem.printing import short_answer
-from coneviz.scenes.own.iterates import Flags, Iterates
+from coneviz.scenes.own.iterates import Iterates
 from coneviz.scenes.own.labels import name_of
+from coneviz.trace.reading import Flags
 
 Kind = Literal["region", "solid", "points", "motion", "forces"]
 Bounds = tuple[float, float, float, float]

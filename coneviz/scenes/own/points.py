@@ -12,7 +12,7 @@ from coneviz.geometry.polar import directions, lengths
 from coneviz.oracles.answers import Certificate
 from coneviz.problem import Problem
 from coneviz.problem.problem import named_rows
-from coneviz.scenes.own.iterates import Flags, Iterates
+from coneviz.scenes.own.iterates import Iterates
 from coneviz.scenes.own.labels import LONGEST, name_of
 from coneviz.scenes.own.picture import (
     INSIDE,
@@ -27,6 +27,7 @@ from coneviz.scenes.own.picture import (
     track,
     units_for,
 )
+from coneviz.trace.reading import Flags
 
 MOST_POINTS = 1500
 _MOST_BITS = 6e7

@@ -1,19 +1,57 @@
 """The multi-rank method's kept cuts, the ellipsoids that they prove, and the volume left."""
 
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from coneviz.basics.arrays import Matrix, Vector, norm
-from coneviz.scenes.reading import asked_points, is_kind
-from coneviz.scenes.scene import Enclosures, Hulls, Indices
-from coneviz.scenes.slicing import axes_at
+from coneviz.basics.arrays import Codes, Indices, Matrix, Vector, norm
 from coneviz.solvers.events import Carry, Enclosure, HullStep, Rescaling, Start
+from coneviz.trace.reading import asked_points, axes_at, is_kind
 from coneviz.trace.trace import Trace
 
 MOST_CUTS = 8
 RUN_SECONDS = 40.0
 QUICKEST_RESCALING = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Enclosures:
+    """The ellipsoids uᵀRu ≤ 1 that the multi-rank method proves, by the frame that each ends."""
+
+    g: Vector
+    gain: Vector
+    """log₂ det R."""
+    shortest: Vector
+    longest: Vector
+    """The extremes of its n semi-axes."""
+    center: Vector
+    """z̄ᵀRz̄."""
+    hit: Codes
+    """1 if y is inside F already. The method rescales before it asks."""
+    axes: Matrix
+    lengths: Matrix
+    """The directions, as rows, and the lengths of the semi-axes of the part that is pictured."""
+    volume: Vector
+    """For every frame, log₂ of the volume of its unit ball over that of the first."""
+    basis: Matrix
+    """For every frame, B at its true size. It is empty above three unknowns."""
+
+
+@dataclass(frozen=True, eq=False)
+class Hulls:
+    """The cuts that the multi-rank method keeps after each step, or their shadows on the slice."""
+
+    count: Indices
+    cuts: Matrix
+    """The heaviest few, in the order in which they came."""
+    weights: Matrix
+    """It is 0 for a cut that this step drops."""
+    numbers: Indices
+    """The oracle call that gave each, counting from 1. It is 0 in an unused place."""
+    error: Vector
+    """The largest |⟨dᵢ, y⟩ − ‖y‖²|, which is 0 at the nearest point."""
+    enclosures: Enclosures
 
 
 class Proved(NamedTuple):

@@ -1,15 +1,26 @@
 """The ellipsoid of each step of the ellipsoid method."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
-from coneviz.basics.arrays import Vector, norm
-from coneviz.scenes.reading import asked_points, is_kind, padded
-from coneviz.scenes.scene import Ellipsoids
-from coneviz.scenes.slicing import axes_at
+from coneviz.basics.arrays import Matrix, Vector, norm
 from coneviz.solvers.events import EllipsoidStep
+from coneviz.trace.reading import asked_points, axes_at, is_kind, padded
 from coneviz.trace.trace import Trace
 
 _STEPS_AT_ONCE = 1024
+
+
+@dataclass(frozen=True, eq=False)
+class Ellipsoids:
+    """The ellipsoid {x + axes·u : ‖u‖ ≤ 1} after each step, or its shadow on the slice."""
+
+    axes: Matrix
+    thickness: Vector
+    """Its half-thickness along the step's cut."""
+    radius: Vector
+    """The radius of the ball with the same volume."""
 
 
 def follow_ellipsoid(trace: Trace, center: Vector) -> Ellipsoids:

@@ -5,27 +5,65 @@ import math
 import numpy as np
 
 from coneviz.basics.arrays import Matrix, Vector
-from coneviz.solvers.events import Carry, Enclosure, HullStep
+from coneviz.solvers.events import (
+    Carry,
+    Enclosure,
+    Event,
+    HullStep,
+    Inside,
+    Phase,
+    Rescaling,
+    Start,
+)
 from coneviz.trace.claims import SLACK, length, require
+from coneviz.trace.rules import Rules
+
+_FOLLOWERS: dict[type, tuple[type, ...]] = {
+    Start: (HullStep,),
+    HullStep: (HullStep, Enclosure, Inside),
+    Enclosure: (Rescaling,),
+    Rescaling: (Carry,),
+    Carry: (HullStep, Inside),
+}
 
 
-class HullReplay:
+class HullRules(Rules):
     """Follows the kept cuts and their weights. `squeeze` is the last proved R^(−1/2)."""
 
-    def __init__(self, n: int) -> None:
-        self.squeeze: Matrix = np.eye(n)
+    def begin(self) -> None:
+        self.squeeze: Matrix = np.eye(self.n)
         self._calls = 0
         self._cuts: dict[int, Vector] = {}
         self._weights: Vector = np.zeros(0)
 
-    def step(self, event: HullStep) -> None:
+    def may_come_next(self, event: Event) -> bool:
+        if self.previous is None:
+            return isinstance(event, Start) and event.phase is Phase.HULL
+        return isinstance(event, _FOLLOWERS.get(type(self.previous), ()))
+
+    def check_event(self, step: int, event: Event, x: Vector) -> None:
+        match event:
+            case HullStep():
+                self.claims.plain_cut(event.cut, self.x)
+                self._collect(event)
+            case Enclosure():
+                self.stays(x)
+                self._enclose(event)
+            case Rescaling():
+                self.rescales(event, self.squeeze, "R^(−1/2)", SLACK)
+            case Carry():
+                self._carry(event)
+            case _:
+                super().check_event(step, event, x)
+
+    def _collect(self, event: HullStep) -> None:
         self._cuts[self._calls] = event.cut.d
         self._calls += 1
         self._keep(event)
         self._check_nearest(event)
         require(self._calls == 1 or length(event.x) <= length(event.at) + SLACK, "y has grown")
 
-    def enclosure(self, event: Enclosure) -> None:
+    def _enclose(self, event: Enclosure) -> None:
         cuts, g = np.array(list(self._cuts.values())), event.g
         require(0 < g < math.inf, "g is not a positive number")
         _, singular, right = np.linalg.svd(cuts * np.sqrt(self._weights)[:, None])
@@ -36,7 +74,7 @@ class HullReplay:
         require(abs(gain - event.gain) <= SLACK * len(right), "det R is not what g gives")
         self.squeeze = (right.T / np.sqrt(eigenvalues)) @ right
 
-    def carry(self, event: Carry) -> None:
+    def _carry(self, event: Carry) -> None:
         self._keep(event)
         for (number, old), new in zip(list(self._cuts.items()), event.cuts, strict=True):
             wanted = old @ self.squeeze
