@@ -2,6 +2,7 @@
 
 import io
 import os
+import struct
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, cast
@@ -29,6 +30,7 @@ STILL_FORMATS = ("svg", "pdf", "png")
 FORMATS = ("html", *STILL_FORMATS, "gif")
 FIGURES = ("step", "width")
 PRINT_DOTS_PER_INCH = 300
+_STILL_SHARPNESS = 1.5
 
 
 def format_of(suffix: str, figure: str) -> str:
@@ -60,6 +62,18 @@ def render(
     return _saved(step_on(Figure, engine), format)
 
 
+def still_picture(run: Run, **view: Any) -> tuple[bytes, dict[str, int]]:
+    """A step as a PNG that is small enough to be saved in a notebook, and its size on a page."""
+    content = _saved(
+        step_on(Figure, Engine(run, **view)), "png", _STILL_SHARPNESS * PIXELS_PER_INCH
+    )
+    width, height = struct.unpack(">II", content[16:24])
+    return content, {
+        "width": round(width / _STILL_SHARPNESS),
+        "height": round(height / _STILL_SHARPNESS),
+    }
+
+
 def render_plate(plate: Mapping[str, Any], size: Mapping[str, Any], format: str) -> bytes:
     """A sketch or a chart, as the browser describes it and at the size that it has there."""
     one_of(format, STILL_FORMATS, "format")
@@ -72,11 +86,11 @@ def render_plate(plate: Mapping[str, Any], size: Mapping[str, Any], format: str)
     return _saved(ax, format)
 
 
-def _saved(ax: Axes, format: str) -> bytes:
+def _saved(ax: Axes, format: str, dpi: float = PRINT_DOTS_PER_INCH) -> bytes:
     """The axes' figure, with text that can be selected and edited."""
     file, figure = io.BytesIO(), cast(Figure, ax.figure)
     with rc_context({"svg.fonttype": "none", "pdf.fonttype": 42}):
-        paper, dpi = color("paper"), PRINT_DOTS_PER_INCH
+        paper = color("paper")
         figure.savefig(file, format=format, dpi=dpi, facecolor=paper, bbox_inches="tight")
     content = file.getvalue()
     return with_stand_in_fonts(content.decode()).encode() if format == "svg" else content

@@ -49,6 +49,8 @@ def measure_frames(
         basis = np.tile(np.eye(dim), (len(lower), 1, 1))
         if trace.problem.n > 1:
             basis = survey.bases / np.linalg.norm(survey.bases, 2, axis=(1, 2), keepdims=True)
+        else:
+            basis[:, 0, 0] = np.sign(survey.bases[:, 0, 0])
         extents = radius
         if outlines is not None and outlines.cone is not None:
             sections = map(cross_section, outlines.cone.rays, centers, axes)

@@ -1,4 +1,4 @@
-"""What a scene holds. `frontend/player/scene.ts` declares the same fields for the browser.
+"""What a scene holds. `frontend/run/scene.ts` declares the same fields for the browser.
 
 Vectors are in *picture coordinates*, of which there are `dim`. With two or three unknowns these
 are the coordinates of the step's frame, and a single unknown gets an unused second axis. With more,

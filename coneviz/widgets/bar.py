@@ -46,7 +46,6 @@ class Bar(RepeatedWidget):
     failed = traitlets.Bool().tag(sync=True)
     progress = traitlets.Any(None).tag(sync=True)
     is_cancelled = traitlets.Bool().tag(sync=True)
-    answered = traitlets.Unicode().tag(sync=True)
 
     def __init__(self, owner: Owner, controls: Sequence[Control[Any]]) -> None:
         super().__init__()
@@ -59,7 +58,6 @@ class Bar(RepeatedWidget):
         for control in controls:
             control.rows.append(self.refresh)
         self.refresh()
-        self.on_msg(self._receive)
 
     @property
     def working(self) -> bool:
@@ -181,16 +179,14 @@ class Bar(RepeatedWidget):
             self.say("Cancelled. What is shown was computed before you stopped it.")
             self._on_cancel()
 
-    def _receive(self, _widget: object, request: dict[str, Any], _buffers: object) -> None:
+    def obey(self, request: dict[str, Any], buffers: Sequence[memoryview]) -> None:
         self._owner.is_open = True  # JupyterLab may not have drawn the header yet.
         self._is_held = bool(request.get("held"))
         self.clear_error()
-        self.attempt(lambda: self._obey(request))
-        with self.hold_sync():
-            self.refresh()
-            self.answered = str(request.get("id", ""))
+        self.attempt(lambda: self._carry_out(request))
+        self.refresh()
 
-    def _obey(self, request: dict[str, Any]) -> None:
+    def _carry_out(self, request: dict[str, Any]) -> None:
         if request.get("cancel"):
             self._cancel()
         elif request.get("again") and self.is_cancelled:

@@ -1,18 +1,29 @@
 """What every widget that is drawn in the browser starts from."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 import anywidget
 
 from coneviz.basics.errors import InputError
 from coneviz.drawing.bundles import bundle
 
-__all__ = ["Widget", "bundle"]
+__all__ = ["Answer", "Widget", "bundle"]
+
+
+class Answer(NamedTuple):
+    """What goes back to the browser with the id of its request."""
+
+    content: Mapping[str, object]
+    buffers: Sequence[bytes] = ()
 
 
 class Widget(anywidget.AnyWidget):
     """A widget with a bundle of its own: `_esm, _css = bundle("name")` in the class body."""
+
+    def __init__(self, **traits: Any) -> None:
+        super().__init__(**traits)
+        self.on_msg(self._receive)
 
     def __repr__(self) -> str:
         """The name alone, since the usual text would hold the whole picture."""
@@ -31,17 +42,25 @@ class Widget(anywidget.AnyWidget):
         """Whether the picture is only passing, as in play or during a drag."""
         return False
 
-    def _send_file(self, question: Mapping[str, Any]) -> None:
-        """Answer a save menu, with the picture that it describes as SVG, PDF or PNG."""
-        from coneviz.figures.files import render_plate  # Only now: matplotlib is slow to load.
+    def obey(self, request: dict[str, Any], buffers: Sequence[memoryview]) -> Answer | None:
+        """Do what the browser asks. `frontend/page/requests.ts` is the other side."""
+        return None
 
-        reply = {"request": question.get("request")}
+    def _receive(self, _: object, request: dict[str, Any], buffers: Sequence[memoryview]) -> None:
+        """Answer every request once, whatever happens, since the browser holds back the next."""
+        answer = Answer({"error": "That could not be done."})
         try:
-            self.send(
-                reply, [render_plate(question["plate"], question["size"], question["format"])]
-            )
+            found = _printed(request) if "plate" in request else self.obey(request, buffers)
+            answer = found or Answer({})
         except InputError as error:
-            self.send({**reply, "error": str(error)})
-        except Exception:
-            self.send({**reply, "error": "The file could not be made."})
-            raise
+            answer = Answer({"error": str(error)})
+        finally:
+            if "request" in request:
+                self.send({"request": request["request"], **answer.content}, list(answer.buffers))
+
+
+def _printed(request: Mapping[str, Any]) -> Answer:
+    """For a save menu: the picture that it describes, as SVG, PDF or PNG."""
+    from coneviz.figures.files import render_plate  # Only now: matplotlib is slow to load.
+
+    return Answer({}, [render_plate(request["plate"], request["size"], request["format"])])

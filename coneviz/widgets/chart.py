@@ -1,6 +1,6 @@
 """A chart that Python describes and the browser draws."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import traitlets
@@ -34,7 +34,6 @@ class Chart(RepeatedWidget):
         self.plot = Plot(tuple(marks), x or Axis(), y or Axis(), title, description, legend)
         super().__init__(height=height, _plot=self.plot.to_json())
         self._click_callbacks: list[Callable[[float, float], object]] = []
-        self.on_msg(self._receive)
 
     @property
     def marks(self) -> tuple[Mark, ...]:
@@ -67,9 +66,6 @@ class Chart(RepeatedWidget):
         self._click_callbacks.append(callback)
         self._clickable = True
 
-    def _receive(self, _widget: object, message: dict[str, Any], _buffers: object) -> None:
-        if "plate" in message:
-            self._send_file(message)
-            return
+    def obey(self, request: dict[str, Any], buffers: Sequence[memoryview]) -> None:
         for callback in self._click_callbacks:
-            callback(float(message["x"]), float(message["y"]))
+            callback(float(request["x"]), float(request["y"]))

@@ -79,15 +79,10 @@ class Report(Widget):
 
 
 class Answering(Widget):
-    """A widget that sends requests. Each is answered, with the error if there was one."""
+    """An editor. The error of its last request stays in sight, beside what the reader wrote."""
 
     error = traitlets.Unicode().tag(sync=True)
     error_line = traitlets.Int().tag(sync=True)
-    answered = traitlets.Unicode().tag(sync=True)
-
-    def __init__(self, **traits: Any) -> None:
-        super().__init__(**traits)
-        self.on_msg(self._receive)
 
     def attempt(self, action: Callable[[], object]) -> None:
         """Call `action`. Bad input is shown, and what the reader wrote stays where it is."""
@@ -102,15 +97,12 @@ class Answering(Widget):
         with self.hold_sync():
             self.error, self.error_line = str(error or ""), getattr(error, "line", 0)
 
-    def obey(self, request: dict[str, Any], buffers: Sequence[memoryview]) -> None:
+    def edit(self, request: dict[str, Any], buffers: Sequence[memoryview]) -> None:
         raise NotImplementedError
 
-    def _receive(self, _: object, request: dict[str, Any], buffers: Sequence[memoryview]) -> None:
+    def obey(self, request: dict[str, Any], buffers: Sequence[memoryview]) -> None:
         with self.hold_sync():
-            try:
-                self.attempt(lambda: self.obey(request, buffers))
-            finally:
-                self.answered = str(request.get("id", ""))
+            self.attempt(lambda: self.edit(request, buffers))
 
 
 class Cell(NamedTuple):
@@ -150,7 +142,7 @@ class PartList(Answering):
             self.edition += len(parts) != len(self.content["parts"])
             self.content = {"parts": list(parts), "unknowns": list(unknowns), "hint": hint}
 
-    def obey(self, request: dict[str, Any], buffers: Sequence[memoryview]) -> None:
+    def edit(self, request: dict[str, Any], buffers: Sequence[memoryview]) -> None:
         is_current = request.get("edition", self.edition) == self.edition
         if "remove" in request:
             self._remove(request["remove"] if is_current else None)
@@ -190,7 +182,7 @@ class TextBox(Answering):
             self.text = text
             self.complain(error)
 
-    def obey(self, request: dict[str, Any], buffers: Sequence[memoryview]) -> None:
+    def edit(self, request: dict[str, Any], buffers: Sequence[memoryview]) -> None:
         contents = b"".join(buffers)
         if len(contents) > MAX_UPLOAD_BYTES:
             raise InputError(f"A page takes up to {MAX_UPLOAD_BYTES // 2**20} MiB. Use less.")
@@ -211,5 +203,5 @@ class ColumnForm(Answering):
         super().__init__()
         self._choose = choose
 
-    def obey(self, request: dict[str, Any], buffers: Sequence[memoryview]) -> None:
+    def edit(self, request: dict[str, Any], buffers: Sequence[memoryview]) -> None:
         self._choose(request["label"], request.get("classes"), request.get("features"))

@@ -19,12 +19,12 @@ from coneviz.scenes import Scene
 from coneviz.scenes.build import trace_of
 from coneviz.scenes.page import player_page
 from coneviz.scenes.view import PANELS, POSITION, USUAL_VIEW, checked_view, inner_run, step_in
-from coneviz.scenes.wire import payload_size, to_wire
+from coneviz.scenes.wire import as_base64, payload_size, to_wire
 from coneviz.solvers.events import Rescaling
 from coneviz.store.runs import build_scene
 from coneviz.trace.reading import is_kind
 from coneviz.trace.trace import Trace
-from coneviz.widgets.base import Widget
+from coneviz.widgets.base import Answer, Widget
 
 __all__ = ["PANELS", "Player"]
 
@@ -33,6 +33,7 @@ FORMATS = ("html", "svg", "pdf", "png", "gif")
 # An echo would arrive after play or a drag has moved on, and pull the browser back.
 _SHARED = {"sync": True, "echo_update": False}
 _MOST_STATE_BYTES = 2_000_000
+_SET_BY_VOILA = ("VOILA_KERNEL_ID", "VOILA_PREHEAT", "VOILA_REQUEST_URL")
 
 
 class Player(Widget):
@@ -96,7 +97,6 @@ class Player(Widget):
             height=_height(height),
             title=title,
         )
-        self.on_msg(self._answer)
 
     @property
     def first_view(self) -> dict[str, Any]:
@@ -217,34 +217,46 @@ class Player(Widget):
         run = self._trace if self.inner else self._built
         return render(run, format, figure="width" if figure == "width" else "step", **self.state)
 
-    def _answer(self, _widget: object, question: Mapping[str, Any], _buffers: object) -> None:
+    def obey(self, request: dict[str, Any], buffers: Sequence[memoryview]) -> Answer:
         """Send the browser a file to download, or the scene of a long run or an inner run."""
-        if "plate" in question:
-            self._send_file(question)
-            return
-        buffers: list[bytes] = []
-        reply: dict[str, object]
+        if "scene" in request:
+            return _with_buffers(self._built)
+        if "inner" in request:
+            run = inner_run(self._trace, request.get("step"), request["inner"])
+            return _with_buffers(build_scene(run))
+        figure, format = str(request.get("figure")), str(request.get("format"))
+        step = self.inner["step"] if self.inner else self.step
+        name = {"step": f"step-{step}", "width": "width"}.get(figure, "run")
+        inside = f"step-{self.step}-inner-" if self.inner else ""
+        filename = f"coneviz-{inside}{name}.{format}"
+        return Answer({"filename": filename}, [self._export(figure, format)])
 
-        def attach(data: bytes) -> int:
-            buffers.append(data)
-            return len(buffers) - 1
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        """The widget, and a still picture for readers that run no widgets, such as GitHub."""
+        shown = super()._repr_mimebundle_(**options)
+        if shown is None or any(name in os.environ for name in _SET_BY_VOILA):
+            return shown
+        from coneviz.figures.files import still_picture
 
+        # At the very start there is little to see, so a player that stands there shows its end.
+        view = self.state | ({} if self.step else {"step": -1})
         try:
-            if "scene" in question:
-                reply = {"scene": to_wire(self._built, attach)}
-            elif "inner" in question:
-                run = inner_run(self._trace, question.get("step"), question["inner"])
-                reply = {"scene": to_wire(build_scene(run), attach)}
-            else:
-                figure, format = str(question.get("figure")), str(question.get("format"))
-                attach(self._export(figure, format))
-                step = self.inner["step"] if self.inner else self.step
-                name = {"step": f"step-{step}", "width": "width"}.get(figure, "run")
-                inside = f"step-{self.step}-inner-" if self.inner else ""
-                reply = {"filename": f"coneviz-{inside}{name}.{format}"}
-        except InputError as error:
-            reply = {"error": str(error)}
-        self.send({"request": question.get("request"), **reply}, buffers)
+            picture, size = still_picture(self._trace if self.inner else self._built, **view)
+        except InputError:  # The engine for figures is not installed.
+            return shown
+        data, metadata = shown
+        return data | {"image/png": as_base64(picture)}, metadata | {"image/png": size}
+
+
+def _with_buffers(scene: Scene) -> Answer:
+    """In the message, each array has the index of its buffer."""
+    buffers: list[bytes] = []
+
+    def attach(data: bytes) -> int:
+        buffers.append(data)
+        return len(buffers) - 1
+
+    return Answer({"scene": to_wire(scene, attach)}, buffers)
 
 
 def _sent_or_announced(scene: Scene) -> dict[str, Any]:

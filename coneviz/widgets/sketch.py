@@ -1,6 +1,6 @@
 """A picture that Python describes and the student can drag."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import KW_ONLY, asdict, dataclass, replace
 from typing import Any, Literal
 
@@ -99,7 +99,6 @@ class Sketch(RepeatedWidget):
         self._is_dragged = False
         self._drag_callbacks: list[Callable[[Drag], object]] = []
         self._click_callbacks: list[Callable[[Click], object]] = []
-        self.on_msg(self._receive)
         self.show(
             shapes,
             handles=handles,
@@ -199,20 +198,14 @@ class Sketch(RepeatedWidget):
     def _handles_json(self) -> list[dict[str, Any]]:
         return [{**vars(handle), "at": plain(handle.at)} for handle in self.handles]
 
-    def _receive(self, _widget: object, message: dict[str, Any], _buffers: object) -> None:
+    def obey(self, request: dict[str, Any], buffers: Sequence[memoryview]) -> None:
         """Act on a move or a click, unless it belongs to a picture that has been replaced."""
-        if "plate" in message:
-            self._send_file(message)
-            return
-        if message.get("done"):
+        if request.get("done"):
             self._is_dragged = False
-        try:
-            at = np.array(message["at"], dtype=float)
-            if at.shape != (self._picture["dim"],) or not np.isfinite(at).all():
-                return
-            if message["type"] == "click":
-                self.click(at, shift=bool(message["shift"]))
-            elif any(handle.id == message["id"] for handle in self.handles):
-                self.drag(message["id"], at, done=bool(message["done"]))
-        finally:
-            self.send({"answered": message.get("ticket")})
+        at = np.array(request["at"], dtype=float)
+        if at.shape != (self._picture["dim"],) or not np.isfinite(at).all():
+            return
+        if request["type"] == "click":
+            self.click(at, shift=bool(request["shift"]))
+        elif any(handle.id == request["id"] for handle in self.handles):
+            self.drag(request["id"], at, done=bool(request["done"]))

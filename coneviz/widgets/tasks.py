@@ -147,7 +147,6 @@ class TaskList(RepeatedWidget):
         self.tasks = tuple(tasks)
         self.names: list[str] = [item["name"] for item in items]
         self.owner: Owner | None = None
-        self.on_msg(self._receive)
 
     def check(self, index: int, answer: object = None) -> dict[str, str]:
         """The verdict on an answer ("right", "wrong" or "unread"), and what to tell the student."""
@@ -202,7 +201,7 @@ class TaskList(RepeatedWidget):
         except InputError as error:
             return str(error)
 
-    def _receive(self, _widget: object, request: dict[str, Any], _buffers: object) -> None:
+    def obey(self, request: dict[str, Any], buffers: Sequence[memoryview]) -> None:
         index = request["index"]
         if "answer" in request:
             reply = self.check(index, request["answer"])

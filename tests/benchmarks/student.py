@@ -11,6 +11,7 @@ class Student(Tab):
     """It speaks the browsers' binary protocol, and like them it never stops listening."""
 
     binary = True
+    answered = None
 
     def __init__(self, url, files, chance):
         self.chance, self.place, self._files = chance, None, files
@@ -18,7 +19,7 @@ class Student(Tab):
         self.load_widgets()
         [self._header] = [name for name, state in self.widgets.items() if "link_format" in state]
         self.header = self.widgets[self._header]
-        self.bars = {name: state for name, state in self.widgets.items() if "answered" in state}
+        self.bars = {name: state for name, state in self.widgets.items() if "is_cancelled" in state}
         self.steps = self.header.get("steps", [])
         self.visited = set()
         self.tell(self._header, {"open": ""})
@@ -61,10 +62,10 @@ class Student(Tab):
         """
         began = time.monotonic()
         name, control = self.chance.choice(self._choices())
-        request, bar = str(self.chance.random()), self.bars[name]
+        request = str(self.chance.random())
         values = {control["name"]: self._another_value(control)}
-        self.tell(name, {"id": request, "values": values, "pressed": []})
-        if not self.listen(deadline, lambda: bar["answered"] == request):
+        self.tell(name, {"request": request, "values": values, "pressed": []})
+        if not self.listen(deadline, lambda: self.answered == request):
             return math.inf, math.inf
         answered = time.monotonic() - began
         ended = self.listen(began + patience, lambda: not self._is_working())

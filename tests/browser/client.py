@@ -112,6 +112,8 @@ class Tab:
         data = content.get("data", {})
         if data.get("method") == "update_states":
             self.widgets.update({name: model["state"] for name, model in data["states"].items()})
+        elif data.get("method") == "custom":
+            self.answered = data["content"].get("request")
         elif "state" in data:
             self.widgets.setdefault(content["comm_id"], {}).update(data["state"])
         return message

@@ -83,7 +83,7 @@ def test_cancel_ends_a_solve_that_would_never_finish():
 
         bar.start(work, seen.append, cancelled=lambda: seen.append("cancelled"))
         await until(lambda: bar.progress["text"].startswith("step"))
-        bar._receive(bar, {"id": "1", "cancel": True}, [])
+        bar._receive(bar, {"cancel": True}, [])
         await until(ended.is_set)
         assert seen == ["cancelled"]
         assert bar.progress is None and bar.message.startswith("Cancelled")

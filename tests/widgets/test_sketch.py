@@ -11,12 +11,12 @@ from coneviz.widgets.sketch import Handle, Sketch
 def sketch():
     sketch = Sketch([Globe()], handles=[Handle("x", [1, 0])], title="F", backdrop=[Globe()])
     sketch.answers = []
-    sketch.send = sketch.answers.append
+    sketch.send = lambda answer, _: sketch.answers.append(answer)
     return sketch
 
 
 def move(sketch, at, id="x", done=True):
-    message = {"type": "drag", "id": id, "at": at, "done": done, "ticket": "t"}
+    message = {"type": "drag", "id": id, "at": at, "done": done, "request": "t"}
     sketch._receive(sketch, message, [])
 
 
@@ -36,7 +36,7 @@ def test_a_callback_can_overrule_a_move(sketch):
 def test_a_move_in_a_replaced_picture_is_answered_and_ignored(sketch, id, at):
     move(sketch, at, id)
     assert sketch.position("x").tolist() == [1, 0]
-    assert sketch.answers == [{"answered": "t"}]
+    assert sketch.answers == [{"request": "t"}]
 
 
 def test_it_is_moving_until_the_handle_is_let_go_even_if_that_has_gone(sketch):
@@ -53,7 +53,7 @@ def test_a_failing_callback_does_not_leave_the_browser_waiting(sketch):
     sketch.on_drag(lambda drag: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         move(sketch, [0, 1])
-    assert sketch.answers == [{"answered": "t"}]
+    assert sketch.answers == [{"request": "t"}]
 
 
 def test_bad_settings_are_refused(sketch):

@@ -1,8 +1,9 @@
 /** A row of controls. One request is with the kernel at a time; later changes merge and wait. */
 
 import type { AnyModel } from "@anywidget/types";
-import { button, element, uniqueName } from "../page/dom";
+import { button, element } from "../page/dom";
 import { buildField, type Field, type Form } from "../page/fields";
+import { Requests } from "../page/requests";
 import "../page/bar.css";
 
 type Model = AnyModel<{
@@ -11,11 +12,9 @@ type Model = AnyModel<{
   failed: boolean;
   progress: { label: string; share: number | null; text: string } | null;
   is_cancelled: boolean;
-  answered: string;
 }>;
 
 interface Request {
-  id: string;
   values: Record<string, unknown>;
   pressed: string[];
   cancel?: boolean;
@@ -34,8 +33,7 @@ class Bar {
   private readonly progress = element("div", { class: "coneviz-progress" });
   readonly root = element("div", { class: "coneviz-bar" }, this.row, this.message);
   private readonly built = new Map<string, { form: string; box: HTMLFieldSetElement } & Field>();
-  private sent: Request | null = null;
-  private waiting: Request | null = null;
+  private readonly requests: Requests<Request>;
   private held = false;
 
   constructor(private readonly model: Model) {
@@ -47,11 +45,7 @@ class Bar {
     for (const trait of ["fields", "message", "failed", "progress", "is_cancelled"]) {
       model.on(`change:${trait}`, () => this.show());
     }
-    model.on("change:answered", () => {
-      if (model.get("answered") !== this.sent?.id) return;
-      this.sent = null;
-      this.send();
-    });
+    this.requests = new Requests(model, () => this.show());
     this.show();
   }
 
@@ -72,30 +66,25 @@ class Bar {
   }
 
   private ask({ values = {}, pressed = [], cancel, again }: Partial<Request>): void {
-    this.waiting ??= { id: uniqueName(), values: {}, pressed: [] };
-    Object.assign(this.waiting.values, values);
-    this.waiting.pressed.push(...pressed);
-    this.waiting.cancel ||= cancel;
-    this.waiting.again ||= again;
-    this.waiting.held = this.held;
-    this.send();
-  }
-
-  private send(): void {
-    if (this.waiting && !this.sent) {
-      [this.sent, this.waiting] = [this.waiting, null];
-      this.model.send(this.sent);
-    }
+    const [older] = this.requests.waiting;
+    const merged = {
+      values: { ...older?.values, ...values },
+      pressed: [...(older?.pressed ?? []), ...pressed],
+      cancel: older?.cancel || cancel,
+      again: older?.again || again,
+      held: this.held,
+    };
+    this.requests.post(merged, { replaces: () => true });
     this.show();
   }
 
   private show(): void {
-    const unanswered = { ...this.sent?.values, ...this.waiting?.values };
+    const unanswered = this.requests.unanswered.flatMap(({ values }) => Object.keys(values));
     for (const { name, form, value, enabled, visible } of this.model.get("fields")) {
       const field = this.field(name, form);
       field.box.disabled = !enabled;
       field.box.hidden = !visible;
-      if (!(name in unanswered)) field.show(value);
+      if (!unanswered.includes(name)) field.show(value);
     }
     const message = this.model.get("message");
     if (this.message.textContent !== message) this.message.textContent = message;
@@ -109,7 +98,7 @@ class Bar {
       if (progress.share === null) this.meter.removeAttribute("value");
       else this.meter.value = progress.share;
     }
-    this.root.dataset.busy = String(Boolean(this.sent || progress));
+    this.root.dataset.busy = String(Boolean(this.requests.busy || progress));
   }
 
   /** The control called `name`, built anew only if its form has changed. */

@@ -1,7 +1,7 @@
 /** Choosing a table's label, its two classes and its features. */
 
 import type { AnyModel } from "@anywidget/types";
-import { type Answers, Requests } from "../editors/requests";
+import { type Answers, Edits } from "../editors/edits";
 import { element } from "../page/dom";
 import "../editors/columns.css";
 
@@ -22,7 +22,7 @@ function select(label: string, options: string[], chosen: number): HTMLSelectEle
   return made;
 }
 
-function fields(choices: Choices, requests: Requests): (HTMLElement | string)[] {
+function fields(choices: Choices, edits: Edits): (HTMLElement | string)[] {
   const { columns, values } = choices;
   const names = columns.map(([, name]) => name);
   const place = columns.findIndex(([index]) => index === choices.label);
@@ -40,13 +40,13 @@ function fields(choices: Choices, requests: Requests): (HTMLElement | string)[] 
   const send = () => {
     if (label.selectedIndex < 0) return;
     const named = classes.map((list) => values[list.selectedIndex]);
-    requests.send({
+    edits.send({
       label: columns[label.selectedIndex][0],
       classes: classes.some((list) => list.selectedIndex < 0) ? null : named,
       features: features.filter(({ box }) => box.checked).map(({ index }) => index),
     });
   };
-  label.addEventListener("change", () => requests.send({ label: columns[label.selectedIndex][0] }));
+  label.addEventListener("change", () => edits.send({ label: columns[label.selectedIndex][0] }));
   for (const input of [...classes, ...features.map(({ box }) => box)]) {
     input.addEventListener("change", send);
   }
@@ -67,16 +67,16 @@ function render({ model, el }: { model: Model; el: HTMLElement }) {
   const show = () => {
     const choices = model.get("choices");
     root.hidden = !choices;
-    if (!choices || !requests.idle || JSON.stringify(choices) === layout) return;
+    if (!choices || !edits.idle || JSON.stringify(choices) === layout) return;
     layout = JSON.stringify(choices);
     const focused = root.contains(document.activeElement) && document.activeElement?.ariaLabel;
     const scrolled = root.querySelector(".coneviz-features")?.scrollTop ?? 0;
-    root.replaceChildren(...fields(choices, requests));
+    root.replaceChildren(...fields(choices, edits));
     root.querySelector(".coneviz-features")?.scrollTo(0, scrolled);
     const inputs = root.querySelectorAll<HTMLElement>("input, select");
     [...inputs].find((input) => input.ariaLabel === focused)?.focus();
   };
-  const requests: Requests = new Requests(model, root, show);
+  const edits: Edits = new Edits(model, root, show);
   model.on("change:choices", show);
   show();
   el.append(root);

@@ -2,11 +2,11 @@
 
 import type { RenderProps } from "@anywidget/types";
 import { type Camera, installTheme } from "../draw";
-import { savingAtRest } from "../draw/outbox";
-import type { Lift } from "../own/data";
 import { LiftControls, OwnFrame } from "../own/frame";
 import { LIFT_CAMERA, liftDrawing } from "../own/lift";
-import { readWire } from "../player/scene";
+import { savingAtRest } from "../page/resting";
+import type { Lift } from "../run/own_data";
+import { readWire } from "../run/scene";
 
 interface Traits {
   progress: number;

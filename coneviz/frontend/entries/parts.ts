@@ -1,7 +1,7 @@
 /** The constraints of a problem: as chips, or with a field for every entry of their matrices. */
 
 import type { AnyModel } from "@anywidget/types";
-import { type Answers, Requests } from "../editors/requests";
+import { type Answers, Edits } from "../editors/edits";
 import { element } from "../page/dom";
 import "../editors/parts.css";
 
@@ -25,22 +25,22 @@ class PartList {
   readonly root = element("div", { class: "coneviz-parts" });
   private readonly list = element("ul");
   private readonly hint = element("p", { class: "coneviz-hint" });
-  private readonly requests: Requests;
+  private readonly edits: Edits;
   private readonly fields = new Map<HTMLInputElement, Place>();
   /** Fields that Python has not accepted. All go with each edit: one may need the next to be valid. */
   private readonly edited = new Set<HTMLInputElement>();
   private layout = "";
 
   constructor(private readonly model: Model) {
-    this.requests = new Requests(model, this.root, () => this.answered());
-    this.root.append(this.requests.message, this.list, this.hint);
+    this.edits = new Edits(model, this.root, () => this.answered());
+    this.root.append(this.edits.message, this.list, this.hint);
     model.on("change:content", () => this.answered());
     model.on("change:error", () => this.answered());
     this.show();
   }
 
   private answered(): void {
-    if (this.requests.idle && !this.model.get("error")) this.edited.clear();
+    if (this.edits.idle && !this.model.get("error")) this.edited.clear();
     this.show();
   }
 
@@ -57,7 +57,7 @@ class PartList {
     this.root.dataset.detailed = String(unknowns.length > 0);
     this.hint.textContent = hint;
     for (const [field, [part, matrix, row, column]] of this.fields) {
-      const isRefused = this.edited.has(field) && this.requests.idle;
+      const isRefused = this.edited.has(field) && this.edits.idle;
       field.setAttribute("aria-invalid", String(isRefused));
       const text = parts[part].matrices?.[matrix][row][column] ?? "";
       if (!this.edited.has(field) && !field.dataset.typing && field.value !== text) {
@@ -138,7 +138,7 @@ class PartList {
   }
 
   private send(request: object): void {
-    this.requests.send({ ...request, edition: this.model.get("edition") });
+    this.edits.send({ ...request, edition: this.model.get("edition") });
   }
 }
 

@@ -1,12 +1,13 @@
 /** The drawing code without a browser. `coneviz.figures.engine` runs it, and calls `answer`. */
 
-import { AT_REST, momentAt } from "../player/moment";
-import type { Viewing } from "../player/pictures";
-import { Run } from "../player/run";
-import { readScene, type Wire } from "../player/scene";
+import { runOf } from "../methods";
 import { describe, filmSheet, stepSheet, widthSheet } from "../print/pages";
 import type { Plate } from "../print/plate";
 import { type Memory, plateSheet, type Size } from "../print/sheet";
+import { AT_REST, momentAt } from "../run/moment";
+import type { Run } from "../run/run";
+import type { Wire } from "../run/scene";
+import type { Viewing } from "../run/viewing";
 
 interface Question {
   step: number;
@@ -37,7 +38,7 @@ const ANSWERS = {
 
 Object.assign(globalThis, {
   load(wire: string): void {
-    run = new Run(readScene(JSON.parse(wire) as Wire));
+    run = runOf(JSON.parse(wire) as Wire);
   },
   answer(kind: keyof typeof ANSWERS, question: string): string {
     return JSON.stringify(ANSWERS[kind](JSON.parse(question)));

@@ -2,9 +2,9 @@
 
 import { child } from "../draw/surface";
 import { installTheme } from "../draw/theme";
+import { NEEDS_KERNEL } from "../page/host";
 import { Manager } from "../site/manager";
 import { typeset } from "../site/mathematics";
-import { NEEDS_KERNEL } from "../site/model";
 import "../site/site.css";
 
 const TOAST_MILLISECONDS = 4000;

@@ -2,14 +2,15 @@
 
 import type { RenderProps } from "@anywidget/types";
 import { FigureView } from "../lesson/figure";
-import { goTo, type Outline, onPlace } from "../lesson/outline";
+import { goTo, onPlace } from "../lesson/outline";
 import { proofButtons } from "../lesson/proof";
-import { askForHint, type TasksModel, taskCard } from "../lesson/task";
+import { askForHint, taskCard, type TasksModel } from "../lesson/task";
 import { attemptAt } from "../lesson/work";
 import { storeOf } from "../lesson/work_store";
-import type { HeaderModel } from "../page/address";
 import { button, element } from "../page/dom";
+import type { HeaderModel } from "../page/header_model";
 import { inVoila } from "../page/host";
+import type { Outline } from "../page/header_model";
 
 /** Tell the kernel which tasks the browser remembers as tried, and as solved. */
 function shareWork(model: TasksModel, signal: AbortSignal): void {

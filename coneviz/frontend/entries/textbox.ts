@@ -2,7 +2,7 @@
 
 import type { AnyModel, RenderProps } from "@anywidget/types";
 import { Draft } from "../editors/draft";
-import { type Answers, Requests } from "../editors/requests";
+import { type Answers, Edits } from "../editors/edits";
 import { when } from "../editors/waiting";
 import { button, element } from "../page/dom";
 import "../editors/textbox.css";
@@ -25,14 +25,14 @@ class TextBox {
   private readonly area = element("textarea", { wrap: "off", autocapitalize: "off" });
   private readonly gutter = element("pre", { "aria-hidden": "true" });
   private readonly remark = element("span", { class: "coneviz-hint" });
-  private readonly requests: Requests;
+  private readonly edits: Edits;
   private readonly form: Form;
   private readonly draft: Draft;
   private timer: number | undefined;
 
   constructor(private readonly model: Model) {
     this.form = model.get("form");
-    this.requests = new Requests(model, this.root, () => this.answered());
+    this.edits = new Edits(model, this.root, () => this.answered());
     this.draft = new Draft(this.form.label);
     const { area, form } = this;
     Object.assign(area, {
@@ -44,7 +44,7 @@ class TextBox {
     area.addEventListener("blur", () => this.timer !== undefined && this.submit());
     area.addEventListener("scroll", () => this.gutter.scrollTo(0, area.scrollTop));
     const lines = element("div", { class: "coneviz-lines" }, this.gutter, area);
-    this.root.append(form.uploads ? this.uploader() : "", lines, this.requests.message);
+    this.root.append(form.uploads ? this.uploader() : "", lines, this.edits.message);
     this.root.append(form.uploads ? element("p", { class: "coneviz-hint" }, form.placeholder) : "");
     this.root.append(element("div", { class: "coneviz-suggestions" }, ...this.suggestions()));
     model.on("change:text", () => this.follow());
@@ -93,16 +93,16 @@ class TextBox {
     if (!file || !this.fits(file.size)) return;
     this.root.dataset.busy = "true";
     try {
-      this.requests.send({ file: file.name }, [await file.arrayBuffer()]);
+      this.edits.send({ file: file.name }, [await file.arrayBuffer()]);
     } catch {
       this.root.dataset.busy = "false";
-      this.requests.complain("The browser cannot read that. Choose a file, not a folder.");
+      this.edits.complain("The browser cannot read that. Choose a file, not a folder.");
     }
   }
 
   private fits(bytes: number): boolean {
     if (bytes <= this.form.maxBytes) return true;
-    this.requests.complain(
+    this.edits.complain(
       `That was not taken: a page takes up to ${this.form.maxBytes / 2 ** 20} MiB. ` +
         "Compress it with gzip, or use the command coneviz solve.",
     );
@@ -120,9 +120,9 @@ class TextBox {
   private submit(): void {
     clearTimeout(this.timer);
     this.timer = undefined;
-    this.root.dataset.busy = String(!this.requests.idle);
+    this.root.dataset.busy = String(!this.edits.idle);
     const bytes = new TextEncoder().encode(this.area.value);
-    if (this.fits(bytes.length)) this.requests.send({}, [bytes.buffer]);
+    if (this.fits(bytes.length)) this.edits.send({}, [bytes.buffer]);
     else this.follow();
   }
 
@@ -136,7 +136,7 @@ class TextBox {
   private follow(): void {
     const text = this.model.get("text");
     this.root.inert = !this.model.get("enabled");
-    if (this.timer === undefined && this.requests.idle && this.area.value !== text) {
+    if (this.timer === undefined && this.edits.idle && this.area.value !== text) {
       this.area.value = text;
       this.area.scrollTop = 0;
     }

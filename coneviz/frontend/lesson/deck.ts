@@ -3,13 +3,14 @@
  * the figure of the step that is being read.
  */
 
-import type { HeaderModel } from "../page/address";
 import { button, element } from "../page/dom";
+import type { HeaderModel } from "../page/header_model";
+import type { Outline } from "../page/header_model";
 import { FigureView } from "./figure";
 import { Hall } from "./fullscreen";
-import { goTo, type Outline, onPlace, proseOf } from "./outline";
-import { guideTab } from "./tab_order";
+import { goTo, onPlace, proseOf } from "./outline";
 import { Trail } from "./step_dots";
+import { guideTab } from "./tab_order";
 import "./deck.css";
 
 /** Steps that only fly past are not set up. */

@@ -2,7 +2,7 @@
 
 import type { AnyModel } from "@anywidget/types";
 import { element } from "../page/dom";
-import type { FigureIds } from "./outline";
+import type { FigureIds } from "../page/header_model";
 import "./figure.css";
 
 interface View {

@@ -1,25 +1,6 @@
-/** What the browser knows of a step, and where its parts stand in the notebook. */
+/** Where the parts of a step stand in the notebook. */
 
-import type { HeaderModel } from "../page/address";
-
-/** The widgets of a figure, by their models' ids. */
-export interface FigureIds {
-  controls: string | null;
-  pictures: string[];
-  shares: number[];
-  readout: string | null;
-}
-
-export interface Outline {
-  name: string;
-  part: string;
-  /** How many lines its proof has, if it is one. */
-  lines: number;
-  figure: FigureIds;
-  tasks: string[];
-  /** The id of the page's header, which holds the current step and line. */
-  header: string;
-}
+import type { HeaderModel } from "../page/header_model";
 
 /** The Markdown cell just above `section`. */
 export function proseOf(section: Element): HTMLElement | null {

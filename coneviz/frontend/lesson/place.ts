@@ -1,7 +1,7 @@
 /** The step last read in a lesson: remembering it, and returning to it. */
 
 import { strFromU8, unzlibSync } from "fflate";
-import type { HeaderModel } from "../page/address";
+import type { HeaderModel } from "../page/header_model";
 import { inVoila } from "../page/host";
 import { goTo, onPlace } from "./outline";
 import { pageIn } from "./work";

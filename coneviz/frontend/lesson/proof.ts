@@ -1,8 +1,9 @@
 /** The numbered list in a step's Markdown cell, read one line at a time. */
 
-import type { HeaderModel } from "../page/address";
 import { button, element } from "../page/dom";
-import { goTo, type Outline, onPlace, proseOf } from "./outline";
+import type { HeaderModel } from "../page/header_model";
+import type { Outline } from "../page/header_model";
+import { goTo, onPlace, proseOf } from "./outline";
 
 /** The buttons that move through the proof of the step drawn in `section`. */
 export function proofButtons(

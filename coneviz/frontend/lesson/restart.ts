@@ -1,7 +1,8 @@
 /** Resets a lesson's figures on "Start again" in any tab, and brings them back on its Undo. */
 
-import type { Address, HeaderModel } from "../page/address";
-import { inVoila, isRecording, managerOf, reachesPython } from "../page/host";
+import type { Address } from "../page/address";
+import type { HeaderModel } from "../page/header_model";
+import { inVoila, isRecording, whyNoPython } from "../page/host";
 import { returnToPlace } from "./place";
 import { ended } from "./work_history";
 import { storeOf } from "./work_store";
@@ -37,7 +38,7 @@ export function followRestarts(header: HeaderModel, address: Address, signal: Ab
 
   const follow = () => {
     const saved = store.read();
-    const isListening = header.get("ready") && reachesPython(managerOf(header));
+    const isListening = header.get("ready") && (isRecording() || !whyNoPython(header));
     if (saved.round === shown || header.get("steps").length === 0 || !isListening) return;
     const word = words[saved.round];
     const all = Object.entries({ ...words, [shown]: address.word(header.get("hidden")) ?? "" });

@@ -1,8 +1,9 @@
 /** A dot for each step, in its part: where the student is, and what is done. */
 
-import type { HeaderModel } from "../page/address";
 import { button, element } from "../page/dom";
-import { type Outline, proseOf } from "./outline";
+import type { HeaderModel } from "../page/header_model";
+import type { Outline } from "../page/header_model";
+import { proseOf } from "./outline";
 import { progress, type Work } from "./work";
 import { storeOf } from "./work_store";
 

@@ -2,8 +2,8 @@
 
 import type { AnyModel } from "@anywidget/types";
 import { element, uniqueName } from "../page/dom";
-import { isRecording, managerOf, reachesPython, showMarkdown } from "../page/host";
-import type { Outline } from "./outline";
+import type { Outline } from "../page/header_model";
+import { managerOf, showMarkdown, whyNoPython } from "../page/host";
 import { type Attempt, attemptAt, pageIn, withTry } from "./work";
 import { storeOf } from "./work_store";
 import "./task.css";
@@ -75,8 +75,7 @@ function fillIn(form: HTMLFormElement, answer: string): void {
 export function askForHint(model: TasksModel, index: number): void {
   const { name } = model.get("items")[index];
   const isWrong = attemptAt(storeOf(model).read(), model.get("page"), name)?.verdict === "wrong";
-  if (isWrong && !isRecording() && reachesPython(managerOf(model)))
-    model.send({ index, hint: true });
+  if (isWrong && !whyNoPython(model)) model.send({ index, hint: true });
 }
 
 export function taskCard(model: TasksModel, index: number, signal: AbortSignal): HTMLElement {

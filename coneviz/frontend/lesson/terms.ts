@@ -2,17 +2,10 @@
 
 import palette from "../../drawing/palette.json";
 import { shine } from "../draw/highlight";
-import type { HeaderModel } from "../page/address";
 import { element } from "../page/dom";
+import type { HeaderModel, Term } from "../page/header_model";
 import { managerOf, showMarkdown } from "../page/host";
 import "./terms.css";
-
-export interface Term {
-  title: string;
-  meaning: string;
-  role: string;
-  only: string[];
-}
 
 const GAP = 8;
 

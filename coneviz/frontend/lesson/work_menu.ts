@@ -1,7 +1,7 @@
 /** The menu "My work": download it, load it, start again, undo, or erase it. */
 
-import { download } from "../page/asking";
 import { deliberateButton, element } from "../page/dom";
+import { download } from "../page/download";
 import { menu } from "../page/menu";
 import { emptyWork, parseWork, progress, type Work } from "./work";
 import {

@@ -1,7 +1,7 @@
 /** What the student must hear of without opening a menu: old work, and work that is unreadable. */
 
-import { download } from "../page/asking";
 import { deliberateButton, element } from "../page/dom";
+import { download } from "../page/download";
 import { countAnswers } from "./work_history";
 import type { WorkStore } from "./work_store";
 

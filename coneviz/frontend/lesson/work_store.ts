@@ -1,7 +1,7 @@
 /** Keeps one course's work in the browser's localStorage, which all tabs of a host share. */
 
 import type { AnyModel } from "@anywidget/types";
-import type { HeaderModel } from "../page/address";
+import type { HeaderModel } from "../page/header_model";
 import { baseUrl, isRecording, managerOf } from "../page/host";
 import { parseWork, type Work } from "./work";
 import { adopt, combine, emptySaved, erase, isEmpty, parseSaved, type Saved } from "./work_history";

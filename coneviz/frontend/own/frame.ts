@@ -3,9 +3,8 @@
 import { Stage } from "../draw";
 import { Legend } from "../draw/legend";
 import { clamp } from "../draw/vectors";
-import { element } from "../page/dom";
-import { mark, write } from "../player/panel";
-import type { OwnDrawing } from "./picture";
+import { element, mark, write } from "../page/dom";
+import type { OwnDrawing } from "./drawing";
 import "./own.css";
 
 const LIFT_SECONDS = 9;

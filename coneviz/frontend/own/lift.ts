@@ -3,9 +3,9 @@
 import { type Camera, validCamera } from "../draw/camera";
 import type { Shape } from "../draw/shapes";
 import { between, clamp, minus, norm, triple } from "../draw/vectors";
-import type { Table } from "../player/scene";
-import type { Lift } from "./data";
-import type { OwnDrawing } from "./picture";
+import type { Lift } from "../run/own_data";
+import type { Table } from "../run/table";
+import type { OwnDrawing } from "./drawing";
 
 export const LIFT_CAMERA: Camera = { azimuth: -1.15, elevation: 0.34, zoom: 1 };
 const FROM_ABOVE = { azimuth: -Math.PI / 2, elevation: Math.PI / 2 };

@@ -1,25 +1,16 @@
 /** The problem's own picture at one step: Python's backdrop, and its tracks filled in. */
 
 import { validCamera } from "../draw/camera";
-import type { Drawing } from "../draw/drawing";
 import { ALL_DIGITS, formatNumber } from "../draw/numbers";
 import type { Shape } from "../draw/shapes";
-import { type LegendEntry, legendOf } from "../draw/swatches";
+import { legendOf } from "../draw/swatches";
 import type { Role } from "../draw/theme";
-import type { Moment } from "../player/moment";
-import type { Viewing } from "../player/pictures";
-import { Table } from "../player/scene";
-import { type Own, PLACES, type Track } from "./data";
+import { type Own, PLACES, type Track } from "../run/own_data";
+import type { Moment } from "../run/run";
+import { Table } from "../run/table";
+import type { Viewing } from "../run/viewing";
+import type { OwnDrawing } from "./drawing";
 import { liftDrawing } from "./lift";
-
-/** A drawing with words above and below it, which keep their room from step to step. */
-export interface OwnDrawing extends Drawing {
-  place: (typeof PLACES)[number];
-  verdict: string;
-  values: string;
-  key: LegendEntry[];
-  note: string;
-}
 
 export const PLACE_ROLES: Record<OwnDrawing["place"], Role> = {
   outside: "ink",

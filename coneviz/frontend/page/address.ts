@@ -2,38 +2,8 @@
 
 import type { AnyModel } from "@anywidget/types";
 import { strToU8, zlibSync } from "fflate";
-import type { Outline } from "../lesson/outline";
-import type { Term } from "../lesson/terms";
+import type { HeaderModel } from "./header_model";
 import { baseUrl, inVoila, managerOf, pathBeside } from "./host";
-
-export interface Listed {
-  name: string;
-  file: string;
-  heading: string;
-  paper: string;
-}
-
-export type HeaderModel = AnyModel<{
-  course: { page: Listed; before: Listed | null; after: Listed | null; pages: Listed[] };
-  link_format: { parameter: string; version: number; maxQuery: number; maxLength: number };
-  launch_link: string;
-  on_hub: boolean;
-  folder: string;
-  settings: Record<string, unknown> | null;
-  /** For each picture that is shown: what a link takes from its model, and what has yet to be set. */
-  tracked: Record<string, { model: string | null; traits: string[]; waiting: object }>;
-  labels: Record<string, string>;
-  hidden: string[];
-  notice: string;
-  ready: boolean;
-  glossary: Record<string, Term>;
-  tasks: string[];
-  steps: Outline[];
-  step: string;
-  line: number;
-  memory: object;
-  reached: string;
-}>;
 
 /** Browsers refuse a page that rewrites its address many times a second. */
 const WRITE_MILLISECONDS = 350;

@@ -31,3 +31,14 @@ export function deliberateButton(label: string, action: () => unknown): HTMLButt
 export function uniqueName(): string {
   return `coneviz-${Math.random().toString(36).slice(2)}`;
 }
+
+/** Touch the page only if the text is new, since every change costs a layout. */
+export function write(target: HTMLElement, text: string): void {
+  if (target.textContent !== text) target.textContent = text;
+}
+
+export function mark(target: Element, name: string, value: string | null): void {
+  if (target.getAttribute(name) === value) return;
+  if (value === null) target.removeAttribute(name);
+  else target.setAttribute(name, value);
+}

@@ -36,12 +36,22 @@ export function managerOf(model: Pick<AnyModel, "widget_manager">): Manager {
   return model.widget_manager as Manager;
 }
 
-/** Whether a message would reach Python, as far as the host tells. */
-export function reachesPython(manager: Manager): boolean {
+export const NEEDS_KERNEL = "That needs a Python kernel, and this page is a recording.";
+
+/** Why a message would not reach the widget's Python side, as far as the host tells. */
+export function whyNoPython(model: Pick<AnyModel, "widget_manager">): string | null {
+  if (isRecording()) return NEEDS_KERNEL;
+  const manager = managerOf(model);
   const { kernel } = manager;
   // `renderMime` marks the manager that shows a saved notebook's widgets on a plain web page.
-  if (kernel === undefined) return !("renderMime" in manager);
-  return kernel !== null && kernel.status !== "dead" && kernel.connectionStatus === "connected";
+  const isConnected =
+    kernel === undefined
+      ? !("renderMime" in manager)
+      : kernel !== null && kernel.status !== "dead" && kernel.connectionStatus === "connected";
+  if (!isConnected) return "This needs a running kernel, and the page has none.";
+  // A widget that comes from a saved notebook is unknown to a new kernel, and so is its layout.
+  const isOrphan = (model as AnyModel).get("layout")?.comm_live === false;
+  return isOrphan ? "This needs the kernel that made it, which has ended." : null;
 }
 
 export function inVoila(): boolean {

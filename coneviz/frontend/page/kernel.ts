@@ -1,7 +1,8 @@
 /** Noticing that the kernel is gone, of which Voila says nothing, and getting a new one. */
 
-import type { Address, HeaderModel } from "./address";
+import type { Address } from "./address";
 import { button, element } from "./dom";
+import type { HeaderModel } from "./header_model";
 import { baseUrl, type Kernel } from "./host";
 
 /** A connection that is back within this time is not worth a notice. */

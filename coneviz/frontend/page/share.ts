@@ -1,7 +1,8 @@
 /** "Copy link", and beside it the teacher's form for a link that hides some controls. */
 
-import type { Address, HeaderModel } from "./address";
+import type { Address } from "./address";
 import { button, element } from "./dom";
+import type { HeaderModel } from "./header_model";
 import { menu } from "./menu";
 
 const TOO_LONG = "This is too much for a link. Download the problem and share the file instead.";

@@ -3,8 +3,8 @@
 import type { AnyModel } from "@anywidget/types";
 
 import { keepInStep, type Partnership, regroup, shareScale } from "./partner";
-import { kernelServices } from "./requests";
-import type { Wire } from "./scene";
+import { kernelServices } from "./kernel_services";
+import type { Wire } from "../run/scene";
 import { DEFAULT_SETTINGS, type Position, Session, type Settings } from "./session";
 
 export type PlayerModel = AnyModel<

@@ -2,7 +2,8 @@
 
 import type { Stage } from "../draw";
 import type { Triple } from "../draw/vectors";
-import { drawing, mark } from "./panel";
+import { mark } from "../page/dom";
+import { drawing } from "./panel";
 
 const HALF_SIDE = 7;
 

@@ -1,9 +1,10 @@
 /** The panel that lists a step's certificate and its checks. */
 
-import { element } from "../page/dom";
-import { type Fact, factsOf } from "./facts";
-import type { Moment } from "./moment";
-import { box, type Panel, write } from "./panel";
+import { element, write } from "../page/dom";
+import { factsOf } from "../pictures/facts";
+import type { Moment } from "../run/run";
+import type { Fact } from "../run/telling";
+import { box, type Panel } from "./panel";
 import type { Session } from "./session";
 
 const SIGNS = { holds: "✓", fails: "✗", presumed: "?" };

@@ -3,8 +3,8 @@
 import { Chart } from "../chart";
 import type { ChartSpec, Graph } from "../chart/marks";
 import { clamp } from "../draw/vectors";
-import { potentialGraph, widthGraph } from "./graphs";
-import type { Moment } from "./moment";
+import { potentialGraph, widthGraph } from "../pictures/graphs";
+import type { Moment } from "../run/run";
 import { box, type Panel } from "./panel";
 import type { Playback } from "./playback";
 
@@ -49,7 +49,7 @@ export class PotentialChart extends ChartPanel {
   constructor(playback: Playback) {
     super("potential", potentialGraph);
     this.chart.onPick = (x) => {
-      if (playback.run.scene.hulls) goToFrame(playback, x);
+      if (playback.run.method.isPotentialOfRun) goToFrame(playback, x);
       else playback.go(playback.run.searchAround(playback.step)[0] + x);
     };
   }

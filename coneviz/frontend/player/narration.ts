@@ -1,12 +1,11 @@
 /** The headline above the picture, and the sentence below it. */
 
-import { element } from "../page/dom";
-import { lettered } from "./inner_letters";
-import type { Moment } from "./moment";
-import { box, mark, type Panel, write } from "./panel";
-import { plainStory } from "./simple_captions";
+import { element, mark, write } from "../page/dom";
+import { headline, headlineInPlay, sentence, simpleCaption } from "../pictures/sentences";
+import { lettered } from "../run/inner_letters";
+import type { Moment } from "../run/run";
+import { box, type Panel } from "./panel";
 import type { Settings } from "./session";
-import { headline, headlineInPlay, sentence } from "./sentences";
 
 export class Headline implements Panel {
   private readonly tag = element("b");
@@ -33,7 +32,7 @@ export class Sentence implements Panel {
     const spoken = !playing || run.kind(step) === "rescaling";
     mark(this.element, "aria-live", spoken ? "polite" : "off");
     // The simple view has no headline, so its sentence names the phase.
-    const plain = simple ? plainStory(moment) : null;
+    const plain = simple ? simpleCaption(moment) : null;
     mark(this.element, "style", plain && `--phase: var(--cv-${plain.role})`);
     write(this.tag, plain ? `${plain.tag} ` : "");
     write(this.text, lettered(run, plain?.text ?? sentence(run, step)));

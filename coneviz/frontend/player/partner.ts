@@ -6,9 +6,9 @@
  */
 
 import { clamp } from "../draw/vectors";
-import { AT_REST } from "./moment";
+import { AT_REST } from "../run/moment";
 import type { Playback } from "./playback";
-import type { Run } from "./run";
+import type { Run } from "../run/run";
 import type { Session } from "./session";
 
 export interface Partnership {

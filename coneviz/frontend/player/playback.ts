@@ -1,8 +1,8 @@
 /** Where a run stands, and the clock that moves it. It never needs the kernel. */
 
 import { clamp } from "../draw/vectors";
-import { AT_REST, type Moment, momentAt } from "./moment";
-import type { Run } from "./run";
+import { AT_REST, momentAt } from "../run/moment";
+import type { Moment, Run } from "../run/run";
 
 const GLIDE_SECONDS = 1.8;
 /** A step that is shown for less than this is a blur, and is drawn more quietly. */

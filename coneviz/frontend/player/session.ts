@@ -1,25 +1,13 @@
 /** One player's state. Every view of that player draws from it, and changes it. */
 
-import type { Camera } from "../draw";
+import { runOf } from "../methods";
 import type { Shown } from "../print/sheet";
-import { type Layer, USUAL_LAYERS } from "./layers";
-import { AT_REST } from "./moment";
+import { USUAL_LAYERS } from "../run/layers";
+import { AT_REST } from "../run/moment";
+import type { Run } from "../run/run";
+import type { Wire } from "../run/scene";
+import { PANELS, type Viewing } from "../run/viewing";
 import { type Cause, Playback } from "./playback";
-import { Run } from "./run";
-import { readScene, type Wire } from "./scene";
-
-export type Space = "rescaled" | "original" | "both";
-export type { Layer };
-export const PANELS = [
-  "section",
-  "algorithm",
-  "sentence",
-  "certificate",
-  "width",
-  "potential",
-  "export",
-] as const;
-export type PanelName = (typeof PANELS)[number];
 
 /** The traits of Python's `Player` that say where a run stands. */
 export interface Position {
@@ -30,18 +18,9 @@ export interface Position {
 }
 
 /** The traits of Python's `Player` that say how a run is shown. */
-export interface Settings {
+export interface Settings extends Viewing {
   speed: number;
-  space: Space;
-  camera: Partial<Camera>;
-  layers: readonly Layer[];
-  panels: readonly PanelName[];
   compact: boolean;
-  simple: boolean;
-  own: "beside" | "alone" | "off";
-  own_camera: Partial<Camera>;
-  lift: number;
-  lift_camera: Partial<Camera>;
   height: number | null;
   title: string;
 }
@@ -89,7 +68,7 @@ export class Session {
     public settings: Settings,
     readonly services: Services,
   ) {
-    this.playback = new Playback(new Run(readScene(wire)), (cause) => {
+    this.playback = new Playback(runOf(wire), (cause) => {
       if (this.playback.step !== this.awaited?.step) this.awaited = null;
       this.tell("moment", cause);
     });
@@ -125,7 +104,7 @@ export class Session {
 
   load(wire: Wire, step: number): void {
     this.outer = this.awaited = null;
-    this.swap(new Run(readScene(wire)), step, "program");
+    this.swap(runOf(wire), step, "program");
   }
 
   /** Pause at a position, opening or closing an inner run as needed. */
@@ -174,7 +153,7 @@ export class Session {
         const wire = await this.services.innerRun(step, inner.run);
         if (this.awaited !== position) return;
         this.outer = { run: this.run, step, opened: inner.run };
-        this.swap(new Run(readScene(wire)), inner.step, cause);
+        this.swap(runOf(wire), inner.step, cause);
         this.go(position, cause);
       } catch (error) {
         if (this.awaited !== position) return;

@@ -1,11 +1,11 @@
 /** Above three unknowns, how far inside each block the iterate is. A slice cannot show them all. */
 
-import { element } from "../page/dom";
-import { lettered } from "./inner_letters";
-import type { Moment } from "./moment";
-import { box, mark, type Panel, write } from "./panel";
-import { sliceNote } from "./sentences";
-import { number } from "./words";
+import { element, mark, write } from "../page/dom";
+import { sliceNote } from "../pictures/sentences";
+import { lettered } from "../run/inner_letters";
+import type { Moment } from "../run/run";
+import { number } from "../run/words";
+import { box, type Panel } from "./panel";
 
 export class Slacks implements Panel {
   private readonly title = box("heading");

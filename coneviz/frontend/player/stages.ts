@@ -2,14 +2,14 @@
 
 import { Stage } from "../draw";
 import type { Triple } from "../draw/vectors";
+import { write } from "../page/dom";
+import { cameraOf, MAIN_PICTURES, sectionPicture } from "../pictures/pictures";
+import { headline } from "../pictures/sentences";
+import { lettered } from "../run/inner_letters";
+import type { Moment, Run } from "../run/run";
 import type { Callout } from "./callout";
-import { lettered } from "./inner_letters";
-import type { Moment } from "./moment";
-import { box, type Panel, write } from "./panel";
-import { cameraOf, MAIN_PICTURES, sectionPicture } from "./pictures";
-import type { Run } from "./run";
+import { box, type Panel } from "./panel";
 import type { Session, Settings } from "./session";
-import { headline } from "./sentences";
 
 export class MainView implements Panel {
   private readonly views = MAIN_PICTURES.map((picture) => {
@@ -87,9 +87,9 @@ export class SectionView implements Panel {
 
   show(moment: Moment, settings: Settings): void {
     const { run, step, hurried } = moment;
-    const { slices, ellipsoids, hulls } = run.scene;
+    const moves = run.scene.slices || run.method.sectionMoves;
     // While steps hurry by, neither x nor the cut is shown here, so nothing changes within a frame.
-    const isStill = hurried && !(slices || ellipsoids || hulls) && run.kind(step) !== "rescaling";
+    const isStill = hurried && !moves && run.kind(step) !== "rescaling";
     const [before, frame] = [this.hurriedThrough, run.frame(step) + run.lead()];
     this.hurriedThrough = isStill ? { run, frame, settings } : null;
     if (isStill && before?.run === run && before.frame === frame && before.settings === settings)

@@ -1,6 +1,6 @@
 /** The player in an exported file, which holds its run and has no kernel. */
 
-import type { Wire } from "./scene";
+import type { Wire } from "../run/scene";
 import { DEFAULT_SETTINGS, type Position, Session, type Settings } from "./session";
 import { PlayerView } from "./view";
 

@@ -3,13 +3,12 @@
 import { color, type Role } from "../draw";
 import { border } from "../draw/pixels";
 import { Surface } from "../draw/surface";
-import { element } from "../page/dom";
-import type { Moment } from "./moment";
-import { box, mark, type Panel } from "./panel";
+import { element, mark } from "../page/dom";
+import { headline } from "../pictures/sentences";
+import type { Moment, Run } from "../run/run";
+import { whole } from "../run/words";
+import { box, type Panel } from "./panel";
 import type { Playback } from "./playback";
-import type { Run } from "./run";
-import { headline } from "./sentences";
-import { whole } from "./words";
 
 /** Where the coloured strip lies, in shares of the height. The marks stand above and below it. */
 const STRIP = { top: 0.3, height: 0.4 };
@@ -30,7 +29,7 @@ export class Timeline implements Panel {
     if (run !== this.run) {
       this.run = run;
       this.slider.max = String(run.last);
-      this.slider.title = `${run.scene.hulls ? "Violet: collecting cuts" : "Blue: search. Amber: aim, and thinner if it fails"}. Purple marks: rescalings.`;
+      this.slider.title = run.method.timelineKey;
       this.paint();
     }
     if (this.slider.valueAsNumber !== step) this.slider.valueAsNumber = step;
@@ -71,6 +70,5 @@ export class Timeline implements Panel {
 }
 
 function roleAt(run: Run, step: number): Role {
-  const phase = run.phase(step);
-  return phase === "stop" ? headline(run, step).role : phase;
+  return step === run.last ? headline(run, step).role : run.method.phaseRole(run, step);
 }

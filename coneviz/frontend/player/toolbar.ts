@@ -1,15 +1,17 @@
 /** The row above the picture: which space and which things are shown, warnings, and export. */
 
-import { element } from "../page/dom";
+import { element, mark, write } from "../page/dom";
 import { menu } from "../page/menu";
+import { potentialGraph } from "../pictures/graphs";
+import { ownPlace } from "../pictures/pictures";
+import { lettered, wouldBeEmpty } from "../run/inner_letters";
+import type { Layer } from "../run/layers";
+import type { Run } from "../run/run";
+import type { PanelName, Space } from "../run/viewing";
+import { whole } from "../run/words";
 import { control, icon, MOVES } from "./controls";
-import { potentialGraph } from "./graphs";
-import { lettered, wouldBeEmpty } from "./inner_letters";
-import { box, mark, write } from "./panel";
-import { ownPlace } from "./pictures";
-import type { Run } from "./run";
-import type { Layer, PanelName, Session, Space } from "./session";
-import { counted, whole } from "./words";
+import { box } from "./panel";
+import type { Session } from "./session";
 
 const SPACES: Record<Space, string> = { rescaled: "Rescaled", original: "Original", both: "Both" };
 const LAYERS: Record<Layer, string> = {
@@ -88,7 +90,7 @@ export class Toolbar {
     }
     const inner = outer && `Inner run of step ${whole(outer.step)}: system (12), in the unknown w`;
     write(this.title, inner || settings.title || run.scene.name);
-    write(this.badge, warning(run));
+    write(this.badge, run.method.warning(run));
     write(this.notice, notice);
     this.downloads.hidden = !services.download || !settings.panels.includes("export");
     const chosen: readonly string[] = [...settings.layers, ...settings.panels];
@@ -138,15 +140,9 @@ export class Toolbar {
   }
 }
 
-function warning(run: Run): string {
-  if (run.scene.method !== "rescaled") return "";
-  if (run.scene.oracle === "plain") return "Plain oracle: no guarantee";
-  return run.presumed.length > 0 ? `${counted(run.presumed.length, "answer")} presumed` : "";
-}
-
-function isAvailable({ scene }: Run, name: string): boolean {
+function isAvailable({ scene, method }: Run, name: string): boolean {
   if (name === "blocks") return (scene.outlines?.blocks.length ?? 0) > 0;
-  if (scene.hulls && ["trail", "grid", "margin"].includes(name)) return false;
+  if (method.missingLayers.includes(name as Layer)) return false;
   return name === "dual" || name === "margin" ? !!scene.outlines?.dual : true;
 }
 

@@ -1,12 +1,12 @@
 /** The row below the picture: the buttons, the timeline, the step's number and the speed. */
 
-import { element } from "../page/dom";
-import { control, icon, MOVES, move } from "./controls";
-import type { Moment } from "./moment";
-import { box, mark, type Panel, write } from "./panel";
+import { element, mark, write } from "../page/dom";
+import type { Moment } from "../run/run";
+import { number, whole } from "../run/words";
+import { control, icon, move, MOVES } from "./controls";
+import { box, type Panel } from "./panel";
 import type { Session, Settings } from "./session";
 import { Timeline } from "./timeline";
-import { number, whole } from "./words";
 
 const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4];
 

@@ -2,19 +2,20 @@
 
 import { installTheme } from "../draw";
 import { Hold } from "../draw/hold";
-import { OwnView } from "../own/panel";
-import { element } from "../page/dom";
-import { Algorithm } from "./algorithm";
+import { element, mark } from "../page/dom";
+import { hasPanel, ownPlace } from "../pictures/pictures";
+import { frameShown } from "../run/moment";
+import type { PanelName } from "../run/viewing";
+import { AlgorithmPanel } from "./algorithm";
 import { Callout } from "./callout";
 import { Certificate } from "./certificate";
 import { PotentialChart, WidthChart } from "./charts";
 import { holdsStep, pressKey } from "./controls";
 import { fittingHeight, Projector } from "./fitting";
-import { frameShown } from "./moment";
 import { Headline, Sentence } from "./narration";
-import { box, mark, type Panel } from "./panel";
-import { hasPanel, ownPlace } from "./pictures";
-import type { Change, PanelName, Session } from "./session";
+import { OwnView } from "./own_panel";
+import { box, type Panel } from "./panel";
+import type { Change, Session } from "./session";
 import { Slacks } from "./slacks";
 import { MainView, SectionView } from "./stages";
 import { Toolbar } from "./toolbar";
@@ -60,7 +61,7 @@ export class PlayerView {
     this.own = new OwnView(session);
     this.optional = {
       section: magnifier,
-      algorithm: new Algorithm(),
+      algorithm: new AlgorithmPanel(),
       sentence: new Sentence(),
       certificate: new Certificate(session),
       width: new WidthChart(playback),

@@ -6,21 +6,22 @@ import type { Drawing } from "../draw/drawing";
 import { Labeller } from "../draw/labels";
 import type { Box } from "../draw/pixels";
 import { color } from "../draw/theme";
-import { factsOf } from "../player/facts";
-import { potentialGraph, widthGraph } from "../player/graphs";
-import { lettered } from "../player/inner_letters";
-import type { Moment } from "../player/moment";
-import { hasPanel, mainPictures, sectionPicture, type Viewing } from "../player/pictures";
-import { plainStory } from "../player/simple_captions";
+import { factsOf } from "../pictures/facts";
+import { potentialGraph, widthGraph } from "../pictures/graphs";
+import { hasPanel, mainPictures, sectionPicture } from "../pictures/pictures";
 import {
   headline,
   headlineInPlay,
   sentence,
   shortSliceNote,
+  simpleCaption,
   sliceNote,
   stepTitle,
-} from "../player/sentences";
-import { whole } from "../player/words";
+} from "../pictures/sentences";
+import { lettered } from "../run/inner_letters";
+import type { Moment } from "../run/run";
+import type { Viewing } from "../run/viewing";
+import { whole } from "../run/words";
 import { legendOfPlate, type Plate } from "./plate";
 import { type Memory, Page, type Size } from "./sheet";
 import { simpleSheet } from "./simple";
@@ -77,7 +78,7 @@ export function filmSheet(moment: Moment, view: Viewing, memory: Memory) {
   const pictures = mainPictures(moment, view);
   const graphs = { width: widthGraph, potential: potentialGraph };
   const charts = (["width", "potential"] as const).filter(
-    (name) => hasPanel(run, view, name) && (name === "width" || run.scene.hulls),
+    (name) => hasPanel(run, view, name) && (name === "width" || run.method.isPotentialOfRun),
   );
   const magnified = hasPanel(run, view, "section");
   const [top, column] = [46, 290];
@@ -145,7 +146,7 @@ export function describe(moment: Moment, view: Viewing, sizes: Record<string, Si
   return {
     headline: lettered(run, headline(run, step)),
     sentence: lettered(run, sentence(run, step)),
-    plain: lettered(run, plainStory(moment).text),
+    plain: lettered(run, simpleCaption(moment).text),
     note: lettered(run, sliceNote(run, step)),
     certificate: factsOf(run, step),
     pictures: Object.fromEntries(pictures),

@@ -7,11 +7,12 @@ import { View } from "../draw/camera";
 import { type Drawing, Easel } from "../draw/drawing";
 import { Labeller, type PlacedLabel } from "../draw/labels";
 import type { Pen } from "../draw/pen";
-import { type Box, border } from "../draw/pixels";
+import { border, type Box } from "../draw/pixels";
 import { type LegendEntry, legendOf, paintSwatch, SWATCH_WIDTH } from "../draw/swatches";
 import { color } from "../draw/theme";
 import { Underlay } from "../draw/underlay";
-import { type OwnDrawing, PLACE_ROLES } from "../own/picture";
+import type { OwnDrawing } from "../own/drawing";
+import { PLACE_ROLES } from "../own/picture";
 import { LINE, paragraph, rowsOf } from "./text";
 
 /** Plain data, so that a page can send it to the kernel. */

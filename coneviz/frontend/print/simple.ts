@@ -2,10 +2,11 @@
 
 import { border } from "../draw/pixels";
 import { color } from "../draw/theme";
-import { lettered } from "../player/inner_letters";
-import type { Moment } from "../player/moment";
-import { hasPanel, mainPictures, ownPlace, sectionPicture, type Viewing } from "../player/pictures";
-import { plainStory } from "../player/simple_captions";
+import { hasPanel, mainPictures, ownPlace, sectionPicture } from "../pictures/pictures";
+import { simpleCaption } from "../pictures/sentences";
+import { lettered } from "../run/inner_letters";
+import type { Moment } from "../run/run";
+import type { Viewing } from "../run/viewing";
 import { type Memory, Page, type Size } from "./sheet";
 import { paragraph } from "./text";
 
@@ -37,7 +38,7 @@ export function simpleSheet(moment: Moment, view: Viewing, size: Size | null, me
   }
   if (!told) return page.finish();
 
-  const { tag, role, text } = lettered(moment.run, plainStory(moment));
+  const { tag, role, text } = lettered(moment.run, simpleCaption(moment));
   const top = height + em;
   pen.fill([border({ left: em, top, width: 0.3 * em, height: 1.4 * em })], color(role));
   pen.write(pen.words(tag, 1, 700), 1.8 * em, top + 0.7 * em, color(role));

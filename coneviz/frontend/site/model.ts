@@ -12,8 +12,6 @@ export interface RecordedModel extends RecordedState {
   answers: { request: unknown; reply: unknown }[];
 }
 
-export const NEEDS_KERNEL = "That needs a Python kernel, and this page is a recording.";
-
 type Listener = (...values: unknown[]) => void;
 type Holder = Record<string | number, unknown>;
 
@@ -67,11 +65,10 @@ export class StandIn {
 
   save_changes(): void {}
 
-  send(request: { request?: string }): void {
+  send(request: object): void {
     const asked = JSON.stringify(request);
     const known = this.recorded.answers.find((answer) => JSON.stringify(answer.request) === asked);
     if (known) this.emit("msg:custom", known.reply, []);
-    else if (request.request) this.emit("msg:custom", { ...request, error: NEEDS_KERNEL }, []);
     else this.onUnanswered();
   }
 

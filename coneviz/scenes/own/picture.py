@@ -1,4 +1,4 @@
-"""What the own pictures have in common. `frontend/own/data.ts` declares the same fields.
+"""What the own pictures have in common. `frontend/run/own_data.ts` declares the same fields.
 
 A picture is a backdrop of shapes, and tracks: shapes whose fields have one value for each step.
 The browser fills in a step's values, and `Picture.shapes` does the same for a single x.

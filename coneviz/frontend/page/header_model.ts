@@ -1,0 +1,58 @@
+/** The model of a page's header, which holds the state of the page. */
+
+import type { AnyModel } from "@anywidget/types";
+
+export interface Term {
+  title: string;
+  meaning: string;
+  role: string;
+  only: string[];
+}
+
+/** The widgets of a figure, by their models' ids. */
+export interface FigureIds {
+  controls: string | null;
+  pictures: string[];
+  shares: number[];
+  readout: string | null;
+}
+
+export interface Outline {
+  name: string;
+  part: string;
+  /** How many lines its proof has, if it is one. */
+  lines: number;
+  figure: FigureIds;
+  tasks: string[];
+  /** The id of the page's header, which holds the current step and line. */
+  header: string;
+}
+
+export interface Listed {
+  name: string;
+  file: string;
+  heading: string;
+  paper: string;
+}
+
+export type HeaderModel = AnyModel<{
+  course: { page: Listed; before: Listed | null; after: Listed | null; pages: Listed[] };
+  link_format: { parameter: string; version: number; maxQuery: number; maxLength: number };
+  launch_link: string;
+  on_hub: boolean;
+  folder: string;
+  settings: Record<string, unknown> | null;
+  /** For each picture that is shown: what a link takes from its model, and what has yet to be set. */
+  tracked: Record<string, { model: string | null; traits: string[]; waiting: object }>;
+  labels: Record<string, string>;
+  hidden: string[];
+  notice: string;
+  ready: boolean;
+  glossary: Record<string, Term>;
+  tasks: string[];
+  steps: Outline[];
+  step: string;
+  line: number;
+  memory: object;
+  reached: string;
+}>;
