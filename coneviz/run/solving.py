@@ -209,8 +209,10 @@ def _follow(
         reason = str(request) or "A hook stopped the run."
     except KeyboardInterrupt:
         reason = "Interrupted. The same seed repeats the run and goes on."
-    if type(last) is Inside and (recorder is None or recorder.ends_inside):
-        return solved(supervisor.system, last.x)  # Too late to stop: the answer is there.
+    system, is_recorded = setup.system, recorder is None or recorder.ends_inside
+    # A function may go on after it has found x, and be interrupted in the middle of a rescaling.
+    if type(last) is Inside and is_recorded and system.problem.contains(system.B @ last.x):
+        return solved(system, last.x)  # Too late to stop: the answer is there.
     return Stop(Status.UNDECIDED, reason)
 
 

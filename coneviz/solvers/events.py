@@ -193,4 +193,4 @@ def is_oracle_call(event: Event) -> bool:
     """Whether the event holds an oracle's answer."""
     if isinstance(event, Restart):
         return event.cut is not None
-    return not isinstance(event, Start | Enclosure | Carry | Rescaling | Stop)
+    return "cut" in event._fields or isinstance(event, NearFeasible | Inside)

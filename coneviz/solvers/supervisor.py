@@ -107,7 +107,7 @@ class Supervisor:
             self.budget.spend()
         elif self._advice.casts_doubt(event):
             self._patience = 0
-        if type(event) in (Restart, Rescaling):
+        if type(event) is Restart or type(event) is Rescaling:
             self._restarts = self._restarts + 1 if type(event) is Restart else 0
             if self._is_hopeless(self._restarts):
                 raise OracleError(self._advice.on_circling)

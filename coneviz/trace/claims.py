@@ -87,8 +87,8 @@ class Claims:
                 return False
         return True
 
-    def cut(self, cut: Cut) -> None:
-        """λ is in K*, and d = Aᵀλ/‖Aᵀλ‖, so d is a unit vector of F*."""
+    def cut(self, cut: Cut) -> float:
+        """λ is in K*, and d = Aᵀλ/‖Aᵀλ‖, so d is a unit vector of F*. Gives d's rounding error."""
         block = self._blocks[cut.block]
         rows = slice(cut.first_row, cut.first_row + len(cut.weights))
         is_part = isinstance(block.cone, Orthant) and block.first_row <= rows.start < rows.stop
@@ -101,15 +101,20 @@ class Claims:
         require(abs(length(cut.d) - 1) <= SLACK, "the cut d is not a unit vector")
         is_parallel = size + error > 0 and length(d - size * cut.d) <= SLACK * size + error
         require(is_parallel, "the cut d is not the one that its certificate λ gives")
+        return error / size if size else math.inf
 
     def plain_cut(self, cut: Cut, x: Vector) -> None:
         """Definition 2.2: ⟨d, x⟩ ≤ 0, unless x is on the boundary to rounding."""
-        self.cut(cut)
+        error = self.cut(cut)
         if type(self._blocks[cut.block].cone) in (Orthant, SecondOrder, Semidefinite):
             require(abs(length(cut.weights) - 1) <= SLACK, "the certificate λ is not a unit ray")
         require(not cut.evidence, "a plain cut has no further evidence")
-        separates = cut.d @ x <= 1e-12 + SLACK * length(x)
-        require(separates or not self.is_solution(self.B @ x, 1.0), "d does not cut x off")
+        if cut.d @ x <= 1e-12 + SLACK * length(x):
+            return
+        is_near = cut.d @ x <= error * length(x) or all(
+            self._holds(b.index, x) for b in self._blocks
+        )
+        require(is_near and not self.is_solution(self.B @ x, 1.0), "d does not cut x off")
 
     def evidence(self, item: Evidence, x: Vector) -> float | None:
         """Check one piece, and give its bound on the depth of its block's extreme rays."""

@@ -19,6 +19,7 @@ from coneviz.solvers.events import Event, Phase
 from coneviz.trace import storage
 from coneviz.trace.columns import EVIDENCE_KINDS, KINDS, PHASES, Columns, code
 from coneviz.trace.method import method_named
+from coneviz.trace.record import Record
 from coneviz.trace.settings import Settings
 from coneviz.trace.table import table_of
 
@@ -50,7 +51,11 @@ class Trace(Sequence[Event]):
         self.first_row: NDArray[np.int32] = columns["first_row"]
         self.weights: Vector = columns["weights"]
         self.method = method_named(settings.method)
-        self.record = self.method.record(columns, settings)
+
+    @cached_property
+    def record(self) -> Record:
+        """The part of the trace that only its method can read."""
+        return self.method.record(self._columns, self.settings)
 
     @cached_property
     def frame(self) -> NDArray[np.int64]:

@@ -7,6 +7,7 @@ import sys
 NAMES = (
     "solver",
     "multirank",
+    "own_method",
     "geometry",
     "playback",
     "since_release",

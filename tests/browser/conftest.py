@@ -30,7 +30,9 @@ def lab(tmp_path_factory):
     """``coneviz lab`` on a new folder."""
     folder = tmp_path_factory.mktemp("lab")
     command = [*harness.CONEVIZ, "lab", folder, "--no-browser", "--port", harness.free_port()]
-    with harness.Server(command, folder, {"JUPYTER_TOKEN": "test"}) as running:
+    settings = tmp_path_factory.mktemp("lab-settings")
+    environment = {"JUPYTER_TOKEN": "test", "JUPYTERLAB_SETTINGS_DIR": str(settings)}
+    with harness.Server(command, folder, environment) as running:
         running.token = "test"
         yield running
 

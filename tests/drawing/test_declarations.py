@@ -17,6 +17,9 @@ import pytest
 
 from coneviz.drawing import marks, shapes
 from coneviz.drawing.camera import Camera
+from coneviz.methods.ellipsoid.scene import Ellipsoids
+from coneviz.methods.function.scene import MOVES, Calls
+from coneviz.methods.multirank.scene import Hulls
 from coneviz.scenes.scene import Scene
 from coneviz.trace.columns import EVIDENCE_KINDS, KINDS, PHASES
 from coneviz.widgets.sketch import Handle
@@ -26,7 +29,11 @@ import type {{ ChartSpec, Mark }} from "{root}/chart/marks";
 import type {{ Camera }} from "{root}/draw/camera";
 import type {{ Handle }} from "{root}/draw/handles";
 import type {{ Shape }} from "{root}/draw/shapes";
-import type {{ EVIDENCE, KINDS, PHASES, Scene, Table }} from "{root}/player/scene";
+import type {{ Ellipsoids }} from "{root}/methods/ellipsoid/shapes";
+import type {{ Calls, MOVES }} from "{root}/methods/function/calls";
+import type {{ Hulls }} from "{root}/methods/multirank/hulls";
+import type {{ EVIDENCE, KINDS, PHASES, Scene }} from "{root}/run/scene";
+import type {{ Table }} from "{root}/run/table";
 type Differing<A, B> = Exclude<A, B> | Exclude<B, A>;
 type None<Differing extends never> = Differing;
 type Is<Found extends Wanted, Wanted> = Found;
@@ -102,6 +109,7 @@ def complaints(project_root, tmp_path):
 def test_both_languages_declare_the_same_fields(complaints):
     types = {Scene: "Scene", shapes.Shape: "Shape", marks.Plot: "ChartSpec"}
     types |= {Camera: "Camera", Handle: "Handle"}
+    types |= {part: part.__name__ for part in (Ellipsoids, Hulls, Calls)}
     claimed = [claim for hint, there in types.items() for claim in claims(hint, there)]
     # A kind travels as its place in a list. Its name there is a part of its class's name.
     claimed += [
@@ -111,6 +119,7 @@ def test_both_languages_declare_the_same_fields(complaints):
             for code, kind in enumerate(kinds)
         ),
         f"Is<typeof PHASES, readonly {json.dumps([phase.value for phase in PHASES])}>",
+        f"Is<typeof MOVES, readonly {json.dumps(MOVES)}>",
     ]
     assert not (found := complaints(claimed)), "\n".join(found)
 

@@ -1,5 +1,6 @@
 import contextlib
 import io
+import json
 import zipfile
 from pathlib import Path
 
@@ -37,6 +38,18 @@ def test_files_of_version_1_still_open_whole(name):
     assert cv.verify(trace)
     assert trace.x.tolist() == np.load(path)["x"].tolist()
     assert trace.stop.status == ("infeasible" if name == "infeasible" else "solved")
+
+
+@pytest.mark.parametrize("name", ["rescaled", "classical", "ellipsoid", "multirank", "infeasible"])
+def test_files_of_version_2_still_open_whole_and_are_saved_as_version_2(name):
+    """The second release wrote them. They are never written again."""
+    path = Path(__file__).parent / "version_2" / f"{name}.trace"
+    trace = cv.Trace.load(path)
+    assert cv.verify(trace)
+    assert trace.stop.status == ("infeasible" if name == "infeasible" else "solved")
+    old, new = np.load(path), np.load(io.BytesIO(trace.to_bytes()))
+    assert old.files == new.files and json.loads(new["header.json"])["version"] == 2
+    assert all(np.array_equal(old[name], new[name]) for name in old.files[1:])
 
 
 def test_any_step_can_be_read_in_any_order():

@@ -111,9 +111,14 @@ def test_a_changed_ellipsoid_or_inner_run():
     assert failure(nested, "inner/0/A", nudge((-1, 0))) == first
 
 
-@pytest.mark.parametrize("name", ["claims.py", "gordan.py", "verifier.py"])
-def test_the_verifier_takes_only_data_types_from_the_solver(name):
-    tree = ast.parse(Path(claims.__file__).with_name(name).read_text(encoding="utf-8"))
+PACKAGE = Path(claims.__file__).parents[1]
+CHECKERS = [f"trace/{name}.py" for name in ("claims", "gordan", "rules", "verifier")]
+CHECKERS += sorted(f"methods/{path.parent.name}/rules.py" for path in PACKAGE.glob("*/*/rules.py"))
+
+
+@pytest.mark.parametrize("file", CHECKERS)
+def test_the_verifier_takes_only_data_types_from_the_solver(file):
+    tree = ast.parse((PACKAGE / file).read_text(encoding="utf-8"))
     modules = {node.module for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)}
     borrowed = {module for module in modules if ".oracles" in module or ".solvers" in module}
     assert borrowed <= {"coneviz.oracles.answers", "coneviz.solvers.events"}

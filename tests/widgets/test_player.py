@@ -1,8 +1,11 @@
 """The player as Python sees it."""
 
+import base64
+import io
 import json
 
 import pytest
+from PIL import Image
 from traitlets import TraitError
 
 import coneviz as cv
@@ -191,3 +194,13 @@ def test_a_request_that_cannot_be_met_is_answered_with_the_reason(player, monkey
     monkeypatch.setattr(player, "send", lambda reply, buffers: replies.append(reply))
     player._handle_custom_msg({**question, "request": "a"}, [])
     assert [set(reply) for reply in replies] == [{"request", "error"}]
+
+
+def test_a_player_carries_a_still_picture_except_under_voila(player, monkeypatch):
+    data, metadata = player._repr_mimebundle_()
+    picture = Image.open(io.BytesIO(base64.b64decode(data["image/png"])))
+    assert picture.width > metadata["image/png"]["width"] > 400
+    assert len(picture.getcolors(2**24)) > 100 and len(data["image/png"]) < 400_000
+    assert "application/vnd.jupyter.widget-view+json" in data
+    monkeypatch.setenv("VOILA_KERNEL_ID", "1")
+    assert "image/png" not in player._repr_mimebundle_()[0]

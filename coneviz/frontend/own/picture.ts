@@ -24,7 +24,7 @@ export function ownDrawing(own: Own, moment: Moment, view: Viewing): OwnDrawing 
   const { run, step, hurried } = moment;
   if (own.lift && view.lift > 0) return liftDrawing(own.lift, view.lift, view.lift_camera, step);
   const tracks = own.tracks.filter((track) => !(hurried && track.flickers));
-  const looksBack = run.isUpdate(step) && !hurried;
+  const looksBack = run.method.looksBack(run, step) && !hurried;
   const moving = [
     ...(looksBack ? tracks.flatMap((track) => filled(track, track.echoes, step - 1)) : []),
     ...tracks.flatMap((track) => filled(track, track.shapes, step)),

@@ -23,11 +23,11 @@ export class AlgorithmPanel implements Panel {
     if (!current) return;
     current.setAttribute("aria-current", "step");
     // Measuring now would cost a layout in the middle of a picture.
-    if (this.element.dataset.code) requestAnimationFrame(() => this.reveal());
+    if (run.method.showsCode) requestAnimationFrame(() => this.reveal());
   }
 
   private fill(run: Run): void {
-    const { title, lines, isCode } = run.method.algorithm(run);
+    const [{ title, lines }, isCode] = [run.method.algorithm(run), run.method.showsCode];
     this.run = run;
     this.items = new Map(lettered(run, lines).map((line) => [line.name, item(line, isCode)]));
     this.list.replaceChildren(...this.items.values());
@@ -48,7 +48,7 @@ export class AlgorithmPanel implements Panel {
   }
 }
 
-function item({ name, number = name, role, text }: Line, isCode = false): HTMLElement {
+function item({ name, number = name, role, text }: Line, isCode: boolean): HTMLElement {
   const attributes = { "data-line": number, style: `--lit: var(--cv-${role})` };
   return element("li", attributes, element("span", {}, number), (isCode ? code : words)(text));
 }
@@ -63,15 +63,13 @@ function words(text: string): HTMLElement {
 const KEYWORDS =
   /\b(def|lambda|return|while|for|in|if|elif|else|is|not|and|or|None|True|False|break|continue|try|except|raise)\b/;
 
-/** Keywords stand out. A line that is too long goes on below, further in than it began. */
+/** Keywords stand out. A line that is too long goes on below, after a space or a bracket. */
 function code(text: string): HTMLElement {
-  const parts = text
-    .split(/(["'#].*)/)
-    .flatMap((part, i) =>
-      i % 2
-        ? [part]
-        : part.split(KEYWORDS).map((word, k) => (k % 2 ? element("b", {}, word) : word)),
-    );
-  const indent = text.length - text.trimStart().length;
-  return element("code", { style: `--indent: ${indent}` }, ...parts);
+  const [, indent = "", before = "", quoted = ""] = /^(\s*)([^"'#]*)(.*)$/s.exec(text) ?? [];
+  const breakable = (part: string) =>
+    part.split("(").flatMap((piece, i) => (i > 0 ? ["(", element("wbr"), piece] : [piece]));
+  const parts = before
+    .split(KEYWORDS)
+    .flatMap((part, i) => (i % 2 ? [element("b", {}, part)] : breakable(part)));
+  return element("code", {}, element("span", {}, indent), element("span", {}, ...parts, quoted));
 }

@@ -49,8 +49,10 @@ export class PotentialChart extends ChartPanel {
   constructor(playback: Playback) {
     super("potential", potentialGraph);
     this.chart.onPick = (x) => {
-      if (playback.run.method.isPotentialOfRun) goToFrame(playback, x);
-      else playback.go(playback.run.searchAround(playback.step)[0] + x);
+      const { run, step } = playback;
+      const axis = run.method.potentialAxis;
+      if (axis === "rescalings") goToFrame(playback, x);
+      else playback.go(axis === "steps" ? x : run.searchAround(step)[0] + x);
     };
   }
 }

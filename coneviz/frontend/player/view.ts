@@ -147,6 +147,8 @@ export class PlayerView {
       column.hidden = !column.querySelector(":scope > :not([hidden])");
     mark(this.root, "data-compact", compact ? "true" : null);
     mark(this.root, "data-simple", settings.simple ? "true" : null);
+    const showsCode = hasPanel(run, settings, "algorithm") && run.method.showsCode;
+    mark(this.root, "data-code", showsCode ? "true" : null);
     mark(this.root, "data-inner", outer ? String(outer.step) : null);
     this.toolbar.show();
     this.written.step = -1;

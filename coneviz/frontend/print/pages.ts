@@ -78,7 +78,8 @@ export function filmSheet(moment: Moment, view: Viewing, memory: Memory) {
   const pictures = mainPictures(moment, view);
   const graphs = { width: widthGraph, potential: potentialGraph };
   const charts = (["width", "potential"] as const).filter(
-    (name) => hasPanel(run, view, name) && (name === "width" || run.method.isPotentialOfRun),
+    (name) =>
+      hasPanel(run, view, name) && (name === "width" || run.method.potentialAxis === "rescalings"),
   );
   const magnified = hasPanel(run, view, "section");
   const [top, column] = [46, 290];

@@ -19,6 +19,8 @@ export interface ViewOf<Run, Moment> {
   updates: readonly Kind[];
   /** Whether the run has two spaces, the original and the rescaled. */
   rescales(run: Run): boolean;
+  /** Whether the iterate of the step before belongs in the picture, faintly. */
+  looksBack(run: Run, step: number): boolean;
   startsPhase(run: Run, step: number): boolean;
   /** A step's colour on the timeline, and what the colours mean. */
   phaseRole(run: Run, step: number): Role;
@@ -26,6 +28,8 @@ export interface ViewOf<Run, Moment> {
 
   // The algorithm
   algorithm(run: Run): AlgorithmText;
+  /** Whether its lines are the user's code, to be shown exactly as they are. */
+  showsCode: boolean;
   /** The name of the line that a step carries out, if any. */
   lineAt(run: Run, step: number): string | null;
 
@@ -78,6 +82,6 @@ export interface ViewOf<Run, Moment> {
   // Charts
   widthChart(run: Run): ChartSpec;
   potential(moment: Moment): Graph;
-  /** Whether the potential is charted against the rescalings, and not the steps of a phase. */
-  isPotentialOfRun: boolean;
+  /** What its horizontal axis counts: the updates of a phase, the steps, or the rescalings. */
+  potentialAxis: "updates" | "steps" | "rescalings";
 }

@@ -19,8 +19,6 @@ export interface Line {
 export interface AlgorithmText {
   title: string;
   lines: readonly Line[];
-  /** Whether the lines are the user's code, to be shown exactly as they are. */
-  isCode?: boolean;
 }
 
 export interface Fact {

@@ -57,7 +57,7 @@ class Nest:
         self._draw()
 
     def _draw(self) -> None:
-        if self.scene is None or self.scene.hulls is None:
+        if self.scene is None:
             return
         line, enclosures = self.line.value, self.scene.hulls.enclosures
         width, count = self.survey.widths[0].lower, len(enclosures.volume)

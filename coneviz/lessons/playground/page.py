@@ -236,13 +236,17 @@ class Playground(Page):
         settings, n = run.trace.settings, run.trace.problem.n
         named = {paper_sigma(n): "paper", default_sigma(n): AUTO}
         sigma = named.get(settings.sigma, settings.sigma)
-        for name, value in {**vars(settings), "sigma": sigma}.items():
+        taken = {name: getattr(settings, name) for name in ("method", "seed", "oracle")}
+        for name, value in {**taken, "sigma": sigma}.items():
             with suppress(InputError):
                 self.settings[name].value = value
         self._show_run(run)
+        how = f"{settings.method}, σ = {settings.sigma:.4g}"
+        if settings.source:
+            how = f"the function {settings.source[0].name}, which cannot be run again here"
         self.bar.say(
-            f"This is the saved run, and all its steps are right: {settings.method}, "
-            f"σ = {settings.sigma:.4g}, oracle {settings.oracle}, seed {settings.seed}."
+            f"This is the saved run, and all its steps are right: {how}, "
+            f"oracle {settings.oracle}, seed {settings.seed}."
         )
 
     def _run_soon(self) -> None:

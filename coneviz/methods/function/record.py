@@ -1,14 +1,16 @@
 """A function's columns of a trace: the line of each step, each threshold t, and each matrix M."""
 
-from array import array
+import struct
 from collections.abc import Mapping, Sequence
 from functools import cached_property
+from itertools import chain
 from typing import Any, ClassVar
 
 import numpy as np
 
 from coneviz.basics.arrays import Matrix, Vector
-from coneviz.solvers.events import DeepCut, NearFeasible, Rescaling, Stop
+from coneviz.methods.function.source import Place
+from coneviz.solvers.events import DeepCut, NearFeasible, Stop
 from coneviz.trace.columns import Column, code, joined, require_fit
 from coneviz.trace.record import Record
 
@@ -18,44 +20,40 @@ DEEP_CALLS = (DeepCut, NearFeasible)
 class CallLog:
     """What the events of a run do not say themselves, kept until the recorder packs them.
 
-    `place` and `threshold` are those of the call under way. The last `place` is that of the `Stop`.
+    `place` is that of the call under way, and in the end that of the `Stop`.
     """
 
     def __init__(self, is_recorded: bool) -> None:
         self.place = (0, 0)
-        self.threshold = 0.0
         self.returned: Vector | None = None
         self._is_recorded = is_recorded
-        self._places, self._thresholds = array("i"), array("d")
-        self._matrices: dict[int, Matrix] = {}
+        self._places: list[Place] = []
+        self._arguments: dict[int, Any] = {}
 
-    def note_step(self) -> None:
+    def note_step(self, argument: float | Matrix | None = None) -> None:
+        """The argument is the t of a deep call, or the M of a rescaling."""
         if self._is_recorded:
-            self._places.extend(self.place)
-            self._thresholds.append(self.threshold)
-
-    def note_rescaling(self, M: Matrix) -> None:
-        """The matrix of the step that is noted next."""
-        if self._is_recorded:
-            self._matrices[len(self._thresholds)] = M
+            if argument is not None:
+                self._arguments[len(self._places)] = argument
+            self._places.append(self.place)
 
     def packed(self, events: Sequence[Any], first: int) -> dict[str, bytes]:
-        kinds = list(enumerate(map(type, events), start=first))
-        places = self._places[2 * first : 2 * (first + len(events))]
+        steps = range(first, first + len(events))
         if events and type(events[0]) is Stop:
-            places = array("i", self.place)
-        thresholds = [self._thresholds[step] for step, kind in kinds if kind in DEEP_CALLS]
+            return {"place": struct.pack("<2i", *self.place), "threshold": b"", "M": b""}
+        places = chain.from_iterable(self._places[steps.start : steps.stop])
+        arguments = [self._arguments[step] for step in steps if step in self._arguments]
         return {
-            "place": np.array(places, "<i4").tobytes(),
-            "threshold": np.array(thresholds, "<f8").tobytes(),
-            "M": joined([self._matrices[step] for step, kind in kinds if kind is Rescaling]),
+            "place": struct.pack(f"<{2 * len(events)}i", *places),
+            "threshold": np.array([t for t in arguments if type(t) is float], "<f8").tobytes(),
+            "M": joined([M for M in arguments if type(M) is not float]),
         }
 
     def final_point(self, x: Vector, step: int) -> Vector:
         """What was returned. Otherwise the last x, unless a rescaling has left its space behind."""
         if self.returned is not None:
             return self.returned
-        return np.zeros(len(x)) if step - 1 in self._matrices else x
+        return np.zeros(len(x)) if isinstance(self._arguments.get(step - 1), np.ndarray) else x
 
 
 class CallRecord(Record):

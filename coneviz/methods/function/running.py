@@ -8,7 +8,7 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy.typing import ArrayLike
 
-from coneviz.basics.arrays import Vector, near_one, norm
+from coneviz.basics.arrays import Matrix, Vector, near_one, norm
 from coneviz.basics.errors import InputError
 from coneviz.methods.function import mistakes
 from coneviz.methods.function.mistakes import Mistake
@@ -102,10 +102,11 @@ class Caller:
             self._pass_on(Start(self._x, Phase.FUNCTION), is_call=False)
             return self._checked(self._call())
         except Mistake as mistake:
-            message = f"{self._source.in_words(self._log.place)} {mistake}"
-            if stop := self._supervisor.refutation():
-                return stop._replace(message=f"{stop.message} {message}")
-            return Stop(Status.UNDECIDED, message)
+            line = self._source.in_words(self._log.place)
+            if stop := self._supervisor.refutation():  # That may be the cause, so give no advice.
+                fact = str(mistake).partition(". ")[0].rstrip(".")
+                return stop._replace(message=f"{stop.message} {line} {fact}.")
+            return Stop(Status.UNDECIDED, f"{line} {mistake}")
         except ENDINGS as error:
             return self._supervisor.ending(error)
         finally:
@@ -153,22 +154,20 @@ class Caller:
         raise _Ended
 
     def cut(self, given: Any) -> Vector | None:
-        is_array = (
-            type(given) is np.ndarray and given.dtype is _FLOAT and given.shape == self._shape
-        )
+        is_array = type(given) is np.ndarray and given.dtype is _FLOAT
         # Nearly every x is such an array, of moderate length, and needs no further check.
-        if is_array and 1e-4 < norm(given) < 1e4:
+        if is_array and given.shape == self._shape and 1e-4 < norm(given) < 1e4:
             x = scaled = given.copy()
         else:
             x = mistakes.checked_point(given, self._system.n, "gives system.cut")
             scaled = near_one(x)
         cut = self._system.separate(scaled)
-        self._pass_on(Inside(x) if cut is None else Outside(x, cut), is_call=True)
+        self._pass_on(Inside(x) if cut is None else Outside(x, cut))
         return None if cut is None else cut.d.copy()
 
     def deep_cut(self, given: object, threshold: object) -> Vector | None:
         x = mistakes.checked_point(given, self._system.n, "gives system.deep_cut")
-        t = self._log.threshold = mistakes.checked_threshold(threshold, x)
+        t = mistakes.checked_threshold(threshold, x)
         if self._oracle is None or self._oracle.t != t:
             self._oracle = self._setup.deep_oracle(t)(self._system)
         size = float(np.abs(x).max())
@@ -177,21 +176,22 @@ class Caller:
         else:
             answer = scaled_back(self._oracle(near_one(x)), size / np.abs(near_one(x)).max())
         if isinstance(answer, Cut):
-            self._pass_on(DeepCut(x, answer), is_call=True)
+            self._pass_on(DeepCut(x, answer), t)
             return answer.d.copy()
-        self._pass_on(NearFeasible(x, answer.evidence), is_call=True)
+        self._pass_on(NearFeasible(x, answer.evidence), t)
         return None
 
     def rescale(self, given: object) -> None:
         M = mistakes.checked_matrix(given, self._system.n)
         self._system.multiply(M)
-        self._log.note_rescaling(M)
-        self._pass_on(Rescaling(self._x, self._system.B), is_call=False)
+        self._pass_on(Rescaling(self._x, self._system.B), M, is_call=False)
         self._oracle, self._x = None, np.zeros(self._shape)
 
-    def _pass_on(self, event: Any, is_call: bool) -> None:
+    def _pass_on(
+        self, event: Any, argument: float | Matrix | None = None, is_call: bool = True
+    ) -> None:
         self._x = event.x
-        self._log.note_step()
+        self._log.note_step(argument)
         self._supervisor.steps += is_call
         self._report(event)
         self._supervisor.review(event, is_call)

@@ -36,6 +36,7 @@ class Source:
         self._main = functions[0].__code__
         self._codes: list[CodeType] = []  # Kept alive, so that no other object gets their ids.
         self._listing_of: dict[int, int] = {}
+        self._places: dict[tuple[int, int], Place] = {}  # So that a long run shares a few tuples.
         listings: list[Listing] = []
         for function in functions:
             if id(function.__code__) not in self._listing_of:
@@ -49,9 +50,13 @@ class Source:
     def place_of(self, frame: FrameType | None) -> Place:
         """The line that is running in this frame, or else in the nearest listed caller."""
         while frame is not None:
-            listing = self._listing_of.get(id(frame.f_code))
+            instruction = id(frame.f_code), frame.f_lasti
+            if place := self._places.get(instruction):
+                return place
+            listing = self._listing_of.get(instruction[0])
             if listing is not None:
-                return listing, frame.f_lineno or frame.f_code.co_firstlineno
+                line = frame.f_lineno or frame.f_code.co_firstlineno
+                return self._places.setdefault(instruction, (listing, line))
             frame = frame.f_back
         return self.start
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from coneviz.basics.arrays import Vector
-from coneviz.methods.classical import PerceptronRules
+from coneviz.methods.classical.rules import PerceptronRules
 from coneviz.solvers.events import (
     Event,
     ImprovementStep,

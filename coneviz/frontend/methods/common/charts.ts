@@ -80,12 +80,12 @@ const potentials = new WeakMap<
   { start: number; spec: ChartSpec; values: ArrayLike<number> }
 >();
 
-/** The chart of the phase that a moment is in. Unless it counts `calls`, it ends with the updates. */
-export function phaseChart(potentialOf: PotentialOf, counts = "updates"): MethodView["potential"] {
+/** The chart of the updates in the phase that a moment is in. */
+export function phaseChart(potentialOf: PotentialOf): MethodView["potential"] {
   return ({ run, step }) => {
     const [start, end] = run.searchAround(step);
     let last = end;
-    while (counts === "updates" && last > start && !run.isUpdate(last)) last--;
+    while (last > start && !run.isUpdate(last)) last--;
     let known = potentials.get(run);
     if (known?.start !== start) {
       const x = spread(0, last - start);
@@ -93,7 +93,7 @@ export function phaseChart(potentialOf: PotentialOf, counts = "updates"): Method
       const [y, role] = [x.map((k) => values[start + k]), run.method.phaseRole(run, start)];
       const marks: Mark[] = [...bounds, { kind: "line", x, y, role, dots: x.length <= 12 }];
       const domain = [0, Math.max(last - start, 1)] as const;
-      const axis = { label: `${counts} k in this phase`, integer: true, domain };
+      const axis = { label: "updates k in this phase", integer: true, domain };
       known = { start, values, spec: lettered(run, { title, y: { log }, marks, x: axis }) };
       potentials.set(run, known);
     }

@@ -9,9 +9,11 @@ export const USUAL_VIEW = {
   iterate: "x",
   updates: [],
   rescales: () => false,
+  looksBack: (run, step) => run.isUpdate(step),
   startsPhase: (run, step) => ["start", "rescaling", "stop"].includes(run.kind(step)),
   phaseRole: (run, step) => (step === run.last ? "muted" : (run.phase(step) as Role)),
   timelineKey: "",
+  showsCode: false,
 
   headlineInPlay: () => null,
   success,
@@ -32,5 +34,5 @@ export const USUAL_VIEW = {
   sectionPoint: (_, { x, original }) => ({ point: x, name: original ? "Bx" : "x" }),
   sectionMoves: false,
 
-  isPotentialOfRun: false,
+  potentialAxis: "updates",
 } satisfies Partial<MethodView>;

@@ -38,5 +38,5 @@ export function codeOf(run: Run): AlgorithmText {
     );
     return [...gap, missing, ...used.map((number) => numbered(number, "…"))];
   });
-  return { title: "Your code", lines, isCode: true };
+  return { title: "Your code", lines };
 }

@@ -1,11 +1,10 @@
 /** The view of a user's own function. Nothing is known of it but its text and its calls. */
 
-import { extent } from "d3-array";
 import type { MethodView } from "../../run/run";
-import { MOST_DOTS, phaseChart, spread, widthByRescalings, widthBySteps } from "../common/charts";
 import { USUAL_VIEW } from "../common/defaults";
 import { sectionGrid } from "../common/stretch";
-import { callsOf, oracleAt, roleAt } from "./calls";
+import { callsOf, moveAt, oracleAt, roleAt } from "./calls";
+import { lengthGraph, widthChart } from "./charts";
 import { codeOf, lineName } from "./code";
 import {
   caption,
@@ -22,10 +21,12 @@ import { callShapes, morphBetween } from "./shapes";
 export const FUNCTION: MethodView = {
   ...USUAL_VIEW,
   rescales: (run) => run.rescalings.length > 0,
+  looksBack: (run, step) => !["none", "same"].includes(moveAt(run, step)),
   startsPhase: (run, step) => callsOf(run).begins[step] === 1,
   phaseRole: roleAt,
   timelineKey: "Blue: the plain oracle. Amber: the deep oracle. Purple marks: rescalings.",
   algorithm: codeOf,
+  showsCode: true,
   lineAt: lineName,
 
   doing,
@@ -47,25 +48,7 @@ export const FUNCTION: MethodView = {
     under: sectionGrid(moment, sight, magnifier, view),
   }),
 
-  widthChart(run) {
-    if (run.rescales) return widthByRescalings(run);
-    const x = spread(1, run.last);
-    const y = x
-      .map((step) => run.scene.steps.depth[step])
-      .map((depth) => (depth > 1e-12 ? depth : null));
-    const label = "depth of the cut";
-    return widthBySteps(run, {
-      kind: "line",
-      x,
-      y,
-      role: "cut",
-      dots: x.length <= MOST_DOTS,
-      label,
-    });
-  },
-  potential: phaseChart(({ scene: { steps } }, start, x) => {
-    const [least = 0, most = 0] = extent(x, (k) => steps.length[start + k]);
-    const log = least > 0 && most > 20 * least;
-    return { title: "Length ‖x‖", values: steps.length, log, bounds: [] };
-  }, "calls"),
+  widthChart,
+  potential: lengthGraph,
+  potentialAxis: "steps",
 };

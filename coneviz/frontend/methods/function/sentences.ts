@@ -65,17 +65,17 @@ export function sentence(run: Run, step: number): string {
   const { steps, frames, status, message } = run.scene;
   const line = `L${lineOf(run, step).slice(1)}`;
   const asks = `${line} asks the ${oracleAt(run, step)} oracle`;
-  const t = `t = ${number(callsOf(run).threshold[step])}`;
+  const t = `t\u00a0=\u00a0${number(callsOf(run).threshold[step])}`;
   const withMove = (said: string) => `${said} ${MOVE_WORDS[moveAt(run, step)]}`.trim();
   switch (run.kind(step)) {
     case "start": {
       const known = frames.lower[0] > 0;
-      const width = known ? ` F has width ${widthIn(run, 0)}, which the function is not told.` : "";
-      return `${nameOf(run)} is called, to find an x with ${counted(run.scene.n, "unknown")}.${width}`;
+      const width = known ? ` F has width ${widthIn(run, 0)}, which it is not told.` : "";
+      return `The function ${nameOf(run)} starts. It must find an x with ${counted(run.scene.n, "unknown")}.${width}`;
     }
     case "outside":
       if (steps.length[step] === 0)
-        return `${asks} at x = 0, which is not inside F, and gets a cut d.`;
+        return `${asks} at x\u00a0=\u00a00, which is not inside F, and gets a cut d.`;
       return withMove(`${asks} at x, and gets a cut d of depth ${depthAt(run, step)}.`);
     case "inside":
       return withMove(`${asks} at x, and gets None: x is inside F.`);
@@ -111,14 +111,14 @@ function effectOfMatrix(run: Run, frame: number): string {
   const lengths =
     low === high
       ? `All lengths are multiplied by ${low}`
-      : `Lengths are multiplied by ${low} to ${high}, by direction`;
+      : `Lengths are multiplied by factors from ${low} to ${high}`;
   return `${lengths}${["", ", and space is rotated", ", and space is reflected"][turns[frame]]}.`;
 }
 
 function widths(run: Run, step: number): string {
   const frame = run.frame(step);
   if (!growth(run, frame, frame + 1)) return "";
-  return ` The measured width ${widthIn(run, frame)} becomes ${widthIn(run, frame + 1)}.`;
+  return ` The width ${widthIn(run, frame)} becomes ${widthIn(run, frame + 1)}.`;
 }
 
 export function caption({ run, step, playing }: Moment, told: Headline): Headline {
@@ -146,6 +146,9 @@ export function facts(run: Run, step: number): Facts | null {
     const text =
       "There is no cut to certify: Ax is strictly inside K, by more than rounding error.";
     return { title: "Certificate", facts: [{ text }] };
+  }
+  if (step === run.last && run.scene.status === "undecided") {
+    return { title: "Why the run ended", facts: [{ text: run.scene.message }] };
   }
   if (run.kind(step) !== "rescaling") return null;
   const [frame, { least, most }] = [run.frame(step), callsOf(run).maps];

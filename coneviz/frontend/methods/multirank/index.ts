@@ -60,5 +60,5 @@ export const MULTIRANK: MethodView = {
 
   widthChart: widthByRescalings,
   potential: (moment) => volumeGraph(moment, hullsOf(moment.run)),
-  isPotentialOfRun: true,
+  potentialAxis: "rescalings",
 };

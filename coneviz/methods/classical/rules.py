@@ -1,13 +1,8 @@
-"""The entry of the classical perceptron (§3)."""
-
-from collections.abc import Iterator
+"""Checks of the perceptron's steps, written from the paper and not from the solver's code."""
 
 from coneviz.basics.arrays import Vector
-from coneviz.solvers.classical import classical_perceptron
 from coneviz.solvers.events import Event, Inside, PerceptronStep, Phase, Start
-from coneviz.trace.method import Method, Setup
 from coneviz.trace.rules import Rules
-from coneviz.trace.settings import Settings
 
 
 class PerceptronRules(Rules):
@@ -22,14 +17,3 @@ class PerceptronRules(Rules):
             self.moves(x, event.cut.d)
         else:
             super().check_event(step, event, x)
-
-
-class Classical(Method):
-    name = "classical"
-    rules = PerceptronRules
-
-    def generate(self, setup: Setup) -> Iterator[Event]:
-        return classical_perceptron(setup.system)
-
-    def on_budget(self, settings: Settings, n: int) -> str:
-        return "The classical perceptron may need 1/τ² steps."
