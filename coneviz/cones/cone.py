@@ -96,12 +96,21 @@ class Cone(ABC):
 
 def arguments_of(cone: Cone) -> dict[str, Any] | None:
     """What the cone's constructor was given, with its defaults. None if that is the size alone."""
-    if type(cone).__init__ is Cone.__init__:
+    constructor = type(cone).__init__
+    if constructor.__module__.startswith("coneviz.cones."):
         return None
     arguments, keywords = vars(cone)["_made_with"]
-    bound = inspect.signature(type(cone).__init__).bind(cone, *arguments, **keywords)
+    bound = inspect.signature(constructor).bind(cone, *arguments, **keywords)
     bound.apply_defaults()
-    given = dict(list(bound.arguments.items())[1:])
+    given: dict[str, Any] = {}
+    for name, value in list(bound.arguments.items())[1:]:
+        parameter = bound.signature.parameters[name]
+        if parameter.kind is parameter.VAR_KEYWORD:
+            given |= value
+        elif parameter.kind is parameter.VAR_POSITIONAL:
+            given |= {f"{name}[{index}]": each for index, each in enumerate(value)}
+        elif not (callable(value) and value is parameter.default):  # That is part of the class.
+            given[name] = value
     only = list(given.values())
     is_size = len(only) == 1 and isinstance(only[0], Integral) and only[0] == cone.size
     return None if is_size else given

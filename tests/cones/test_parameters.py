@@ -122,3 +122,12 @@ def test_holders_separator_is_rejected_with_a_true_counterexample():
     assert norm(better[:-1], 4 / 3) == pytest.approx(better[-1], abs=1e-3)
     assert norm(better) == pytest.approx(1, abs=1e-3) and better @ y < given @ y - 1e-2
     assert "keeps the contract" in cv.check_cone(PNorm(3, 2))
+
+
+def test_a_constructor_that_only_passes_its_size_on_has_no_parameters():
+    class Passing(cv.Orthant):
+        def __init__(self, *arguments, measure=norm, **keywords):
+            super().__init__(*arguments, **keywords)
+
+    for cone in (Passing(3), Passing(size=3)):
+        assert through_trace(problem_of(cone)).cone == cone and repr(cone) == "Passing(3)"

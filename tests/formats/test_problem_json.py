@@ -82,7 +82,7 @@ def test_a_bad_block_is_refused_with_its_cause_and_line(block, cause):
 
 def test_versions_and_keys():
     text = SAMPLES["pair.json"]
-    assert "version '3'" in refusal(text.replace('"version": 1', '"version": 3'))
+    assert "version '4'" in refusal(text.replace('"version": 1', '"version": 4'))
     assert "stands twice" in refusal(text.replace('"version": 1', '"Name": ""'))
     assert loads(text.replace('"name"', '"title"')).notes == ("Unknown keys are ignored: 'title'.",)
 

@@ -68,6 +68,10 @@ def player(page, python):
     return page.locator(".coneviz-player").first
 
 
+def test_no_still_picture_is_made(python):
+    assert python('"image/png" in player._repr_mimebundle_()[0]') == "False"
+
+
 def press(player, name):
     player.get_by_role("button", name=name, exact=True).click()
 

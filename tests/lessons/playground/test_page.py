@@ -19,6 +19,7 @@ from coneviz.oracles.answers import Certificate
 from coneviz.scenes import build_scene
 from tests.formats.samples import SAMPLES, assert_same
 from tests.lessons.playground.using import reopened, said, send, tool
+from tests.methods.functions import perceptron
 
 
 def test_the_run_is_the_one_that_the_controls_name(playground):
@@ -241,6 +242,13 @@ def test_an_uploaded_trace_is_shown_if_it_is_right(playground):
     assert playground.trace is None
     playground.undo()
     assert np.array_equal(playground.trace.x, trace.x)
+
+
+def test_an_uploaded_trace_of_a_function_is_shown_with_its_code(playground):
+    trace = cv.solve(cv.example("needle", width=0.1), perceptron).trace
+    assert send(tool(playground, "file").box, {"file": "run.trace"}, trace.to_bytes()) == ""
+    assert playground.trace.settings.source == trace.settings.source
+    assert "the function perceptron" in playground.bar.message
 
 
 def test_a_visitor_cannot_name_a_file_on_the_server(playground, tmp_path):
