@@ -60,7 +60,8 @@ class ModelCheck:
         for constraint, place in self.constraints:
             filled = constraint.tree_copy(values)
             with np.errstate(all="ignore"):
-                miss = float(np.max(filled.residual, initial=0.0))
+                # A residual has a sign, which differs between constraints and releases of CVXPY.
+                miss = float(np.max(np.abs(filled.residual), initial=0.0))
                 if miss == 0:
                     continue
                 if all(side.is_affine() for side in constraint.args):  # It may act as an equality.

@@ -1,7 +1,9 @@
 """CVXPY models, judged by CVXPY itself."""
 
+import operator
 import subprocess
 import sys
+from fractions import Fraction
 
 import cvxpy as cp
 import numpy as np
@@ -175,6 +177,14 @@ def test_a_point_that_only_cvxpys_reduction_allows_is_no_answer(constraints):
     assert (result.status, result.answer) == ("undecided", None)
     assert "violates constraint 0" in result.message
     assert cv.verify(result.trace)
+
+
+@pytest.mark.parametrize("relation", [operator.eq, operator.le, operator.ge])
+@pytest.mark.parametrize("value", [0, 1, 2])
+def test_an_answer_is_checked_on_both_sides_of_a_constraint(relation, value):
+    t = cp.Variable(name="t")
+    check = cv.load([relation(t, 1), cp.Variable(name="u") >= 0]).origin.check
+    assert bool(check({"t": Fraction(value), "u": Fraction(1)})) != relation(value, 1)
 
 
 def test_a_proof_that_rests_on_a_rounded_exponent_is_none():
