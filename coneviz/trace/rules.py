@@ -1,5 +1,6 @@
 """The rules that `verify` applies to every method. Each method adds its own, in a subclass."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 
@@ -126,6 +127,7 @@ class Rules(ABC):
     def _outcome(self, stop: Stop) -> None:
         """The status comes with its own evidence, and no other."""
         status, message, x, certificate = stop
+        message = re.sub("“.*?”", "", message)  # A quotation from the user claims nothing.
         require((x is None) != (status is Status.SOLVED), f"the answer does not fit {status}")
         if certificate is None:
             require(status is not Status.INFEASIBLE, "there is no certificate")

@@ -34,6 +34,7 @@ MISTAKES = {
     "X + None": "test for None",
     "bool(system.cut(X))": "`d is not None`",
     "1 / 0": "raised ZeroDivisionError: division by zero.",
+    "print('Found x with', y)": "raised NameError",
     "sys.exit(2)": "raised SystemExit",
 }
 

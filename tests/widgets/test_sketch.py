@@ -53,7 +53,7 @@ def test_a_failing_callback_does_not_leave_the_browser_waiting(sketch):
     sketch.on_drag(lambda drag: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         move(sketch, [0, 1])
-    assert sketch.answers == [{"request": "t"}]
+    assert sketch.answers == [{"request": "t", "error": "That could not be done."}]
 
 
 def test_bad_settings_are_refused(sketch):
