@@ -96,10 +96,8 @@ class Rules(ABC):
     def deep_cut(self, cut: Cut, t: float) -> None:
         self.claims.cut(cut)
         least = (self.least_depth(cut.block, t) - SLACK) * length(self.x)
-        require(
-            self.x.any() and -(cut.d @ self.x) >= least,
-            "the cut is not deep enough for Condition II",
-        )
+        depth = -(cut.d @ self.x)
+        require(depth > 0 and depth >= least, "the cut is not deep enough for Condition II")
         for item in cut.evidence:
             self._evidence(item, t)
 

@@ -162,6 +162,16 @@ def test_a_file_that_cannot_be_read_as_calls_is_refused(member, change):
         cv.Trace.load(edited(cv.solve(THIN, bolder).trace.to_bytes(), member, change))
 
 
+def test_however_small_t_is_a_deep_cut_has_some_depth():
+    def asking(system):
+        system.deep_cut([-1, 1], 1e-12)
+
+    data = cv.solve(cv.Problem(np.eye(2), cv.Orthant(2)), asking).trace.to_bytes()
+    assert cv.verify(cv.Trace.load(data))
+    on_the_cut = edited(data, "x", lambda x: x.__setitem__((1, 0), 0))
+    assert "not deep enough" in cv.verify(cv.Trace.load(on_the_cut)).message
+
+
 def test_hooks_and_steps_see_the_events_of_the_trace():
     seen = []
     trace = cv.solve(THIN, bolder, hooks=[seen.append]).trace
