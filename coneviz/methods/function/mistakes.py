@@ -91,7 +91,7 @@ def on_outside(depth: float, rescalings: int) -> str:
         "Return x only once system.cut(x) is None."
     )
     if rescalings:
-        message += " Return it in the rescaled space of the moment: coneviz multiplies it by B."
+        message += " Return x in rescaled coordinates: coneviz multiplies it by B."
     return message
 
 

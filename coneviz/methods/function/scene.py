@@ -98,10 +98,14 @@ def phase_starts(trace: Trace) -> Flags:
 
 
 def scales(trace: Trace) -> Vector:
-    """The length that is drawn as the unit sphere's radius. It jumps only when x no longer fits."""
+    """The length that is drawn as the unit sphere's radius. It jumps when x no longer fits.
+
+    It is also fitted anew at a rescaling, which would shrink a short x to nothing.
+    """
     lengths, found, scale = np.linalg.norm(trace.x, axis=1), np.ones(len(trace)), 1.0
+    rescales = is_kind(trace, Rescaling).tolist()
     for step, length in enumerate(lengths.tolist()):
-        if length > 0 and not scale / 5 <= length <= 1.15 * scale:
+        if length > 0 and (rescales[step] or not scale / 5 <= length <= 1.15 * scale):
             scale = 2.0 ** math.ceil(math.log2(length / 1.1))
         found[step] = scale
     return found

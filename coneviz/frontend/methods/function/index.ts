@@ -6,16 +6,7 @@ import { sectionGrid } from "../common/stretch";
 import { callsOf, moveAt, oracleAt, roleAt } from "./calls";
 import { lengthGraph, widthChart } from "./charts";
 import { codeOf, lineName } from "./code";
-import {
-  caption,
-  doing,
-  facts,
-  headline,
-  headlineInPlay,
-  sentence,
-  solved,
-  warning,
-} from "./sentences";
+import { caption, doing, facts, headline, headlineInPlay, sentence, warning } from "./sentences";
 import { callShapes, morphBetween } from "./shapes";
 
 export const FUNCTION: MethodView = {
@@ -32,7 +23,6 @@ export const FUNCTION: MethodView = {
   doing,
   headline,
   headlineInPlay,
-  success: solved,
   sentence,
   caption,
   warning,

@@ -50,7 +50,7 @@ export function headline(run: Run, step: number): Headline {
     inside: "The plain oracle finds no cut: x is inside F.",
     deep: "The deep oracle finds a deep cut at x.",
     near: `The deep oracle finds no deep cut at x${run.isPresumed(step) ? ", but has no proof" : ""}.`,
-    rescaling: result ? `Rescaling leaves F ${result}.` : "Space is rescaled.",
+    rescaling: result ? `The rescaling makes F ${result}.` : "Space is rescaled.",
   };
   const tag = `Line ${callsOf(run).line[step]}`;
   return { tag, role: roleAt(run, step), text: texts[run.kind(step)] ?? "" };
@@ -70,32 +70,36 @@ export function sentence(run: Run, step: number): string {
   switch (run.kind(step)) {
     case "start": {
       const known = frames.lower[0] > 0;
-      const width = known ? ` F has width ${widthIn(run, 0)}, which it is not told.` : "";
-      return `The function ${nameOf(run)} starts. It must find an x with ${counted(run.scene.n, "unknown")}.${width}`;
+      const width = known
+        ? ` The width of F is ${widthIn(run, 0)}, but the function does not know that.`
+        : "";
+      return `The function ${nameOf(run)} starts. It must find a point x inside the cone F.${width}`;
     }
     case "outside":
       if (steps.length[step] === 0)
-        return `${asks} at x\u00a0=\u00a00, which is not inside F, and gets a cut d.`;
-      return withMove(`${asks} at x, and gets a cut d of depth ${depthAt(run, step)}.`);
+        return `${asks} about x\u00a0=\u00a00, which is not inside F, and gets a cut d.`;
+      return withMove(`${asks} about x, and gets a cut d of depth ${depthAt(run, step)}.`);
     case "inside":
-      return withMove(`${asks} at x, and gets None: x is inside F.`);
+      return withMove(`${asks} about x, and gets None: x is inside F.`);
     case "deep": {
       const half =
         steps.depth[step] < callsOf(run).threshold[step] ? ", which is at least t/2" : "";
-      return withMove(`${asks} with ${t}, and gets a cut d of depth ${depthAt(run, step)}${half}.`);
+      return withMove(
+        `${asks} about x, with threshold ${t}, and gets a cut d of depth ${depthAt(run, step)}${half}.`,
+      );
     }
     case "near":
       return run.isPresumed(step)
-        ? `${asks} with ${t}, and gets None. Condition I is presumed, though nothing proves it.`
-        : `${asks} with ${t}, and gets None: no extreme ray of F* cuts x deeper than t (Condition I).`;
+        ? `${asks} about x, with threshold ${t}, and gets None. Condition I is presumed, though nothing proves it.`
+        : `${asks} about x, with threshold ${t}, and gets None: no extreme ray of F* cuts x deeper than t (Condition I).`;
     case "rescaling":
-      return `${line} rescales by M. ${effectOfMatrix(run, run.frame(step))}${widths(run, step)}`;
+      return `${line} rescales by the matrix M. ${effectOfMatrix(run, run.frame(step))}${widths(run, step)}`;
     default: {
       if (status !== "solved") return message;
       const [count, calls] = [run.rescalings.length, counted(steps.calls[step], "oracle call")];
       if (count === 0)
         return `x is inside F, so it solves the problem, after ${calls} and no rescaling.`;
-      return `x is inside F, so Bx solves the original problem, after ${calls} and ${counted(count, "rescaling")}.`;
+      return `x is inside the rescaled F. B undoes the ${counted(count, "rescaling")}, so Bx solves the original problem. That took ${calls}.`;
     }
   }
 }
@@ -128,12 +132,6 @@ export function caption({ run, step, playing }: Moment, told: Headline): Headlin
   return { ...told, text: `Space is rescaled${plainEffect(run, run.frame(step))}.` };
 }
 
-export function solved(run: Run): string {
-  const count = run.rescalings.length;
-  const result = count > 0 && growth(run, 0, count);
-  return `x is inside F${result ? `, which ${counted(count, "rescaling")} left ${result}` : ""}.`;
-}
-
 /** A mistake is at the last step, where a beginner may not look. */
 export function warning(run: Run): string {
   if (run.scene.status === "undecided")
@@ -157,7 +155,7 @@ export function facts(run: Run, step: number): Facts | null {
     `Singular values of M: ${number(1 / most[frame])} to ${number(1 / least[frame])}`,
     ...(number(most[frame]) === "1"
       ? []
-      : ["The picture is scaled to fit, which changes no cone."]),
+      : ["The picture is resized to fit. That changes lengths, but not the cone."]),
   ];
   return { title: "The rescaling", facts: texts.map((text) => ({ text })) };
 }
