@@ -15,7 +15,9 @@ from coneviz.basics.arrays import number_between
 from coneviz.cli import options
 from coneviz.cli.method_file import method_in
 from coneviz.cli.progress import Progress
-from coneviz.methods import chosen
+from coneviz.methods import METHODS
+from coneviz.methods.function import Function
+from coneviz.trace.method import Method
 
 _RUN_SHARE = 0.9
 """Reading and solving may use this share of --max-seconds. The rest is kept for the width."""
@@ -44,6 +46,11 @@ class Job:
         if self.max_seconds != math.inf:
             number_between(self.max_seconds, "--max-seconds", 0, math.inf)
 
+    @property
+    def entry(self) -> Method:
+        """The method that has been run: one of ours by its name, or else a function in a file."""
+        return METHODS.get(self.method) or Function()
+
     def seconds_left(self, share: float = 1.0) -> float:
         """Until that share of the time is used, and never so little that nothing can begin."""
         left = share * self.max_seconds - (time.monotonic() - self._began)
@@ -54,7 +61,6 @@ class Job:
         sigma = options.sigma_of(self.sigma)
         with redirect_stdout(sys.stderr):  # What the user's code prints must not spoil --json.
             method = method_in(self.method)  # First, since the file may define the problem's cone.
-        self.entry = chosen(method, is_recorded=False)
         problem = options.open_source(
             source, width=self.width, label=self.label, classes=self.classes, features=self.features
         )

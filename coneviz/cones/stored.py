@@ -57,13 +57,12 @@ def stored_form(cone: Cone) -> StoredCone:
     return form
 
 
-def with_defaults_noted(notes: list[str], forms: Iterable[StoredCone]) -> list[str]:
+def with_defaults_noted(notes: list[str], read: Iterable[tuple[StoredCone, Cone]]) -> list[str]:
     """A problem's notes, and a further one for each cone whose parameters its file lacks."""
-    cones = (form.rebuilt() for form in forms if form.parameters is None)
     added = (
         f"The file holds no parameters for the cone {cone.name}, so it is taken to be {cone!r}."
-        for cone in cones
-        if arguments_of(cone) is not None
+        for form, cone in read
+        if form.parameters is None and arguments_of(cone) is not None
     )
     return [*notes, *(note for note in dict.fromkeys(added) if note not in notes)]
 

@@ -10,7 +10,7 @@ import numpy as np
 from coneviz.basics.arrays import Matrix, finite_array, whole_number
 from coneviz.basics.errors import InputError
 from coneviz.basics.limits import MAX_NESTING, check_size
-from coneviz.cones import Orthant, Semidefinite
+from coneviz.cones import Cone, Orthant, Semidefinite
 from coneviz.cones.cone import cone_class
 from coneviz.cones.stored import StoredCone, stored_form, with_defaults_noted
 from coneviz.formats.affine import product_of
@@ -72,10 +72,10 @@ def read_json(text: str) -> Problem:
     if not isinstance(entries, list) or not entries:
         raise InputError(f'The file needs "blocks", a list of one or more, as in {_EXAMPLE}.')
     _restore_parameters(entries, text)
-    A, forms = _stacked(entries, lines if len(lines) == len(entries) else [1] * len(entries))
-    cone = product_of([form.rebuilt() for form in forms])
+    A, read = _stacked(entries, lines if len(lines) == len(entries) else [1] * len(entries))
+    cone = product_of([cone for _, cone in read])
     (name,) = _texts([document.pop("name", None) or ""], "name")
-    notes = with_defaults_noted(_texts(document.pop("notes", None) or [], "notes"), forms)
+    notes = with_defaults_noted(_texts(document.pop("notes", None) or [], "notes"), read)
     terms = _terms(document.pop("terms", None))
     stored = document.pop("origin", None) if int(version) > 1 else None
     origin = None if stored is None else _origin(stored, A, terms)
@@ -148,10 +148,10 @@ def _restore_parameters(entries: list[Any], text: str) -> None:
             entry["parameters"] = _object(list(written.items()))["parameters"]
 
 
-def _stacked(entries: list[Any], lines: list[int]) -> tuple[Matrix, list[StoredCone]]:
+def _stacked(entries: list[Any], lines: list[int]) -> tuple[Matrix, list[tuple[StoredCone, Cone]]]:
     check_size(blocks=len(entries))
     parts: list[Matrix] = []
-    forms, rows = [], 0
+    read, rows = [], 0
     for index, (entry, line) in enumerate(zip(entries, lines, strict=True)):
         try:
             A, form = _block(entry)
@@ -168,8 +168,8 @@ def _stacked(entries: list[Any], lines: list[int]) -> tuple[Matrix, list[StoredC
         with on_line(line):
             Problem(A, cone)
         parts.append(A)
-        forms.append(form)
-    return np.vstack(parts), forms
+        read.append((form, cone))
+    return np.vstack(parts), read
 
 
 def _block(entry: object) -> tuple[Matrix, StoredCone]:

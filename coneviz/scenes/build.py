@@ -27,7 +27,15 @@ from coneviz.solvers.nested import INNER_BLOCKS, is_inner_system
 from coneviz.solvers.rescaled import perceptron_cap
 from coneviz.trace.columns import PHASES
 from coneviz.trace.method import SceneData
-from coneviz.trace.reading import asked_points, calls_so_far, depths, is_kind, padded, ratio
+from coneviz.trace.reading import (
+    asked_points,
+    calls_so_far,
+    depths,
+    is_kind,
+    padded,
+    picture_dim,
+    ratio,
+)
 from coneviz.trace.trace import Trace
 
 MOST_ANSWERS = 12
@@ -53,7 +61,7 @@ def build_scene(run: Result | Trace, *, max_seconds: float | None = None) -> Sce
     """Everything that is shown of a run. After `max_seconds`, widths are left as loose brackets."""
     trace = trace_of(run)
     problem, settings, stop = trace.problem, trace.settings, trace.stop
-    dim = min(max(problem.n, 2), 3)
+    dim = picture_dim(problem.n)
     bases = [trace.basis(frame) for frame in range(trace.rescalings + 1)]
     survey = Survey(problem, bases, stop.x, max_seconds=max_seconds)
     deadline = time.monotonic() + (math.inf if max_seconds is None else max_seconds)
@@ -67,7 +75,7 @@ def build_scene(run: Result | Trace, *, max_seconds: float | None = None) -> Sce
         outlines, slices = trace_outlines(survey, settings.sigma), None
         x, d = padded(trace.x, dim), padded(trace.d, dim)
     frames = measure_frames(trace, survey, outlines, slices, data.bound)
-    steps = _steps(trace, data, centers, x, d)
+    steps = _steps(trace, data, asked, centers, x, d)
     deep = steps.depth[is_kind(trace, ImprovementStep)] >= settings.sigma * (1 - 1e-9)
     cap = perceptron_cap(settings.sigma)
     answer = {} if stop.x is None else short_answer(problem, stop.x)
@@ -109,7 +117,9 @@ def _axes(problem: Problem) -> tuple[str, ...]:
     return names if max(map(len, names)) <= LONGEST_AXIS_NAME else ()
 
 
-def _steps(trace: Trace, data: SceneData, centers: Matrix, x: Matrix, d: Matrix) -> Steps:
+def _steps(
+    trace: Trace, data: SceneData, asked: Matrix, centers: Matrix, x: Matrix, d: Matrix
+) -> Steps:
     length = np.linalg.norm(trace.x, axis=1)
     return Steps(
         kind=trace.kind,
@@ -120,14 +130,14 @@ def _steps(trace: Trace, data: SceneData, centers: Matrix, x: Matrix, d: Matrix)
         x=x,
         d=d,
         length=length,
-        depth=depths(trace),
+        depth=depths(trace, asked),
         cosine=ratio((trace.x * centers[trace.frame]).sum(axis=1), length),
-        scale=_scales(trace, length) if data.scale is None else data.scale,
+        scale=_scales(trace, asked, length) if data.scale is None else data.scale,
         clock=clock(trace) if data.clock is None else data.clock,
     )
 
 
-def _scales(trace: Trace, length: Vector) -> Vector:
+def _scales(trace: Trace, asked: Matrix, length: Vector) -> Vector:
     """The perceptron's x grows and Step 4's shrinks. The scale follows them, in a few big jumps."""
     phase = trace.phase.copy()
     phase[-1] = phase[max(len(phase) - 2, 0)]
@@ -136,7 +146,7 @@ def _scales(trace: Trace, length: Vector) -> Vector:
     # The offset makes the running maximum start afresh in each phase.
     offset = 1024 * np.cumsum(is_kind(trace, Start))
     outer = 1.5 * 2 ** (np.maximum.accumulate(doublings + offset) - offset)
-    size = np.maximum(length, np.linalg.norm(asked_points(trace), axis=1))
+    size = np.maximum(length, np.linalg.norm(asked, axis=1))
     inner = 4 ** np.ceil(np.log2(np.where(size > 0, np.minimum(size, 1), 1)) / 2)
     return np.where(growing, outer, inner)
 

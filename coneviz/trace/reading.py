@@ -31,9 +31,8 @@ def calls_so_far(trace: "Trace") -> NDArray[np.int32]:
     return np.cumsum((trace.block >= 0) | is_kind(trace, NearFeasible, Inside), dtype=np.int32)
 
 
-def depths(trace: "Trace") -> Vector:
+def depths(trace: "Trace", asked: Matrix) -> Vector:
     """The depth of each cut at the point that it cut off. NaN without a cut, and at the origin."""
-    asked = asked_points(trace)
     depth = ratio(-(trace.d * asked).sum(axis=1), np.linalg.norm(asked, axis=1))
     return np.where(trace.block >= 0, depth, np.nan)
 
@@ -53,6 +52,11 @@ def frame_spans(trace: "Trace") -> list[slice]:
     """The steps of each frame. A rescaling is the last step of the frame that it ends."""
     edges = np.searchsorted(trace.frame, np.arange(trace.rescalings + 2)).tolist()
     return [slice(start, end) for start, end in pairwise(edges)]
+
+
+def picture_dim(n: int) -> int:
+    """One unknown is drawn in the plane, and more than three in a slice."""
+    return min(max(n, 2), 3)
 
 
 def padded(vectors: Matrix, dim: int) -> Matrix:

@@ -1,22 +1,38 @@
 """The rules that `verify` applies to every method. Each method adds its own, in a subclass."""
 
 import re
-from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from typing import ClassVar
 
 import numpy as np
 
 from coneviz.basics.arrays import Matrix, Vector
 from coneviz.cones import Orthant
 from coneviz.oracles.answers import Cut, Evidence, InnerRun, Presumed
-from coneviz.solvers.events import REJECTED, Event, Inside, Outside, Rescaling, Start, Status, Stop
+from coneviz.solvers.events import (
+    REJECTED,
+    Event,
+    Inside,
+    Outside,
+    Phase,
+    Rescaling,
+    Start,
+    Status,
+    Stop,
+)
 from coneviz.trace.claims import SLACK, Claims, length, require
 from coneviz.trace.gordan import check_certificate
 from coneviz.trace.trace import Trace
 
+Followers = Mapping[type, tuple[type, ...]]
+"""For each class of event, those that may come directly after it."""
 
-class Rules(ABC):
+
+class Rules:
     """Follows a trace one step at a time. `x` is the iterate before the step that is checked."""
+
+    FIRST_PHASE: ClassVar[Phase]
+    FOLLOWERS: ClassVar[Followers]
 
     def __init__(self, trace: Trace, check_inner_run: Callable[[Trace], None]) -> None:
         self.trace = trace
@@ -29,12 +45,14 @@ class Rules(ABC):
         self._check_inner_run = check_inner_run
         self.begin()
 
-    def begin(self) -> None:  # noqa: B027
+    def begin(self) -> None:
         """Set up whatever else the method's rules must remember."""
 
-    @abstractmethod
     def may_come_next(self, event: Event) -> bool:
         """The order of the method's steps. A `Stop` may come anywhere."""
+        if self.previous is None:
+            return isinstance(event, Start) and event.phase is self.FIRST_PHASE
+        return isinstance(event, self.FOLLOWERS.get(type(self.previous), ()))
 
     def check(self, step: int) -> None:
         event, x = self.trace[step], self.trace.x[step]

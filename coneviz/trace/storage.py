@@ -173,7 +173,9 @@ def _read_run(archive: zipfile.ZipFile, folder: str) -> Run:
         A,
         cones[0] if len(cones) == 1 else Product(*cones),
         name=str(header["name"]),
-        notes=with_defaults_noted([str(note) for note in header["notes"]], forms),
+        notes=with_defaults_noted(
+            [str(note) for note in header["notes"]], zip(forms, cones, strict=True)
+        ),
         terms=terms or None,
         origin=Origin.from_json(header["origin"], len(A)) if "origin" in header else None,
     )

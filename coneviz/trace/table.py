@@ -11,7 +11,7 @@ import numpy as np
 
 from coneviz.geometry import Survey
 from coneviz.trace.columns import KINDS, PHASES
-from coneviz.trace.reading import calls_so_far, depths
+from coneviz.trace.reading import asked_points, calls_so_far, depths
 
 if TYPE_CHECKING:
     from coneviz.trace.trace import Trace
@@ -30,7 +30,7 @@ def table_of(trace: "Trace", width: bool) -> dict[str, Any]:
         "calls": calls_so_far(trace),
         "rescalings": trace.frame.copy(),
         "block": [None if block < 0 else block for block in trace.block.tolist()],
-        "depth": depths(trace) + 0.0,  # The sum turns −0 into 0.
+        "depth": depths(trace, asked_points(trace)) + 0.0,  # The sum turns −0 into 0.
     }
     if width:
         bases = [trace.basis(frame) for frame in range(trace.rescalings + 1)]

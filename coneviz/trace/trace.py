@@ -19,6 +19,7 @@ from coneviz.solvers.events import Event, Phase
 from coneviz.trace import storage
 from coneviz.trace.columns import EVIDENCE_KINDS, KINDS, PHASES, Columns, code
 from coneviz.trace.method import method_named
+from coneviz.trace.reading import calls_so_far
 from coneviz.trace.record import Record
 from coneviz.trace.settings import Settings
 from coneviz.trace.table import table_of
@@ -79,8 +80,7 @@ class Trace(Sequence[Event]):
     @property
     def steps(self) -> int:
         """The number of oracle calls, inner runs left out."""
-        without_cut = (self.kind == code(events.NearFeasible)) | (self.kind == code(events.Inside))
-        return int(((self.block >= 0) | without_cut).sum())
+        return int(calls_so_far(self)[-1])
 
     @property
     def nbytes(self) -> int:
@@ -179,7 +179,7 @@ class Trace(Sequence[Event]):
             event = events.Rescaling(x, self._columns["B"][self.frame[step]])
         elif kind in self.record.EVENTS:
             event = self.record.event(step, self._cut(step))
-        elif "at" not in kind._fields:
+        elif kind not in events.UPDATES:
             event = kind(x, self._cut(step))
         else:
             event = kind(self.x[step - 1], self._cut(step), x)

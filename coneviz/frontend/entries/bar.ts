@@ -1,7 +1,7 @@
 /** A row of controls. One request is with the kernel at a time; later changes merge and wait. */
 
 import type { AnyModel } from "@anywidget/types";
-import { button, element } from "../page/dom";
+import { button, element, write } from "../page/dom";
 import { buildField, type Field, type Form } from "../page/fields";
 import { Requests } from "../page/requests";
 import "../page/bar.css";
@@ -86,8 +86,7 @@ class Bar {
       field.box.hidden = !visible;
       if (!unanswered.includes(name)) field.show(value);
     }
-    const message = this.model.get("message");
-    if (this.message.textContent !== message) this.message.textContent = message;
+    write(this.message, this.model.get("message"));
     this.message.dataset.failed = String(this.model.get("failed"));
     this.again.hidden = !this.model.get("is_cancelled");
     const progress = this.model.get("progress");

@@ -80,7 +80,7 @@ class OneEach:
                 ConeShape(before, up, role="ink", legend="before"),
             ]
             values[title] = "not made yet"
-            if self.both.value or first is firsts[0]:
+            if self.both.value or first is firsts[0]:  # Step 6 is shown from the start.
                 shapes.append(ConeShape(after, up, legend="after"))
                 values[title] = f"width × {figure(first.gain)}, {first.calls} calls"
             self.sketches[method].show(shapes, title=title)

@@ -6,10 +6,8 @@ from coneviz.trace.rules import Rules
 
 
 class PerceptronRules(Rules):
-    def may_come_next(self, event: Event) -> bool:
-        if self.previous is None:
-            return isinstance(event, Start) and event.phase is Phase.PERCEPTRON
-        return not isinstance(self.previous, Inside) and isinstance(event, PerceptronStep | Inside)
+    FIRST_PHASE = Phase.PERCEPTRON
+    FOLLOWERS = dict.fromkeys([Start, PerceptronStep], (PerceptronStep, Inside))
 
     def check_event(self, step: int, event: Event, x: Vector) -> None:
         if isinstance(event, PerceptronStep):

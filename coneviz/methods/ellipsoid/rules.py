@@ -11,14 +11,12 @@ from coneviz.trace.rules import Rules
 
 
 class EllipsoidRules(Rules):
+    FIRST_PHASE = Phase.ELLIPSOID
+    FOLLOWERS = dict.fromkeys([Start, EllipsoidStep], (EllipsoidStep, Inside))
+
     def begin(self) -> None:
         self.axes = np.eye(self.n)
         self.axes_error = 0.0
-
-    def may_come_next(self, event: Event) -> bool:
-        if self.previous is None:
-            return isinstance(event, Start) and event.phase is Phase.ELLIPSOID
-        return not isinstance(self.previous, Inside) and isinstance(event, EllipsoidStep | Inside)
 
     def check_event(self, step: int, event: Event, x: Vector) -> None:
         if isinstance(event, EllipsoidStep):

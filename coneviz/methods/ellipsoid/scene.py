@@ -6,7 +6,7 @@ import numpy as np
 
 from coneviz.basics.arrays import Matrix, Vector, norm
 from coneviz.solvers.events import EllipsoidStep
-from coneviz.trace.reading import asked_points, axes_at, is_kind, padded
+from coneviz.trace.reading import asked_points, axes_at, is_kind, padded, picture_dim
 from coneviz.trace.trace import Trace
 
 _STEPS_AT_ONCE = 1024
@@ -26,7 +26,7 @@ class Ellipsoids:
 def follow_ellipsoid(trace: Trace, center: Vector) -> Ellipsoids:
     """The axes in picture coordinates, and two measures of the ellipsoid's size."""
     n, asked = trace.problem.n, asked_points(trace)
-    dim = min(max(n, 2), 3)
+    dim = picture_dim(n)
     pictured = np.zeros((len(trace), dim, dim))
     thickness = np.full(len(trace), np.nan)
     for start in range(0, len(trace), _STEPS_AT_ONCE):

@@ -27,7 +27,6 @@ class Function(Method):
     """All that is done with the trace of a function, which needs only the function's text."""
 
     name = "function"
-    rescales = uses_settings = True
     record = CallRecord
     rules = CallRules
     quicker = ""

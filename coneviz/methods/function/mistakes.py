@@ -28,7 +28,10 @@ class Mistake(Exception):
 def checked_point(value: object, n: int, verb: str) -> Vector:
     """A copy of x. `verb` is what the line does with it, such as "returns"."""
     if value is None:
-        raise Mistake(f"{verb} None where x should be. {_ON_NONE[verb == 'returns']}")
+        advice = "A helper with no `return` gives None, and so does an oracle that has no cut."
+        if verb == "returns":
+            advice = "End the function with `return x`."
+        raise Mistake(f"{verb} None where x should be. {advice}")
     x = _numbers(value, f"{verb} an x", "np.zeros(system.n)")
     if x.shape != (n,):
         advice = "Use x.ravel()." if x.size == n else "Start from np.zeros(system.n)."
@@ -43,12 +46,6 @@ def checked_point(value: object, n: int, verb: str) -> Vector:
             "Only the direction of x matters, so divide it by its length now and then."
         )
     return x
-
-
-_ON_NONE = {
-    True: "End the function with `return x`.",
-    False: "A helper with no `return` gives None, and so does an oracle that has no cut.",
-}
 
 
 def checked_threshold(t: object, x: Vector) -> float:

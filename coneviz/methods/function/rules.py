@@ -20,16 +20,16 @@ from coneviz.solvers.events import (
 from coneviz.trace.claims import require
 from coneviz.trace.rules import Rules
 
+_CALLS = (Outside, Inside, DeepCut, NearFeasible, Rescaling)
+
 
 class CallRules(Rules):
+    FIRST_PHASE = Phase.FUNCTION
+    FOLLOWERS = dict.fromkeys([Start, *_CALLS], _CALLS)
+
     def begin(self) -> None:
         assert isinstance(self.trace.record, CallRecord)
         self.record = self.trace.record
-
-    def may_come_next(self, event: Event) -> bool:
-        if self.previous is None:
-            return isinstance(event, Start) and event.phase is Phase.FUNCTION
-        return isinstance(event, Outside | Inside | DeepCut | NearFeasible | Rescaling)
 
     def check_event(self, step: int, event: Event, x: Vector) -> None:
         index, line = self.record.columns["place"][step].tolist()

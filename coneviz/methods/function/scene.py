@@ -8,7 +8,7 @@ import numpy as np
 from coneviz.basics.arrays import Codes, Indices, Matrix, Vector, near_one
 from coneviz.methods.function.record import DEEP_CALLS, CallRecord
 from coneviz.solvers.events import Inside, Outside, Rescaling, Stop
-from coneviz.trace.reading import Flags, axes_at, is_kind
+from coneviz.trace.reading import Flags, axes_at, is_kind, picture_dim
 from coneviz.trace.settings import Listing
 from coneviz.trace.trace import Trace
 
@@ -57,7 +57,7 @@ def follow_calls(trace: Trace, centers: Matrix) -> tuple[Calls, Matrix]:
     record, towards = trace.record, trace.d.copy()
     assert isinstance(record, CallRecord)
     n, steps = trace.problem.n, np.flatnonzero(is_kind(trace, Rescaling))
-    dim = min(max(n, 2), 3)
+    dim = picture_dim(n)
     pictured, measured = [], []
     for frame, (step, M) in enumerate(zip(steps, record.columns["M"], strict=True)):
         inverse = np.asarray(np.linalg.inv(near_one(M)), dtype=np.float64)

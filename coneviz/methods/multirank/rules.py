@@ -1,6 +1,7 @@
 """Checks of the multi-rank method's steps, written from its proof and not from its code."""
 
 import math
+from typing import ClassVar
 
 import numpy as np
 
@@ -16,30 +17,26 @@ from coneviz.solvers.events import (
     Start,
 )
 from coneviz.trace.claims import SLACK, length, require
-from coneviz.trace.rules import Rules
-
-_FOLLOWERS: dict[type, tuple[type, ...]] = {
-    Start: (HullStep,),
-    HullStep: (HullStep, Enclosure, Inside),
-    Enclosure: (Rescaling,),
-    Rescaling: (Carry,),
-    Carry: (HullStep, Inside),
-}
+from coneviz.trace.rules import Followers, Rules
 
 
 class HullRules(Rules):
     """Follows the kept cuts and their weights. `squeeze` is the last proved R^(−1/2)."""
+
+    FIRST_PHASE = Phase.HULL
+    FOLLOWERS: ClassVar[Followers] = {
+        Start: (HullStep,),
+        HullStep: (HullStep, Enclosure, Inside),
+        Enclosure: (Rescaling,),
+        Rescaling: (Carry,),
+        Carry: (HullStep, Inside),
+    }
 
     def begin(self) -> None:
         self.squeeze: Matrix = np.eye(self.n)
         self._calls = 0
         self._cuts: dict[int, Vector] = {}
         self._weights: Vector = np.zeros(0)
-
-    def may_come_next(self, event: Event) -> bool:
-        if self.previous is None:
-            return isinstance(event, Start) and event.phase is Phase.HULL
-        return isinstance(event, _FOLLOWERS.get(type(self.previous), ()))
 
     def check_event(self, step: int, event: Event, x: Vector) -> None:
         match event:

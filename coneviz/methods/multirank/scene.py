@@ -7,7 +7,7 @@ import numpy as np
 
 from coneviz.basics.arrays import Codes, Indices, Matrix, Vector, norm
 from coneviz.solvers.events import Carry, Enclosure, HullStep, Rescaling, Start
-from coneviz.trace.reading import asked_points, axes_at, is_kind
+from coneviz.trace.reading import asked_points, axes_at, is_kind, picture_dim
 from coneviz.trace.trace import Trace
 
 MOST_CUTS = 8
@@ -74,7 +74,7 @@ def follow_hull(trace: Trace, centers: Matrix) -> tuple[Hulls, Matrix]:
     That is the cut. Where an ellipsoid is proved or rescaled, it is the shortest axis instead.
     """
     n, asked, towards = trace.problem.n, asked_points(trace), trace.d.copy()
-    dim = min(max(n, 2), 3)
+    dim = picture_dim(n)
 
     def picture_axes(step: int) -> Matrix:
         if n <= 3:

@@ -12,7 +12,7 @@ from typing import Any, ClassVar, Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from coneviz.basics.arrays import Matrix, Vector
+from coneviz.basics.arrays import Codes, Matrix, Vector
 from coneviz.drawing.camera import Camera
 from coneviz.drawing.shapes import Points, Shape
 from coneviz.problem import Problem
@@ -23,7 +23,6 @@ from coneviz.trace.reading import Flags
 
 Kind = Literal["region", "solid", "points", "motion", "forces"]
 Bounds = tuple[float, float, float, float]
-Codes = NDArray[np.uint8]
 
 OUTSIDE, INSIDE, NOWHERE = range(3)
 MOST_VALUES = 4

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from coneviz.basics.arrays import Matrix, Vector, unit
+from coneviz.basics.arrays import Codes, Matrix, Vector, unit
 from coneviz.cones import Orthant
 from coneviz.drawing.shapes import Axes, Border, Points
 from coneviz.geometry.polar import directions, lengths
@@ -18,7 +18,6 @@ from coneviz.scenes.own.picture import (
     INSIDE,
     NOWHERE,
     OUTSIDE,
-    Codes,
     Picture,
     Track,
     Verdicts,

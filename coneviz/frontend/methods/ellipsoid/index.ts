@@ -37,7 +37,7 @@ export const ELLIPSOID: MethodView = {
   doing: (run, step) => DOINGS[run.kind(step)],
   headline: (run, step) => (step === 0 ? goal(run) : CUTTING),
   sentence(run, step) {
-    if (step === 0 && step < run.last)
+    if (run.kind(step) === "start")
       return "Start with the unit ball as the ellipsoid, and x at its centre.";
     if (!run.isUpdate(step)) return closingSentence(run, step);
     return (
