@@ -72,3 +72,19 @@ def _inherit(draft: Path, old: os.stat_result) -> None:
             os.chown(draft, old.st_uid, -1)
     with suppress(OSError):
         draft.chmod(stat.S_IMODE(old.st_mode))
+
+
+def create(path: Path, content: bytes) -> bool:
+    """Write a whole new file, or return False if the name is taken."""
+    try:
+        file = path.open("xb")
+    except FileExistsError:
+        return False
+    try:
+        with file:
+            file.write(content)
+    except OSError:
+        # Half a file would later be taken for the user's own version, and kept.
+        path.unlink()
+        raise
+    return True

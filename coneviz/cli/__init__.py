@@ -12,7 +12,18 @@ import typer
 from coneviz.basics.errors import InputError
 from coneviz.cli.terminal import notice, spread
 
-COMMANDS = ("serve", "lab", "solve", "verify", "export", "examples", "link", "prepare", "marks")
+COMMANDS = (
+    "serve",
+    "lab",
+    "new",
+    "solve",
+    "verify",
+    "export",
+    "examples",
+    "link",
+    "prepare",
+    "marks",
+)
 BAD_INPUT = 2
 
 

@@ -120,8 +120,7 @@ def _export_site(notebooks: Path, folder: Path) -> None:
     if folder.suffix.lower() in (".html", ".svg", ".pdf", ".png", ".gif"):
         raise InputError(f"A site is a folder of pages. Name a folder, such as {folder.stem}.")
     pages = build_site(notebooks, folder, notice)
-    first = next((page for page in pages if page.stem == "index"), pages[0])
-    notice(f"Wrote the site to {folder}. Open {first}.")
+    notice(f"Wrote the site to {folder}. Open {pages[0]}.")
 
 
 def _is_trace(path: Path) -> bool:

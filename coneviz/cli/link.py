@@ -2,16 +2,20 @@
 
 import json
 import re
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 from urllib.parse import unquote
 
 from typer import Argument, Option
 
 from coneviz.basics.errors import InputError
+from coneviz.cli.serve import Notebooks
 from coneviz.cli.terminal import notice
 from coneviz.course import launch, links
-from coneviz.course.contents import PAGES, entry
-from coneviz.server.notebooks import LANDING_PAGE, page_path
+from coneviz.course.contents import Course, Entry
+from coneviz.server.notebooks import page_path
+
+if TYPE_CHECKING:
+    from coneviz.widgets.page import Page
 
 
 def link(
@@ -20,8 +24,8 @@ def link(
         Option(metavar="REPOSITORY", help="Your public copy of the course: OWNER/NAME or a URL."),
     ],
     page: Annotated[
-        str, Argument(help="A page's name, a lesson's number, or a link from “Copy link”.")
-    ] = LANDING_PAGE,
+        str | None, Argument(help="A page's name, a lesson's number, or a link from “Copy link”.")
+    ] = None,
     ref: Annotated[
         str | None, Option(metavar="BRANCH", help="A branch. For Binder, also a tag or a commit.")
     ] = None,
@@ -40,12 +44,14 @@ def link(
     step: Annotated[
         int | None, Option(min=0, metavar="K", help="Open the player at this step.")
     ] = None,
+    notebooks: Notebooks = None,
 ) -> None:
     """Print a Binder or nbgitpuller link to a page, in a state of your choice."""
     if hub and binder:
         raise InputError("A link leads to one place: give --hub or --binder, not both.")
     repository = launch.Repository.parse(repo, ref)
-    name, copied = _read_page(page)
+    course = Course.named(notebooks)
+    entry, copied = _read_page(course, page or course.pages[0].stem)
     views = dict(copied.views)
     if step is not None:
         views["player"] = {**views.get("player", {}), "step": step}
@@ -54,30 +60,33 @@ def link(
         views=views,
         hidden=tuple(dict.fromkeys([*copied.hidden, *(hide or [])])),
     )
-    query = _checked_query(name, state)
+    query = _checked_query(course, entry, state)
     if hub:
-        target = page_path(f"{repository.name}/notebooks/{name}") + query
+        target = page_path(f"{repository.name}/notebooks/{entry.stem}") + query
         print(launch.nbgitpuller_link(repository, target, hub))
         if repository.ref:
             notice(
                 f"{repository.ref} is taken as a branch. A tag would work on the first click only."
             )
     else:
-        target = page_path(name) + query
+        target = page_path(entry.stem) + query
         print(launch.binder_link(repository, target, binder or launch.PUBLIC_BINDER))
 
 
-def _read_page(text: str) -> tuple[str, links.State]:
-    """The name of the page that ``text`` stands for, and its state if ``text`` is a link."""
+def _read_page(course: Course, text: str) -> tuple[Entry, links.State]:
+    """The page that ``text`` stands for, and its state if ``text`` is a link."""
     if "://" not in text:
-        numbered = [page.name for page in PAGES if str(page.number) == text.lstrip("0")]
-        return entry(numbered[0] if numbered else text.removesuffix(".ipynb")).name, links.State()
+        numbered = [p for p in course.pages if text.isdecimal() and p.number == int(text[:9])]
+        if len(numbered) > 1:
+            files = " and ".join(page.stem for page in numbered)
+            raise InputError(f"{files} have the same number. Give the name of one.")
+        return numbered[0] if numbered else course.entry(text.removesuffix(".ipynb")), links.State()
     # In a link to Binder or through nbgitpuller, the page's address is encoded once more.
-    found = re.search(r"(\w+)\.ipynb(.*)", unquote(text))
+    found = re.search(r"([^/=]+)\.ipynb(.*)", unquote(text))
     if found is None:
         raise InputError("That link names no page. Press “Copy link” on a page of the course.")
     word = re.search(rf"[?&#]{links.PARAMETER}=([^&#]*)", found[2])
-    return entry(found[1]).name, links.decode(word[1]) if word else links.State()
+    return course.entry(unquote(found[1])), links.decode(word[1]) if word else links.State()
 
 
 def _read_assignment(text: str) -> tuple[str, Any]:
@@ -93,18 +102,27 @@ def _read_assignment(text: str) -> tuple[str, Any]:
         return name, value
 
 
-def _checked_query(name: str, state: links.State) -> str:
+def _checked_query(course: Course, entry: Entry, state: links.State) -> str:
     """The end of the address for ``state``, once the page itself has accepted that state."""
     if state == links.State():
         return ""
     word = links.encode(state)
     if len(word) > links.MAX_LENGTH:
         raise InputError("This state is too long for a launch link. Share the problem as a file.")
-    from coneviz.lessons.catalogue import dashboard
+    from coneviz.teach.running import inside, run_page
+
+    with inside(course):
+        if (page := run_page(course, entry)) is None:
+            raise InputError(f"{entry.file} is a plain notebook, and has no settings.")
+        _try_link(page, state, word)
+    return f"?{links.PARAMETER}={word}"
+
+
+def _try_link(page: "Page", state: links.State, word: str) -> None:
     from coneviz.widgets.lesson import PLACE
     from coneviz.widgets.page import SOLUTIONS
 
-    page = dashboard(name)
+    name = page.entry.stem
     for setting in (*state.settings, *state.hidden):
         if setting not in page.settings and (setting != SOLUTIONS or setting in state.settings):
             choices = ", ".join(page.settings)
@@ -119,8 +137,7 @@ def _checked_query(name: str, state: links.State) -> str:
     for view, wanted in state.views.items():
         if view == PLACE:
             continue
-        if view not in shown:
+        if view not in page.views.places:
             raise InputError(f"{name} has no {view}.")
-        if wanted.get("step") not in (None, shown[view].get("step")):
+        if view in shown and wanted.get("step") not in (None, shown[view].get("step")):
             raise InputError(f"That run ends before step {wanted['step']}.")
-    return f"?{links.PARAMETER}={word}"

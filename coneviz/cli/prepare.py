@@ -2,14 +2,14 @@
 
 import shutil
 
-from coneviz.course.contents import PAGES
+from coneviz.course.contents import stock_course
 from coneviz.store.disk_cache import SHELVES, prepared_folder
 from coneviz.store.sharing import preparing
 
 
 def prepare() -> None:
     """Compute the experiments that the lessons open with, when building an image."""
-    from coneviz.lessons.catalogue import CLASSES, dashboard
+    from coneviz.lessons.catalogue import dashboard
     from coneviz.widgets.lesson import Lesson
 
     folder = prepared_folder()
@@ -18,7 +18,7 @@ def prepare() -> None:
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "0").mkdir()  # Fails now, and not in silence, if the folder is not ours to write.
     with preparing():
-        for entry in (entry for entry in PAGES if entry.name in CLASSES):
+        for entry in stock_course().pages:
             page = dashboard(entry.name)
             if not isinstance(page, Lesson):
                 page.open()

@@ -14,6 +14,9 @@ Port = Annotated[
     int | None, Option(min=0, max=65535, metavar="P", help="The port. Default: a free one.")
 ]
 Browser = Annotated[bool, Option(help="Open a browser.")]
+Notebooks = Annotated[
+    Path | None, Option(metavar="FOLDER", help="Your own course, in place of the stock one.")
+]
 
 
 def serve(
@@ -31,8 +34,10 @@ def serve(
     base_url: Annotated[
         str, Option(metavar="PATH", help="Serve under this prefix, behind a proxy.")
     ] = "/",
-    notebooks: Annotated[
-        Path | None, Option(metavar="FOLDER", help="Serve your own copy of the notebooks.")
+    notebooks: Notebooks = None,
+    frame_origin: Annotated[
+        list[str] | None,
+        Option(metavar="URL", help="A site that may show the pages in a frame. Repeatable."),
     ] = None,
 ) -> None:
     """Open the course in a browser."""
@@ -45,6 +50,7 @@ def serve(
         base_url=f"/{prefix}/" if prefix else "/",
         visitors=visitors,
         open_browser=browser,
+        frame_origins=tuple(frame_origin or ()),
     )
     from coneviz.server.app import run_server
 

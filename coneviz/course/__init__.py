@@ -1,1 +1,1 @@
-"""The list of the course's pages, and the links that lead to them."""
+"""A course as a folder of notebooks, the links that lead to its pages, and students' work."""

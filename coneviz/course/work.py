@@ -31,6 +31,9 @@ class Attempt:
     tries: int | None = None
     first_answer: str = ""
     first_verdict: str = ""
+    first_settings: Mapping[str, Any] | None = None
+    changed: float = 0
+    """In milliseconds since 1970, or 0 if that was not saved."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,12 @@ class Work:
 
     student: str
     pages: Mapping[str, Mapping[str, Attempt]]
+    number: str = ""
+
+    @property
+    def changed(self) -> float:
+        """When its latest answer was given."""
+        return max((a.changed for page in self.pages.values() for a in page.values()), default=0)
 
 
 def folder_name() -> str:
@@ -66,9 +75,10 @@ def read_work(path: Path) -> Work:
                 )
         case _:
             raise InputError("It is not a file from “Download my work”. Ask for that file.")
-    match rest:
-        case {"student": str(student), "pages": dict(pages)}:
-            return Work(student, {name: _attempts(name, page) for name, page in pages.items()})
+    match {"number": "", **rest}:
+        case {"student": str(student), "number": str(number), "pages": dict(pages)}:
+            attempts = {name: _attempts(name, page) for name, page in pages.items()}
+            return Work(student, attempts, number)
     raise _damaged("its student or its pages")
 
 
@@ -109,7 +119,12 @@ def _attempt(name: str, attempt: object) -> Attempt:
                 "tries": None | int() as tries,
                 "first": {"answer": str(first), "verdict": "" | "right" | "wrong" as first_verdict},
             } if not isinstance(tries, bool) and (tries or 0) >= 0:
-                return Attempt(answer, verdict, settings, tries, first, first_verdict)
+                earliest, changed = attempt.get("first", {}).get("settings"), attempt.get("changed")
+                return Attempt(
+                    *(answer, verdict, settings, tries, first, first_verdict),
+                    first_settings=earliest if isinstance(earliest, dict) else None,
+                    changed=changed if isinstance(changed, int) else 0,
+                )
     raise _damaged(f"the task {name!r:.60}")
 
 

@@ -12,7 +12,7 @@ _PAGE = """<!doctype html>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; \
-script-src {scripts}; style-src 'unsafe-inline'; img-src data:; font-src data:">
+script-src {scripts}; style-src 'unsafe-inline'; img-src {images}; font-src data:">
 <link rel="icon" href="data:,">
 <title>{title}</title>
 <style>{style}</style>
@@ -45,11 +45,13 @@ def page_of(
     """An HTML file that runs the bundle `name`, and can make no request.
 
     `body` begins with its opening tag. Each value of `data` becomes JSON in an element, whose id
-    is its key. A page that `loads_widgets` may also run the scripts that its data holds.
+    is its key. A page that `loads_widgets` may also run the scripts that its data holds, and show
+    the images that lie beside it.
     """
     script, style = bundle(name)
     return _PAGE.format(
         scripts="'unsafe-inline' blob:" if loads_widgets else "'unsafe-inline'",
+        images="data: 'self' file:" if loads_widgets else "data:",
         title=escape(f"{title} · coneviz" if title else "coneviz"),
         style=style,
         body=body,

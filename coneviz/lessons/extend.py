@@ -12,11 +12,12 @@ from coneviz.problem import Problem
 from coneviz.run import Result
 from coneviz.run.contract import check_cone, check_oracle
 from coneviz.solvers.events import NearFeasible
+from coneviz.teach import Choice, Explain, Number, Try
 from coneviz.widgets import controls
 from coneviz.widgets.layout import column
 from coneviz.widgets.page import Page
 from coneviz.widgets.player import PANELS, Player
-from coneviz.widgets.tasks import ActionTask, ChoiceTask, NumberTask, OpenTask, Task, TaskList
+from coneviz.widgets.tasks import Task, TaskList
 
 Run = Callable[[Problem], Result]
 
@@ -70,13 +71,12 @@ class Extend(Page):
     def questions(self) -> tuple[Task, ...]:
         """The tasks alone. They can be measured once `exercises` has been called."""
         return (
-            ChoiceTask(
-                "predict",
+            Choice(
                 "Keep the matrix of `awkward`, but make its cone `cv.Orthant(3)`. What does "
                 "`cv.check_oracle` now say of the oracle `plain`?",
                 VERDICTS,
                 name="plain-on-an-orthant",
-                measure=lambda: VERDICTS[
+                answer=lambda: VERDICTS[
                     _passes(check_oracle, self._plain, Problem(self._awkward.A, Orthant(3)))
                 ],
                 right=VERDICTS[0],
@@ -85,22 +85,21 @@ class Extend(Page):
                 "row that cuts deeply. For an orthant the cure is easy: divide each row by its "
                 "length first. That is the row scan of §6.1. A curved cone has no such cure.",
             ),
-            ActionTask(
+            Try(
                 "In the second player, go to a step where your oracle's answer is *presumed*.",
                 name="presumed-answer",
-                measure=lambda: self._player.step in self._presumed_steps(),
+                condition=lambda: self._player.step in self._presumed_steps(),
                 right=lambda: setattr(self._player, "step", self._presumed_steps()[0]),
                 wrong=lambda: setattr(self._player, "step", 1),
                 hint="The solver can check a cut, but not a `None`. Where does Step 4 end?",
                 solution="Press **Next rescaling**, then **Back one** twice, to the end of Step 4. "
                 "There your function returned `None`, and gave no evidence for it.",
             ),
-            ChoiceTask(
-                "predict",
+            Choice(
                 "Which of the pyramids with 3, 4, 5 and 6 sides pass `cv.check_cone`?",
                 SIDES,
                 name="self-dual-pyramids",
-                measure=lambda: _pyramids_that_pass(self._pyramid),
+                answer=lambda: _pyramids_that_pass(self._pyramid),
                 right=SIDES[0],
                 hint="The class has no `dual`, so it claims $K^* = K$. What stands opposite an "
                 "edge: a face, or another edge?",
@@ -108,17 +107,16 @@ class Extend(Page):
                 "face, and $K^* = K$. If it is even, two opposite rays have the inner product "
                 "$\\cos(\\pi/k) - 1 < 0$, so they cannot both lie in $K$ and in $K^*$.",
             ),
-            NumberTask(
-                "predict",
+            Number(
                 "What is the width of `Pyramid(3)`?",
                 name="width-of-a-pyramid",
-                measure=lambda: self._pyramid(3).width,
+                answer=lambda: self._pyramid(3).width,
                 right=0.577,
                 wrong=0.707,
                 hint="Its three rays are at right angles to each other. You have met this cone.",
                 solution="It is the orthant of $\\mathbb R^3$, turned. Its width is $1/\\sqrt 3$.",
             ),
-            OpenTask(
+            Explain(
                 "Why does an oracle return $\\lambda$, and not the cut $d = A^\\top\\lambda$?",
                 name="why-a-multiplier",
                 solution="That $\\lambda \\in K^*$ takes one call of `lowest` to check, and it "

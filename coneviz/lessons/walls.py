@@ -13,8 +13,8 @@ from coneviz.examples import example, example_for
 from coneviz.geometry import Survey, tangent_axes
 from coneviz.lessons.common_shapes import center_of, directions_in
 from coneviz.problem import Problem
+from coneviz.teach import Lesson
 from coneviz.widgets.controls import Choice, Setting
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.sketch import Bounds, Handle, Sketch
 
 REACH = 1.35

@@ -28,14 +28,15 @@ from voila.tornado.kernel_websocket_handler import VoilaKernelWebsocketHandler
 from voila.tornado.treehandler import TornadoVoilaTreeHandler
 
 from coneviz.basics.errors import InputError
-from coneviz.server import capacity, provisioner, settings
+from coneviz.course.tally import HAS_CLASS
+from coneviz.server import capacity, classroom, lecturer, provisioner, settings
 from coneviz.server.handlers import Landing, Missing, Page
 from coneviz.server.kernels import OwnPython, Room
 from coneviz.server.options import FIRST_PORT, Options
 from coneviz.server.templates import cache_templates
 from coneviz.store.disk_cache import ROOM
 
-# These list folders and send files. A visitor needs neither.
+# These list folders and send any file. `Page` sends those that the course links to.
 FILE_HANDLERS = (AllowListFileHandler, TornadoVoilaTreeHandler, VoilaContentsHandler)
 
 REPLACED = {
@@ -52,7 +53,7 @@ class CourseServer(Voila):  # type: ignore[misc]
 
     def __init__(self, options: Options, sockets: list[socket], on_ready: Callable[[], None]):
         super().__init__(config=_config(options), log_level=logging.ERROR)
-        self._sockets = sockets
+        self._options, self._sockets = options, sockets
         self._on_ready = on_ready
 
     def load_config_file(self, *_: Any, **__: Any) -> None:
@@ -61,6 +62,9 @@ class CourseServer(Voila):  # type: ignore[misc]
     def init_handlers(self) -> list[Any]:
         shared = {"voila_configuration": self.voila_configuration}
         handlers: list[Any] = [(self.base_url.rstrip("/") + "/?", Landing, shared)]
+        if self._options.token:
+            room = {"classroom": classroom.Classroom(self._options.visitors)}
+            handlers.append((self.base_url + classroom.ADDRESS, classroom.ClassSocket, room))
         for pattern, handler, *arguments in super().init_handlers():
             if handler not in FILE_HANDLERS and not pattern.endswith(("/login", "/logout")):
                 handlers.append((pattern, REPLACED.get(handler, handler), *arguments))
@@ -95,6 +99,8 @@ def run_server(options: Options) -> None:
     sockets = listen_on(options.host, options.port)
     port = sockets[0].getsockname()[1]
     settings.prepare_environment()
+    if options.token:
+        os.environ[HAS_CLASS] = "1"
     cache_templates()
     _log_only_faults()
     if CAN_FORK:
@@ -103,7 +109,7 @@ def run_server(options: Options) -> None:
     def announce() -> None:
         print(options.announcement(port), flush=True)
         if options.open_browser:
-            address = options.addresses(port)[-1]
+            address = options.own_addresses(port)[-1]
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
 
     server = CourseServer(options, sockets, announce)
@@ -141,8 +147,13 @@ def _config(options: Options) -> Config:
     config.Voila.root_dir = str(options.notebooks)
     config.Voila.base_url = options.base_url
     config.Voila.token = options.token
+    ancestors = ["'self'", *(origin.rstrip("/") for origin in options.frame_origins)]
     # Without a token, a web site that points its own name at 127.0.0.1 must be turned away.
-    config.Voila.tornado_settings = {"allow_remote_access": bool(options.token)}
+    config.Voila.tornado_settings = {
+        "allow_remote_access": bool(options.token),
+        "headers": {"Content-Security-Policy": f"frame-ancestors {' '.join(ancestors)}"},
+        lecturer.SETTING: options.lecturer_key if options.token else "",
+    }
     config.VoilaConfiguration.allow_theme_override = "NOTEBOOK"
     config.VoilaConfiguration.kernel_spec_manager_class = OwnPython
     config.VoilaConfiguration.multi_kernel_manager_class = Room

@@ -7,8 +7,9 @@ from jupyter_server.serverapp import ServerApp
 from tornado.web import RedirectHandler
 from traitlets.config import Config
 
+from coneviz.course.contents import course_folder
 from coneviz.server import settings
-from coneviz.server.notebooks import LANDING_PAGE, USERS_FOLDER, copy_notebooks, page_path
+from coneviz.server.notebooks import USERS_FOLDER, copy_notebooks, first_page, page_path
 
 # Longer than in a room, because here a kernel may hold the student's own work in JupyterLab.
 GRACE_SECONDS = 600
@@ -16,13 +17,14 @@ GRACE_SECONDS = 600
 
 def configure_binder(config: Config, notebooks: Path) -> None:
     """Serve the repository's own notebooks, so that a teacher's edits to them count."""
-    _configure(config, root=notebooks, landing_page=LANDING_PAGE)
+    _configure(config, root=notebooks, landing_page=first_page(notebooks))
 
 
-def configure_hub(config: Config) -> None:
-    """Give the student copies of the notebooks in their home folder, and serve those."""
-    copy_notebooks(USERS_FOLDER.expanduser())
-    _configure(config, root=Path.home(), landing_page=f"{USERS_FOLDER.name}/{LANDING_PAGE}")
+def configure_hub(config: Config, notebooks: Path | None = None) -> None:
+    """Give the student copies of `notebooks`, or of the stock ones, and serve those."""
+    copy_notebooks(USERS_FOLDER.expanduser(), notebooks)
+    first = first_page(notebooks or course_folder())
+    _configure(config, root=Path.home(), landing_page=f"{USERS_FOLDER.name}/{first}")
 
 
 def _configure(config: Config, root: Path, landing_page: str) -> None:

@@ -2,13 +2,14 @@
 
 import ipaddress
 import re
+import secrets
 import socket
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from urllib.parse import urlencode
 
 from coneviz.basics.errors import InputError
-from coneviz.server.notebooks import LANDING_PAGE
+from coneviz.course.contents import Course
 
 FIRST_PORT = 8866
 LOOPBACK = "127.0.0.1"
@@ -31,17 +32,22 @@ class Options:
     visitors: int = VISITORS
     open_browser: bool = False
     grace_seconds: int = GRACE_SECONDS
+    frame_origins: tuple[str, ...] = ()
+    lecturer_key: str = field(default_factory=lambda: secrets.token_hex(12))
+    """It counts only in a room, which is to say with a token."""
 
     def __post_init__(self) -> None:
-        if not (self.notebooks / f"{LANDING_PAGE}.ipynb").is_file():
-            raise InputError(
-                f"{self.notebooks} has no {LANDING_PAGE}.ipynb, the landing page. "
-                "`coneviz lab` makes a folder with all the notebooks."
-            )
+        Course.named(self.notebooks)
         if self.host != LOOPBACK and not self.token:
             raise InputError("--host opens the course to other machines, so it needs --room.")
         if not re.fullmatch(r"/([\w~@-][\w.~@-]*/)*", self.base_url, re.ASCII):
             raise InputError(f"--base-url must be a path such as /cones/, not {self.base_url}.")
+        for origin in self.frame_origins:
+            if not re.fullmatch(r"https?://[a-z0-9-]+(\.[a-z0-9-]+)*(:[0-9]+)?/?", origin, re.I):
+                raise InputError(
+                    "--frame-origin takes one site with no path, such as "
+                    f"https://lms.example.edu, not {origin!r}."
+                )
 
     def addresses(self, port: int) -> list[str]:
         """Every address of the course. The last one is for this machine's own browser."""
@@ -50,11 +56,22 @@ class Options:
         query = "?" + urlencode({"token": self.token}) if self.token else ""
         return [f"http://{host}:{port}{self.base_url}{query}" for host in hosts]
 
+    def own_addresses(self, port: int) -> list[str]:
+        """The same for whoever started the server. In a room they hold the lecturer's key."""
+        key = f"&lecturer={self.lecturer_key}" if self.token else ""
+        return [address + key for address in self.addresses(port)]
+
     def announcement(self, port: int) -> str:
         """What to print once the server answers."""
         audience = f"a room of up to {self.visitors} open tabs" if self.token else "this machine"
         addresses = [f"    {address}" for address in self.addresses(port)]
-        return "\n".join([f"The course is open to {audience}, at", *addresses, "Ctrl-C stops it."])
+        lines = [f"The course is open to {audience}, at", *addresses]
+        if self.token:
+            lines += [
+                "The lecturer's address shows the class's answers, so keep it off the projector:",
+                *(f"    {address}" for address in self.own_addresses(port)),
+            ]
+        return "\n".join([*lines, "Ctrl-C stops it."])
 
 
 def _network_hosts() -> list[str]:

@@ -7,6 +7,7 @@ from contextlib import suppress
 from importlib import import_module
 
 import coneviz.lessons
+from coneviz.course.contents import stock_course
 from coneviz.store.disk_cache import version
 
 LIBRARIES = (
@@ -35,6 +36,7 @@ for name in (*LIBRARIES, *LESSONS):
     with suppress(Exception):
         import_module(name)
 
+stock_course()
 version()  # Of the source that was imported, whatever is edited later.
 
 # The collector writes to each object that it visits, which would end the sharing of its memory.

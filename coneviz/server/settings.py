@@ -2,8 +2,8 @@
 
 import os
 from pathlib import Path
+from typing import Any
 
-from tornado.web import RequestHandler
 from traitlets.config import Config
 
 # Every installed extension would otherwise be loaded by every page.
@@ -30,6 +30,10 @@ def page_settings() -> Config:
     config.VoilaConfiguration.template = "coneviz"
     config.VoilaConfiguration.allow_template_override = "NO"
     config.VoilaExporter.optimistic_validation = True  # Once, and not after each preprocessor.
+    config.VoilaExporter.filters = {"with_live_links": "coneviz.server.links.live_links_filter"}
+    config.VoilaExecutor.cell_error_instruction = "Run the notebook in JupyterLab to see more."
+    config.VoilaConfiguration.prelaunch_hook = _before_launch
+    config.ServerApp.jpserver_extensions.update({"coneviz.server.links": True})
     config.LabApp.news_url = None
     config.LabApp.check_for_updates_class = "jupyterlab.NeverCheckForUpdate"
     config.LabApp.extension_manager = "readonly"
@@ -42,7 +46,6 @@ def course_settings(grace_seconds: int | None = None) -> Config:
     config.VoilaConfiguration.extension_allowlist = list(EXTENSIONS)
     if grace_seconds is not None:
         config.MappingKernelManager.update(idle_policy(grace_seconds))
-    config.VoilaConfiguration.prelaunch_hook = _let_the_tab_stop_its_kernel
     return config
 
 
@@ -55,6 +58,7 @@ def idle_policy(grace_seconds: int) -> dict[str, int]:
     }
 
 
-def _let_the_tab_stop_its_kernel(handler: RequestHandler, **_: object) -> None:
-    """Reading the token sets the cookie without which a closing tab's request is refused."""
-    handler.xsrf_token  # noqa: B018
+def _before_launch(handler: Any, notebook: Any, cwd: str) -> None:
+    """Tell the template the notebook's folder, and let the tab stop its kernel when it closes."""
+    notebook.metadata["coneviz_folder"] = str(Path(handler.contents_manager.root_dir, cwd))
+    handler.xsrf_token  # noqa: B018 (Reading it sets the cookie that the tab's request needs.)

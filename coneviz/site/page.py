@@ -2,12 +2,15 @@
 
 import json
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
+from functools import partial
 from html import escape
 from typing import Any
 
-from nbconvert.filters import markdown2html_mistune, strip_ansi
+from nbconvert.filters import strip_ansi
 
+from coneviz.course.contents import Course, Entry
+from coneviz.course.prose import as_html, with_live_links
 from coneviz.drawing.bundles import page_of
 from coneviz.site.recording import Recording
 
@@ -20,28 +23,26 @@ _BODY = """<body class="jp-Notebook coneviz-site" data-voila="recorded">
 </main>"""
 
 
-def site_page(recording: Recording, names: Collection[str]) -> str:
-    """The text of the file. Links to the notebooks called `names` lead to their pages."""
+def site_page(recording: Recording, entry: Entry, course: Course) -> str:
+    """The text of the file. Links to the course's notebooks lead to their pages."""
+    linked = partial(with_live_links, course=course, ending=".html")
     models = _shown_models(recording)
     sources: dict[str, int] = {}
     for model in models.values():
         for key in {"_esm", "_css"} & model["state"].keys():
             model["state"][key] = sources.setdefault(model["state"][key], len(sources))
-    markdown = {text: markdown2html_mistune(text) for text in _markdown_texts(models)}
+    markdown = {text: linked(as_html(text)) for text in _markdown_texts(models)}
     data = {
         "models": models,
         "markdown": markdown,
         "sources": list(sources),
         "steps": recording.steps,
     }
-    cells = list(map(_cell, recording.cells))
+    cells = [linked(_cell(cell)) for cell in recording.cells]
     # A lesson's header covers the top of the window, so there the notice comes after it.
     cells.insert(1 if recording.steps else 0, _notice(recording.controls))
     body = _BODY.format(cells="\n".join(cells))
-    page = page_of("site", recording.title, body, {"coneviz-recording": data}, loads_widgets=True)
-    for name in names:
-        page = page.replace(f'"{name}.ipynb', f'"{name}.html')
-    return page
+    return page_of("site", entry.heading, body, {"coneviz-recording": data}, loads_widgets=True)
 
 
 def _notice(controls: list[str]) -> str:
@@ -81,13 +82,17 @@ def _markdown_texts(models: dict[str, Any]) -> Iterator[str]:
 
 def _cell(cell: Any) -> str:
     if cell.cell_type == "markdown":
-        prose = f'<div class="jp-RenderedMarkdown">{markdown2html_mistune(cell.source)}</div>'
+        prose = _prose(cell.source, cell.get("attachments"))
         return f'<div class="jp-Cell jp-MarkdownCell">{prose}</div>'
     if cell.cell_type != "code":
         return ""
     with_code = "show-code" in cell.metadata.get("tags", [])
     code = f'<pre class="coneviz-source">{escape(cell.source)}</pre>' if with_code else ""
     return f'<div class="jp-Cell jp-CodeCell">{code}{"".join(map(_output, cell.outputs))}</div>'
+
+
+def _prose(markdown: str, attachments: Any = None) -> str:
+    return f'<div class="jp-RenderedMarkdown">{as_html(markdown, attachments)}</div>'
 
 
 def _output(output: Any) -> str:
@@ -98,9 +103,8 @@ def _output(output: Any) -> str:
     if "text/html" in data:
         return str(data["text/html"])
     if "text/markdown" in data:
-        prose = markdown2html_mistune(data["text/markdown"])
-        return f'<div class="jp-RenderedMarkdown">{prose}</div>'
+        return _prose(data["text/markdown"])
     if "image/png" in data:
         return f'<img alt="Figure" src="data:image/png;base64,{escape(data["image/png"])}">'
-    text = strip_ansi(data.get("text/plain", ""))  # type: ignore[no-untyped-call]
+    text = strip_ansi(data.get("text/plain", ""))
     return f"<pre>{escape(text)}</pre>"

@@ -1,7 +1,7 @@
 """Running a notebook once, in a kernel of its own, and keeping what it showed."""
 
 import json
-import tempfile
+import os
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,6 +13,8 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 
 from coneviz.basics.errors import InputError
+from coneviz.course.workspace import workspace
+from coneviz.widgets.mistakes import mistake_in
 
 CELL_SECONDS = 600
 
@@ -29,8 +31,6 @@ class Recording:
     `steps` holds what `record_steps` gave for each lesson in it.
     """
 
-    name: str
-    title: str
     cells: list[Any]
     models: dict[str, Any]
     controls: list[str]
@@ -40,13 +40,13 @@ class Recording:
 def record(path: Path) -> Recording:
     """Run the notebook at `path`. It works in a temporary folder, so it leaves no files behind."""
     try:
-        notebook = nbformat.read(path, as_version=4)  # type: ignore[no-untyped-call]
+        notebook = nbformat.read(path, as_version=4)
     except (ValueError, AttributeError, nbformat.ValidationError):
         raise InputError(f"{path} is not a notebook. Mend it, or move it away.") from None
-    with tempfile.TemporaryDirectory(prefix="coneviz-site-") as folder:
-        states = Path(folder) / "widgets.json"
+    with workspace(path.parent) as folder:
+        states = folder / ".widgets.json"
         source = _LAST_CELL.format(path=str(states))
-        notebook.cells.append(nbformat.v4.new_code_cell(source))  # type: ignore[no-untyped-call]
+        notebook.cells.append(nbformat.v4.new_code_cell(source))
         # With no folders of kernels to search, "python3" is the Python that runs this code.
         kernel = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
         client = NotebookClient(
@@ -57,13 +57,17 @@ def record(path: Path) -> Recording:
             extra_arguments=["--log-level=ERROR"],
         )
         try:
-            client.execute(cwd=folder, cleanup_kc=True)
+            environment = {**os.environ, "JPY_SESSION_NAME": path.name}
+            client.execute(cwd=str(folder), env=environment, cleanup_kc=True)
         except CellExecutionError as error:
-            raise InputError(
-                f"{path} stops with {error.ename}: {error.evalue}. Mend it, or move it away."
-            ) from None
+            failed = next(filter(_has_error, notebook.cells))
+            raise InputError(mistake_in(path, failed.source, error.ename, error.evalue)) from None
         except (CellTimeoutError, DeadKernelError):
             raise InputError(f"{path} did not run to its end. Mend it, or move it away.") from None
         captured = json.loads(states.read_text(encoding="utf-8"))
-    title = str(notebook.metadata.get("title", path.stem))
-    return Recording(path.stem, title, notebook.cells[:-1], **captured)
+    return Recording(notebook.cells[:-1], **captured)
+
+
+def _has_error(cell: Any) -> bool:
+    """Cells that did not run keep the outputs that were saved with them, but come later."""
+    return any(output.output_type == "error" for output in cell.get("outputs", []))

@@ -2,13 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
+from typing import Any
 
 import traitlets
 
-from coneviz.course.contents import entry
+from coneviz.course.contents import Course, Entry
 from coneviz.drawing.camera import Camera
 from coneviz.drawing.shapes import Shape
 from coneviz.widgets.base import Widget, bundle
+from coneviz.widgets.header import listed
 from coneviz.widgets.sketch import Bounds
 
 
@@ -21,26 +23,24 @@ class Thumbnail:
     bounds: Bounds | None = None
     camera: Camera = field(default_factory=Camera)
 
+    def to_json(self) -> dict[str, Any]:
+        shapes, camera = [shape.to_json() for shape in self.shapes], asdict(self.camera)
+        return {"shapes": shapes, "dim": self.dim, "bounds": self.bounds, "camera": camera}
+
 
 class Cards(Widget):
-    """One card for each page named in `pictures`. One widget draws them all."""
+    """One card for each of the `pages`, with its picture if `pictures` has one of its name."""
 
     _esm, _css = bundle("cards")
 
     cards = traitlets.List(traitlets.Dict()).tag(sync=True)
 
-    def __init__(self, pictures: Mapping[str, Thumbnail]) -> None:
+    def __init__(
+        self, course: Course, pages: Sequence[Entry], pictures: Mapping[str, Thumbnail]
+    ) -> None:
+        drawn = {name: picture.to_json() for name, picture in pictures.items()}
         cards = [
-            {
-                "name": name,
-                "file": entry(name).file,
-                "heading": entry(name).heading,
-                "summary": entry(name).summary,
-                "shapes": [shape.to_json() for shape in picture.shapes],
-                "dim": picture.dim,
-                "bounds": picture.bounds,
-                "camera": asdict(picture.camera),
-            }
-            for name, picture in pictures.items()
+            {**listed(course, page), "summary": page.summary, "picture": drawn.get(page.name)}
+            for page in pages
         ]
         super().__init__(cards=cards)

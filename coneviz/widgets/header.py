@@ -3,14 +3,16 @@
 import os
 from html import escape
 from typing import Any
+from urllib.parse import quote
 
 import traitlets
 
 from coneviz.basics.limits import MAX_LINK_LENGTH
 from coneviz.course import links
-from coneviz.course.contents import PAGES, Entry, entry, neighbours
+from coneviz.course.contents import Course, Entry
 from coneviz.course.glossary import GLOSSARY
 from coneviz.course.launch import binder_launch_url
+from coneviz.course.tally import HAS_CLASS
 from coneviz.course.work import folder_name
 from coneviz.widgets.base import Widget, bundle
 
@@ -28,6 +30,7 @@ class Header(Widget):
     link_format = traitlets.Dict().tag(sync=True)
     launch_link = traitlets.Unicode().tag(sync=True)
     on_hub = traitlets.Bool().tag(sync=True)
+    in_room = traitlets.Bool().tag(sync=True)
     folder = traitlets.Unicode().tag(sync=True)
     settings = traitlets.Any().tag(sync=True)
     tracked = traitlets.Dict().tag(sync=True)
@@ -43,13 +46,13 @@ class Header(Widget):
     memory = traitlets.Dict().tag(sync=True)
     reached = traitlets.Unicode().tag(sync=True)
 
-    def __init__(self, name: str) -> None:
-        before, after = neighbours(name)
-        course = {
-            "page": _described(entry(name)),
-            "before": before and _described(before),
-            "after": after and _described(after),
-            "pages": [_described(page) for page in PAGES],
+    def __init__(self, course: Course, page: Entry) -> None:
+        before, after = course.neighbours(page)
+        contents = {
+            "page": listed(course, page),
+            "before": before and listed(course, before),
+            "after": after and listed(course, after),
+            "pages": [listed(course, each) for each in course.pages],
         }
         link_format = {
             "parameter": links.PARAMETER,
@@ -61,21 +64,22 @@ class Header(Widget):
         host = {
             "launch_link": binder_launch_url() or "",
             "on_hub": "JUPYTERHUB_SERVICE_PREFIX" in os.environ,
+            "in_room": HAS_CLASS in os.environ,
             "folder": folder_name(),
         }
-        super().__init__(course=course, link_format=link_format, settings={}, **host)
+        super().__init__(course=contents, link_format=link_format, settings={}, **host)
         self.glossary = {key: term._asdict() for key, term in GLOSSARY.items()}
 
 
 class Footer:
     """Links to the neighbouring pages. It is plain HTML, so it costs no widget."""
 
-    def __init__(self, name: str) -> None:
-        self._neighbours = neighbours(name)
+    def __init__(self, course: Course, page: Entry) -> None:
+        self._neighbours = course.neighbours(page)
 
     def _repr_html_(self) -> str:
         cards = [
-            f'<a class="coneviz-{side.lower()}" href="{page.file}" target="_self">'
+            f'<a class="coneviz-{side.lower()}" href="{quote(page.file)}" target="_self">'
             f"<small>{side}</small><b>{escape(page.heading)}</b>"
             f"<span>{escape(page.summary)}</span></a>"
             for side, page in zip(("Previous", "Next"), self._neighbours, strict=True)
@@ -84,5 +88,11 @@ class Footer:
         return f'<nav class="coneviz-footer" aria-label="Neighbouring pages">{"".join(cards)}</nav>'
 
 
-def _described(page: Entry) -> dict[str, Any]:
-    return {"name": page.name, "file": page.file, "heading": page.heading, "paper": page.paper}
+def listed(course: Course, page: Entry) -> dict[str, Any]:
+    """A page, for the browser. Copies of a lesson share its answers, but each has its own `key`.
+
+    The list of its tasks and the step last read are saved under that.
+    """
+    key = page.name if course.owner(page.name) == page else page.file
+    words = {"heading": page.heading, "number": page.number, "paper": page.paper}
+    return {"name": page.name, "key": key, "file": page.file, **words}

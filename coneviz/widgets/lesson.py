@@ -1,4 +1,4 @@
-"""A page that is a chain of steps. docs/architecture.md says how to write one."""
+"""A page that is a chain of steps. `coneviz.teach` adds what a notebook can do to it."""
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -26,8 +26,8 @@ PLACE = "lesson"
 class Lesson(Page, WithoutSteps):
     """Steps, each with a figure, its tasks, and its own values of the settings and views."""
 
-    def __init__(self, name: str) -> None:
-        super().__init__(name)
+    def __init__(self, name: str, *, title: str = "", summary: str = "") -> None:
+        super().__init__(name, title=title, summary=summary)
         self.steps: dict[str, Step] = {}
         self.current: Step | None = None
         self._part = ""
@@ -63,10 +63,8 @@ class Lesson(Page, WithoutSteps):
         """
         if when is None:
             super().watch(redraw, *settings, now=now)
-            return
-        deferred = Deferred(redraw, settings, when)
-        deferred.drawn_for = None if now else deferred.values
-        self._deferred.append(deferred)
+        else:
+            self._defer(redraw, settings, when, is_drawn=not now)
 
     def add_part(self, title: str) -> None:
         """The steps added from now on are a part of their own, with its own progress."""
@@ -90,8 +88,10 @@ class Lesson(Page, WithoutSteps):
         cell. A link that names no step opens the one that `opens_old_links`, or else the first.
         """
         setup, first = setup or {}, 1 + len(self.task_names)
-        _check_names("step", [*self.steps, name])
-        _check_names("task", [*self.task_names, *(task.name for task in tasks)])
+        _check_name("step", name)
+        if name in self.steps:
+            raise InputError(f"Two steps are called {name!r}. Each needs a name of its own.")
+        self._check_task_names(name, tasks)
         _check_known(name, setup, [*self._cues, *self.values])
         _check_known(name, views or {}, list(self.views.places))
         for cues in (*lines, *(task.reveals for task in tasks)):
@@ -120,8 +120,7 @@ class Lesson(Page, WithoutSteps):
     def step(self, name: str) -> Step:
         """The step `name`, for a notebook to show under its Markdown cell."""
         step = self._named(name)
-        if step.outline not in self.header.steps:
-            self.header.steps = [*self.header.steps, step.outline]
+        self._list([*(each["name"] for each in self.header.steps), name])
         if self.current is None:
             self._memory.given = links.State(self._unusual(self.values))
             self.reach(name)
@@ -179,6 +178,53 @@ class Lesson(Page, WithoutSteps):
     def _listed(self) -> list[Step]:
         """The steps that the notebook shows."""
         return [self.steps[each["name"]] for each in self.header.steps] or [*self.steps.values()]
+
+    def _defer(
+        self,
+        redraw: Callable[[], object],
+        settings: Sequence[Setting[Any]],
+        picture: Any,
+        is_drawn: bool,
+    ) -> None:
+        deferred = Deferred(redraw, settings, picture)
+        deferred.drawn_for = deferred.values if is_drawn else None
+        self._deferred.append(deferred)
+
+    def _remove_step(self, name: str) -> None:
+        step = self.steps.pop(name)
+        self.task_lists.remove(step)
+        self._memory.left.pop(name, None)
+        for picture in [each for each in self.views.places if each.startswith(f"{name}/")]:
+            del self.views.places[picture], self.views.tracked[picture]
+        self.current = None if step is self.current else self.current
+        self._list([each["name"] for each in self.header.steps if each["name"] != name])
+
+    def _list(self, names: Sequence[str]) -> None:
+        """Show these steps. Their tasks are numbered in this order, and no others count."""
+        steps, first = [self.steps[name] for name in dict.fromkeys(names)], 1
+        for step in steps:
+            step.show(step.tasks, first)
+            step.outline = {**step.outline, "tasks": step.names}
+            first += len(step.tasks)
+        self.header.steps = [step.outline for step in steps]
+        self.header.tasks = self.task_names
+
+    def _counted(self) -> Sequence[TaskList]:
+        return [*self._listed, *(each for each in self.task_lists if not isinstance(each, Step))]
+
+    def _check_task_names(self, step: str, tasks: Sequence[Task]) -> None:
+        """A step that the notebook leaves out keeps its names: saved answers may have them."""
+        homes = {n: other.name for other in self.steps.values() for n in other.names}
+        homes = {name: home for name, home in homes.items() if home != step}
+        for task in tasks:
+            _check_name("task", task.name)
+            if (home := homes.get(task.name)) is not None:
+                where = "both in" if home == step else f"one in the step {home!r} and one in"
+                raise InputError(
+                    f"Two tasks are called {task.name!r}, {where} the step {step!r}. "
+                    "Each needs a name of its own."
+                )
+            homes[task.name] = step
 
     def _is_shown(self, widget: Any) -> bool:
         widgets = widget if isinstance(widget, tuple) else (widget,)
@@ -256,7 +302,10 @@ class Lesson(Page, WithoutSteps):
         self._memory.given = links.State({**hidden, **given.settings}, given.views)
         self.header.memory = self._memory.to_json(step)
         try:
-            self.reach(str(place.get("step", step.name)), place.get("line", 0))
+            name = str(place.get("step", step.name))
+            if self._named(name) not in self._listed:
+                raise InputError(f"This course leaves out the step {name!r}.")
+            self.reach(name, place.get("line", 0))
         except InputError as error:
             self._report([error])
             self.reach(step.name)
@@ -287,12 +336,12 @@ class Lesson(Page, WithoutSteps):
         return self.steps[name]
 
 
-def _check_names(what: str, names: Sequence[str]) -> None:
-    for place, name in enumerate(names):
-        if not re.fullmatch(r"[a-z0-9]+(-[a-z0-9]+)*", name) or name in names[:place]:
-            raise InputError(
-                f"Each {what} needs a name of its own, such as 'thin-wedge'. {name!r} will not do."
-            )
+def _check_name(what: str, name: object) -> None:
+    if not isinstance(name, str) or not re.fullmatch(r"[^\W_][\w-]*", name):
+        raise InputError(
+            f"A {what} needs a name of its own, of letters, digits and hyphens, such as "
+            f"'thin-wedge'. {name!r:.40} will not do."
+        )
 
 
 def _check_known(step: str, values: Iterable[str], known: Sequence[str]) -> None:

@@ -7,11 +7,13 @@ from typing import Any, TypeVar
 
 from coneviz.basics.errors import InputError
 from coneviz.course import links
+from coneviz.course.contents import locate
 from coneviz.widgets import first_release
 from coneviz.widgets.bar import Bar
 from coneviz.widgets.base import Widget
 from coneviz.widgets.controls import Button, Control, Setting
 from coneviz.widgets.header import Footer, Header
+from coneviz.widgets.mistakes import show_mistakes_in_voila
 from coneviz.widgets.tasks import Task, TaskList
 from coneviz.widgets.views import Views
 
@@ -27,12 +29,17 @@ MOST_REFUSALS_TOLD = 3
 
 
 class Page:
-    """The base of every dashboard. `name` is its notebook's, as `course.contents` lists it."""
+    """The base of every dashboard. Its students' answers are saved under `name`.
 
-    def __init__(self, name: str) -> None:
+    Its course is the folder in which the kernel runs.
+    """
+
+    def __init__(self, name: str, *, title: str = "", summary: str = "") -> None:
+        show_mistakes_in_voila()
         self.name = name
-        self.header = Header(name)
-        self.footer = Footer(name)
+        self.course, self.entry = locate(name, title, summary)
+        self.header = Header(self.course, self.entry)
+        self.footer = Footer(self.course, self.entry)
         self.settings: dict[str, Setting[Any]] = {}
         self.bars: list[Bar] = []
         self.task_lists: list[TaskList] = []
@@ -71,7 +78,8 @@ class Page:
 
     @property
     def task_names(self) -> list[str]:
-        return list(dict.fromkeys(name for tasks in self.task_lists for name in tasks.names))
+        """Those that count in the page's total."""
+        return list(dict.fromkeys(name for tasks in self._counted() for name in tasks.names))
 
     def watch(
         self, redraw: Callable[[], object], *settings: Setting[Any], now: bool = True
@@ -183,6 +191,9 @@ class Page:
         """The controls and pictures that are shown."""
         pictures = [tracked.widget for tracked in self.views.tracked.values()]
         return [part for part in (*self.bars, *pictures) if self._is_shown(part)]
+
+    def _counted(self) -> Sequence[TaskList]:
+        return self.task_lists
 
     def _task_lists_shown(self) -> Sequence[TaskList]:
         return self.task_lists

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import traitlets
+from ipywidgets import Box
 
 from coneviz.basics.errors import InputError
 from coneviz.course.links import View
@@ -17,6 +18,7 @@ class Figure:
 
     A picture is a sketch, a chart, a player, or a `row` or `column` of those. The page decides
     how large they are, and `shares` is the ratio of their widths. Figures may share any part.
+    `inputs` are other libraries' widgets, which stand beside the controls.
     """
 
     def __init__(
@@ -25,19 +27,22 @@ class Figure:
         controls: Bar | None = None,
         readout: Any = None,
         shares: Sequence[float] = (),
+        inputs: Sequence[Any] = (),
     ) -> None:
         if not pictures or len(shares) not in (0, len(pictures)):
             raise InputError("A figure needs a picture, and one share for each if it has shares.")
         self.pictures, self.controls, self.readout = pictures, controls, readout
         self.shares = tuple(shares) or (1.0,) * len(pictures)
+        above = [*filter(None, [controls]), *inputs]
+        self._above = Box(above, _dom_classes=["coneviz-inputs"]) if inputs else controls
 
     def __iter__(self) -> Iterator[Any]:
         """Every widget in it."""
-        return _within([self.controls, *self.pictures, self.readout])
+        return _within([self._above, *self.pictures, self.readout])
 
     def to_json(self) -> dict[str, Any]:
         return {
-            "controls": self.controls and self.controls.model_id,
+            "controls": self._above and self._above.model_id,
             "pictures": [picture.model_id for picture in self.pictures],
             "shares": list(self.shares),
             "readout": self.readout and self.readout.model_id,
@@ -67,6 +72,8 @@ class Step(TaskList):
         self.views: dict[str, View] = {}
         self.carries: Sequence[str] = ()
         self.before: Step | None = None
+        self.first_tasks = self.tasks
+        """Those that the step was made with. A notebook may drop or replace them."""
 
     @property
     def controls(self) -> list[str]:
@@ -77,10 +84,17 @@ class Step(TaskList):
     def cues(self, line: int) -> dict[str, Any]:
         """What is set up at this line of the proof, given the tasks answered so far."""
         values = {**self.setup, **(self.lines[line] if self.lines else {})}
-        for task in self.tasks:
+        waiting = [task for task in self.tasks if task.reveals]
+        for task in waiting:
             if task.name in self.tried:
                 values.update(task.reveals)
-        return values
+        # With its prediction dropped, a figure has nothing to wait for.
+        return values if waiting else values | self.revealed
+
+    @property
+    def revealed(self) -> dict[str, Any]:
+        """The cues that the step's first tasks set, once all are answered."""
+        return {cue: value for task in self.first_tasks for cue, value in task.reveals.items()}
 
 
 def _within(widgets: Iterable[Any]) -> Iterator[Any]:

@@ -1,13 +1,16 @@
 """Tasks for the student, checked against what the page computes.
 
-Questions, hints and solutions are Markdown with $mathematics$. A checked task has three parts:
-`measure` asks the live computation, `right` is what the worked solution arrives at with the
-page's default settings, and `wrong` is a plausible mistake. The tests submit the last two.
+Authors write them with `coneviz.teach`. Questions, hints and solutions are Markdown with
+$mathematics$. `measure` asks the live computation for the answer. A task may also give `right`,
+which the worked solution arrives at with the step's own settings, and `wrong`, a plausible
+mistake. Marking begins with the first, and the tests submit both.
 """
 
 from collections.abc import Callable, Collection, Mapping, Sequence
+from copy import copy
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any, Literal, Protocol
+from numbers import Integral
+from typing import Any, Literal, Protocol, Self
 
 import traitlets
 
@@ -34,21 +37,30 @@ class _Named:
     name: str = ""
     reveals: Mapping[str, Any] = field(default_factory=dict)
     needs: Allowed | Callable[[], Allowed] = field(default_factory=dict)
+    hint: Text = ""
+    solution: Text = ""
+
+    def changed(self, **fields: Any) -> Self:
+        """A copy with other values in some fields."""
+        task = copy(self)
+        vars(task).update(fields)
+        return task
 
 
 @dataclass(frozen=True)
 class NumberTask(_Named):
-    """The answer is a number, within a relative `tolerance` of the measured one."""
+    """The answer is a number, within a relative `tolerance` of the measured one.
+
+    A tolerance of None is 2 %, except that an `int` must be met exactly.
+    """
 
     kind: Kind
     question: str
     _: KW_ONLY
     measure: Callable[[], float]
-    right: float
-    wrong: float
-    hint: Text
-    solution: Text
-    tolerance: float = 0.02
+    right: float | None = None
+    wrong: float | None = None
+    tolerance: float | None = 0.02
 
     def accepts(self, answer: object) -> bool:
         return self.right_reading(answer) is not None
@@ -56,8 +68,10 @@ class NumberTask(_Named):
     def right_reading(self, answer: object) -> float | None:
         """Of the numbers that `answer` may mean, the one that is right."""
         numbers, measured = readings(str(answer)), self.measure()
+        usual = 1e-12 if isinstance(measured, Integral) else 0.02
+        tolerance = usual if self.tolerance is None else self.tolerance
         # Nothing is relatively close to 0, so there the tolerance is absolute.
-        allowed = self.tolerance * (abs(measured) if abs(measured) > 1e-12 else 1.0)
+        allowed = tolerance * (abs(measured) if abs(measured) > 1e-12 else 1.0)
         return next((number for number in numbers if abs(number - measured) <= allowed), None)
 
 
@@ -70,9 +84,7 @@ class ChoiceTask(_Named):
     options: Sequence[str]
     _: KW_ONLY
     measure: Callable[[], str]
-    right: str
-    hint: Text
-    solution: Text
+    right: str | None = None
 
     def accepts(self, answer: object) -> bool:
         if answer not in self.options:
@@ -90,10 +102,8 @@ class ActionTask(_Named):
     question: str
     _: KW_ONLY
     measure: Callable[[], bool]
-    right: Callable[[], object]
-    wrong: Callable[[], object]
-    hint: Text
-    solution: Text
+    right: Callable[[], object] | None = None
+    wrong: Callable[[], object] | None = None
     kind: Kind = "try"
 
     def accepts(self, answer: object = None) -> bool:
@@ -105,7 +115,6 @@ class OpenTask(_Named):
     """The answer is in the student's own words, to compare with the solution."""
 
     question: str
-    solution: Text = field(kw_only=True)
     kind: Kind = field(default="explain", kw_only=True)
 
 
@@ -142,11 +151,14 @@ class TaskList(RepeatedWidget):
     solved = traitlets.List(traitlets.Unicode()).tag(sync=True)
 
     def __init__(self, tasks: Sequence[Task], first: int = 1, page: str = "") -> None:
-        items = [_described(task, number) for number, task in enumerate(tasks, first)]
-        super().__init__(items=items, page=page)
-        self.tasks = tuple(tasks)
-        self.names: list[str] = [item["name"] for item in items]
+        super().__init__(page=page)
         self.owner: Owner | None = None
+        self.show(tasks, first)
+
+    def show(self, tasks: Sequence[Task], first: int) -> None:
+        self.tasks = tuple(tasks)
+        self.items = [_described(task, number) for number, task in enumerate(tasks, first)]
+        self.names: list[str] = [item["name"] for item in self.items]
 
     def check(self, index: int, answer: object = None) -> dict[str, str]:
         """The verdict on an answer ("right", "wrong" or "unread"), and what to tell the student."""
@@ -177,7 +189,7 @@ class TaskList(RepeatedWidget):
     def hint(self, index: int) -> str:
         """If a setting stands in the way, it begins with the one to change."""
         task = self.tasks[index]
-        hint = "" if isinstance(task, OpenTask) else _written(task.hint)
+        hint = _written(task.hint)
         needs = task.needs() if callable(task.needs) else task.needs
         if self.owner is None:
             return hint
@@ -206,9 +218,10 @@ class TaskList(RepeatedWidget):
         if "answer" in request:
             reply = self.check(index, request["answer"])
             # The settings are saved with the answer, so that it can be checked again.
-            self.send(
-                {"index": index, **reply, "settings": self.owner.values if self.owner else {}}
-            )
+            settings = self.owner.values if self.owner else {}
+            is_read = reply["verdict"] != "unread"
+            vote = _vote(self.tasks[index], request["answer"]) if is_read else None
+            self.send({"index": index, **reply, "settings": settings, "vote": vote})
         elif "hint" in request:
             self.send({"index": index, "hint": self.hint(index)})
         else:
@@ -218,6 +231,14 @@ class TaskList(RepeatedWidget):
 def _change(control: Control[Any], value: Any) -> str:
     shown = control.options[value] if isinstance(control, Choice) else f"{value:g}"
     return f"**{control.label}** to **{shown}**"
+
+
+def _vote(task: Task, answer: Any) -> float | None:
+    """An answer as a class's tally counts it: the number as it was read, or the option's index."""
+    if isinstance(task, NumberTask):
+        right = task.right_reading(answer)
+        return readings(str(answer))[0] if right is None else right
+    return task.options.index(answer) if isinstance(task, ChoiceTask) else None
 
 
 def _remark(task: NumberTask, answer: str) -> str:
@@ -250,7 +271,8 @@ def _described(task: Task, number: int) -> dict[str, Any]:
         "number": number,
         "name": task.name or f"task-{number}",
         "kind": task.kind,
-        "form": _FORMS[type(task)],
+        "form": next(form for kind, form in _FORMS.items() if isinstance(task, kind)),
         "question": task.question,
+        "has_solution": bool(task.solution),
         "options": list(task.options) if isinstance(task, ChoiceTask) else [],
     }

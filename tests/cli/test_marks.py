@@ -8,12 +8,8 @@ from pathlib import Path
 import pytest
 
 from coneviz.cli.marks import as_text
-from coneviz.lessons import marking
-from coneviz.widgets import controls
-from coneviz.widgets.lesson import Lesson
-from coneviz.widgets.sketch import Sketch
-from coneviz.widgets.step import Figure
-from coneviz.widgets.tasks import NumberTask
+from coneviz.lessons.catalogue import dashboard
+from tests.teach.courses import own_lesson, stock_lesson
 
 STORED = Path(__file__).parents[1] / "course" / "version_1" / "work.json"
 LESSON = "01_cones_and_width"
@@ -27,9 +23,9 @@ def marks_in(text):
     return {row["task"]: row["mark"] for row in rows_of(text) if row["mark"] != "not done"}
 
 
-def work_file(path, tasks, page=LESSON, student="S"):
+def work_file(path, tasks, page=LESSON, student="S", **more):
     pages = {page: {"names": [], "tasks": tasks}}
-    work = {"format": "coneviz-work", "version": 1, "student": student, "pages": pages}
+    work = {"format": "coneviz-work", "version": 1, "student": student, "pages": pages, **more}
     path.write_text(json.dumps(work))
     return path
 
@@ -74,29 +70,110 @@ def test_a_claimed_verdict_is_not_believed(command, tmp_path):
 )
 def test_the_page_and_the_marks_read_a_number_alike(command, tmp_path, typed, mark, remark):
     name = "width-of-a-wedge"
-    (tasks,) = (each for each in marking.dashboard(LESSON).task_lists if name in each.names)
+    (tasks,) = (each for each in dashboard(LESSON).task_lists if name in each.names)
     reply = tasks.check(tasks.names.index(name), typed)
     assert reply["verdict"] == mark and remark in (None, reply["text"])
     path = work_file(tmp_path / "w.json", {name: {"answer": typed, "verdict": "right"}})
     assert marks_in(command("marks", path)[1]) == {name: mark}
 
 
-def test_an_answer_is_measured_at_the_students_own_settings(command, tmp_path, monkeypatch):
-    def doubling(name):
-        lesson, size = Lesson(name), controls.Slider("size", "Size", 1, 9, 1)
-        words = {"hint": "", "solution": "", "right": 2, "wrong": 1}
-        task = NumberTask("try", "Twice?", name="twice", measure=lambda: 2 * size.value, **words)
-        lesson.add_step("only", Figure(Sketch(), controls=lesson.controls(size)), task)
-        return lesson
+@pytest.fixture
+def mine(tmp_path):
+    """One stock lesson less a step, and one of the lecturer's, which prints and reads a file."""
+    folder = tmp_path / "course"
+    stock_lesson(folder, LESSON, without=["wedge"])
+    (folder / "factor.txt").write_text("2")
+    own_lesson(
+        folder,
+        "%matplotlib inline\nprint('noise'); factor = int(open('factor.txt').read())",
+        'size = Slider("size", "Size", 1, 9, 1)',
+        'lesson.step("a", size, Number("Twice?", lambda: factor * size.value, name="twice"))',
+        'lesson.step("b", Number("How many?", 100), Choice("Which?", "x y".split(), "y"))',
+        'lesson.step("c", Try("Move.", lambda: size.value > 2), Explain("Why?"))',
+    )
+    return folder
 
-    monkeypatch.setattr(marking, "dashboard", doubling)
-    for size, mark in ((4, "right"), (3, "wrong")):
-        attempt = {"answer": "8", "verdict": "right", "settings": {"size": size}}
-        _, output, _ = command("marks", work_file(tmp_path / "w.json", {"twice": attempt}))
-        assert marks_in(output) == {"twice": mark}
+
+@pytest.mark.parametrize(("size", "mark"), [(4, "right"), (3, "wrong"), ("4; import os", "wrong")])
+def test_an_answer_is_measured_at_the_students_own_settings(command, tmp_path, mine, size, mark):
+    attempt = {"answer": "8", "verdict": "right", "settings": {"size": size}}
+    path = work_file(tmp_path / "w.json", {"twice": attempt}, "09_mine")
+    _, output, _ = command("marks", path, "--notebooks", mine)
+    assert marks_in(output) == {"twice": mark}
 
 
-def test_extend_is_marked_without_its_notebook(command, tmp_path):
+def tried(answer, verdict, first=None, **more):
+    checked = {"answer": answer, "verdict": verdict}
+    return {**checked, "tries": 2 if first else 1, "first": first or checked, **more}
+
+
+def totals(command, folder, *paths):
+    status, output, errors = command("marks", *paths, "--notebooks", folder, "--totals")
+    return status, rows_of(output), errors
+
+
+def test_totals_count_the_folders_tasks_and_no_explanation(command, tmp_path, mine):
+    tasks = {
+        "twice": tried("6", "right", settings={"size": 3}),
+        "b-1": tried("100", "right", first={"answer": "99", "verdict": "wrong"}),
+        "b-2": tried("y", "right", first={"answer": "x", "verdict": "right"}),
+        "c-1": tried("", "right"),
+        "c-2": {"answer": "Because.", "verdict": "written"},
+    }
+    path = work_file(tmp_path / "w.json", tasks, "09_mine", number="24-0017")
+    _, (row,), errors = totals(command, mine, path)
+    # Lesson 1 has 15 tasks that can be right, less the one that was dropped.
+    expected = {"right": "4", "right_first_try": "2", "out_of": "18", "to_read": "1", "note": ""}
+    assert row == {"student": "S", "number": "24-0017", "file": str(path), **expected}
+    assert errors == ""
+
+
+def test_a_dropped_task_scores_nothing_and_an_old_file_has_no_first_tries(command, mine):
+    _, (row,), _ = totals(command, mine, STORED)
+    assert (row["right"], row["right_first_try"], row["to_read"]) == ("2", "0", "1")
+    assert "their first try: 2." in row["note"] and "does not have: 1." in row["note"]
+
+
+def test_a_student_with_two_files_is_reported_and_has_one_row(command, tmp_path, mine):
+    def handed_in(name, student, number, answer, changed):
+        tasks = {"b-1": tried(answer, "right", changed=changed)}
+        return work_file(tmp_path / name, tasks, "09_mine", student, number=number)
+
+    paths = [
+        handed_in("early.json", "A B", "s 17", "3", 1),
+        handed_in("late.json", "B, A", "S17", "100", 3),
+        handed_in("no-number.json", "a  b", "", "3", 2),
+        handed_in("other.json", "C", "18", "3", 1),
+        handed_in("namesake.json", "C", "19", "3", 1),
+        *(handed_in(f"nobody-{k}.json", "", "", "3", 1) for k in (1, 2)),
+        tmp_path / "absent.json",
+    ]
+    status, rows, errors = totals(command, mine, *paths)
+    assert [Path(row["file"]).stem for row in rows] == (
+        "late other namesake nobody-1 nobody-2 absent".split()
+    )
+    assert rows[0]["right"] == "1" and "early.json (A B)" in rows[0]["note"]
+    assert (status, rows[-1]["right"], errors.count("One student")) == (1, "", 1)
+    assert "One student" in command("marks", *paths[:2], "--notebooks", mine)[2]
+
+
+def test_a_students_file_cannot_name_a_notebook_to_run(command, tmp_path, mine):
+    witness = tmp_path / "ran"
+    own_lesson(tmp_path, f"open({str(witness)!r}, 'w').close()", name="outside")
+    paths = [
+        work_file(tmp_path / f"{k}.json", {"t": {"answer": "__import__('os')"}}, page)
+        for k, page in enumerate(["../outside", str(tmp_path / "outside"), "outside"])
+    ]
+    _, output, _ = command("marks", *paths, "--notebooks", mine)
+    assert marks_in(output) == {"t": "unknown task"} and not witness.exists()
+
+
+def test_a_student_number_cannot_start_a_formula(command, tmp_path, mine):
+    _, (row,), _ = totals(command, mine, work_file(tmp_path / "w.json", {}, number="=1+1"))
+    assert row["number"] == "'=1+1"
+
+
+def test_extend_is_marked_against_its_own_code(command, tmp_path):
     tasks = {"width-of-a-pyramid": {"answer": "1/√3"}, "self-dual-pyramids": {"answer": "all four"}}
     _, output, _ = command("marks", work_file(tmp_path / "w.json", tasks, "extend"))
     assert marks_in(output) == {"self-dual-pyramids": "wrong", "width-of-a-pyramid": "right"}

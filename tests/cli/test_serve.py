@@ -44,7 +44,10 @@ def test_a_prefix_may_lack_its_slashes(chosen, prefix):
     [
         (["--host", "0.0.0.0"], "needs --room"),
         (["--base-url", "https://example.edu/cones"], "must be a path"),
-        (["--notebooks", "no-such-folder"], "has no index.ipynb"),
+        (["--notebooks", "no-such-folder"], "no notebooks in"),
+        (["--frame-origin", "https://lms.example.edu/course/7"], "no path"),
+        (["--frame-origin", "*"], "one site"),
+        (["--frame-origin", "https://a.example; script-src *"], "one site"),
         (["--visitors", "0"], "--visitors"),
         (["--port", "70000"], "--port"),
     ],

@@ -5,11 +5,12 @@ import psutil
 import pytest
 
 from coneviz.server.options import EVERY_NETWORK, Options
+from tests.browser.harness import write_notebook
 
 
 @pytest.fixture
 def folder(tmp_path):
-    (tmp_path / "index.ipynb").touch()
+    write_notebook(tmp_path / "index.ipynb")
     return tmp_path
 
 
@@ -33,3 +34,11 @@ def test_a_room_is_told_every_address_that_other_machines_can_use(folder, monkey
 
 def test_an_ipv6_address_is_bracketed(folder):
     assert Options(folder, host="::1", token="t").addresses(80) == ["http://[::1]:80/?token=t"]
+
+
+def test_only_a_room_prints_a_lecturers_address_and_its_key_is_new_each_time(folder):
+    room = Options(folder, token="t")
+    assert f"?token=t&lecturer={room.lecturer_key}" in room.announcement(80)
+    assert room.lecturer_key != Options(folder, token="t").lecturer_key
+    assert room.lecturer_key not in "".join(room.addresses(80))
+    assert "lecturer" not in Options(folder).announcement(80)

@@ -2,6 +2,7 @@
 
 import type { RenderProps } from "@anywidget/types";
 import { installTheme } from "../draw/theme";
+import { joinClass } from "../lesson/class_following";
 import { Deck } from "../lesson/deck";
 import { progressMeter } from "../lesson/meter";
 import { leavesThePlace, rememberPlace, returnToPlace } from "../lesson/place";
@@ -18,6 +19,7 @@ import type { HeaderModel, Listed } from "../page/header_model";
 import { inVoila, managerOf, notebookLink } from "../page/host";
 import { reloadButton, watchKernel } from "../page/kernel";
 import { menu } from "../page/menu";
+import { mendPageLinks } from "../page/page_links";
 import { shareButtons } from "../page/share";
 import "../page/common.css";
 import "../page/header.css";
@@ -36,7 +38,7 @@ function titleBar(model: HeaderModel, address: Address, signal: AbortSignal): HT
     const link = linkTo(model, listed, listed.heading, {
       "aria-current": listed.file === page.file,
     });
-    link.append(progressMeter(storeOf(model), listed.name, signal));
+    link.append(progressMeter(storeOf(model), listed, signal));
     return link;
   });
   const neighbour = (listed: Listed | null, arrow: string, side: string) => {
@@ -58,7 +60,7 @@ function titleBar(model: HeaderModel, address: Address, signal: AbortSignal): HT
       menu(element("summary", { class: "coneviz-button" }, "Lessons"), ...contents),
       neighbour(after, "›", "Next"),
     ),
-    workMenu(storeOf(model), page.name, signal),
+    workMenu(storeOf(model), page, signal),
     shareButtons(model, address),
   );
 }
@@ -101,8 +103,8 @@ function saveFile(message: { download?: string }, buffers: DataView[]): void {
 
 /** Other pages show this one's progress, so they must learn what its tasks are. */
 function noteTasks(model: HeaderModel): void {
-  const [store, page, names] = [storeOf(model), model.get("course").page.name, model.get("tasks")];
-  if (names.length === 0 || String(names) === String(store.read().pages[page]?.names)) return;
+  const [store, page, names] = [storeOf(model), model.get("course").page.key, model.get("tasks")];
+  if (String(names) === String(store.read().pages[page]?.names ?? [])) return;
   store.change((saved) => {
     pageIn(saved, page).names = names;
   });
@@ -162,7 +164,10 @@ function render({ model, el, signal }: Omit<RenderProps, "model"> & { model: Hea
   if (inVoila() && leavesThePlace(opening)) returnToPlace(model);
   rememberPlace(model, signal);
   followRestarts(model, address, signal);
-  if (inVoila() && model.get("steps").length > 0) new Deck(model, header, signal);
+  const inClass = inVoila() && model.get("in_room") ? [joinClass(model, signal)] : [];
+  if (inVoila() && model.get("steps").length > 0) new Deck(model, header, inClass, signal);
+  else header.querySelector("nav")?.after(...inClass);
+  mendPageLinks(model, header, signal);
   explainTerms(model, signal);
   model.on("change:ready", showReady);
   model.on("msg:custom", saveFile);

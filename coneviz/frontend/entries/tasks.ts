@@ -1,16 +1,16 @@
 /** A list of tasks, or one step of a lesson: its proof's buttons and its tasks. */
 
 import type { RenderProps } from "@anywidget/types";
+import { classroom } from "../lesson/classroom";
 import { FigureView } from "../lesson/figure";
 import { goTo, onPlace } from "../lesson/outline";
 import { proofButtons } from "../lesson/proof";
-import { askForHint, taskCard, type TasksModel } from "../lesson/task";
+import { askForHint, classLinesOf, taskCard, type TasksModel } from "../lesson/task";
 import { attemptAt } from "../lesson/work";
 import { storeOf } from "../lesson/work_store";
 import { button, element } from "../page/dom";
-import type { HeaderModel } from "../page/header_model";
+import type { HeaderModel, Outline } from "../page/header_model";
 import { inVoila } from "../page/host";
-import type { Outline } from "../page/header_model";
 
 /** Tell the kernel which tasks the browser remembers as tried, and as solved. */
 function shareWork(model: TasksModel, signal: AbortSignal): void {
@@ -65,6 +65,16 @@ function ownFigure(header: HeaderModel, step: Outline, section: HTMLElement, sig
   return place;
 }
 
+/** With the figure alone on the projector, the lecturer finds a step's tallies in its bar. */
+function showInBar(header: HeaderModel, step: Outline, lines: HTMLElement[], signal: AbortSignal) {
+  const mark = () => {
+    for (const line of lines) line.hidden = header.get("step") !== step.name;
+  };
+  classroom().barSlot.append(...lines);
+  onPlace(header, mark, signal);
+  mark();
+}
+
 async function render({ model, el, signal }: Omit<RenderProps, "model"> & { model: TasksModel }) {
   const cards = model.get("items").map((_, index) => taskCard(model, index, signal));
   const list = element("div", { class: "coneviz-tasks" }, ...cards);
@@ -83,6 +93,10 @@ async function render({ model, el, signal }: Omit<RenderProps, "model"> & { mode
     for (const index of cards.keys()) askForHint(model, index);
   });
   if (!inVoila()) section.append(ownFigure(header, step, section, signal));
+  else if (header.get("in_room")) {
+    const lines = cards.flatMap((_, index) => classLinesOf(model, index, signal));
+    showInBar(header, step, lines, signal);
+  }
   el.append(section);
   document.dispatchEvent(new Event("coneviz-step"));
 }

@@ -4,8 +4,7 @@
  */
 
 import { button, element } from "../page/dom";
-import type { HeaderModel } from "../page/header_model";
-import type { Outline } from "../page/header_model";
+import type { HeaderModel, Outline } from "../page/header_model";
 import { FigureView } from "./figure";
 import { Hall } from "./fullscreen";
 import { goTo, onPlace, proseOf } from "./outline";
@@ -41,6 +40,7 @@ export class Deck {
   constructor(
     private readonly model: HeaderModel,
     private readonly header: HTMLElement,
+    extras: HTMLElement[],
     signal: AbortSignal,
   ) {
     this.steps = model.get("steps");
@@ -50,7 +50,7 @@ export class Deck {
     const back = button("‹", () => this.move(-1), { "aria-label": "Previous step" });
     const next = button("Next ›", () => this.move(1), { "aria-label": "Next step" });
     const bar = element("nav", { class: "coneviz-deck-bar", "aria-label": "Steps" });
-    bar.append(back, this.trail.root, next, ...hall.buttons);
+    bar.append(back, this.trail.root, next, ...extras, ...hall.buttons);
     this.stage.append(this.view.root);
     header.append(bar, this.stage);
     document.documentElement.classList.add("coneviz-deck");
@@ -238,6 +238,12 @@ export class Deck {
     const modified = event.altKey || event.ctrlKey || event.metaKey || event.shiftKey;
     // A player in its own full screen keeps the clicker for its steps.
     if (document.querySelector(".coneviz-player[data-projector]")) return;
+    const tally = document.querySelector<HTMLDialogElement>(".coneviz-tally");
+    if (tally && by) {
+      event.preventDefault();
+      tally.close();
+      return;
+    }
     if (!by || modified || (event.target as Element).closest(owner)) return;
     event.preventDefault();
     event.stopPropagation();

@@ -25,7 +25,7 @@ export function leavesThePlace(word: string): boolean {
 
 /** Go to the step last read. If there is none, or the lesson no longer has it, go to the first. */
 export function returnToPlace(header: HeaderModel): void {
-  const place = storeOf(header).read().pages[header.get("course").page.name]?.place;
+  const place = storeOf(header).read().pages[header.get("course").page.key]?.place;
   const steps = header.get("steps");
   const step = steps.find(({ name }) => name === place?.step);
   if (place && step) goTo(header, step.name, place.line < step.lines ? place.line : 0);
@@ -33,7 +33,7 @@ export function returnToPlace(header: HeaderModel): void {
 }
 
 export function rememberPlace(header: HeaderModel, signal: AbortSignal): void {
-  const [store, page] = [storeOf(header), header.get("course").page.name];
+  const [store, page] = [storeOf(header), header.get("course").page.key];
   const note = () => {
     const [step, line, [first]] = [header.get("step"), header.get("line"), header.get("steps")];
     const place = step === first?.name && line === 0 ? undefined : { step, line };

@@ -29,7 +29,7 @@ function storeWords(key: string, words: Words): void {
 
 export function followRestarts(header: HeaderModel, address: Address, signal: AbortSignal): void {
   const store = storeOf(header);
-  const key = `coneviz-figures ${store.course} ${header.get("course").page.name}`;
+  const key = `coneviz-figures ${store.course} ${header.get("course").page.key}`;
   let words = storedWords(key);
   // The browser's Back button may lead to an address whose figures are from an earlier round.
   let shown: string = (inVoila() ? history.state?.conevizRound : null) ?? store.read().round;

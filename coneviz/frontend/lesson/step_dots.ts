@@ -1,8 +1,7 @@
 /** A dot for each step, in its part: where the student is, and what is done. */
 
 import { button, element } from "../page/dom";
-import type { HeaderModel } from "../page/header_model";
-import type { Outline } from "../page/header_model";
+import type { HeaderModel, Outline } from "../page/header_model";
 import { proseOf } from "./outline";
 import { progress, type Work } from "./work";
 import { storeOf } from "./work_store";

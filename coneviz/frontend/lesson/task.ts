@@ -1,9 +1,11 @@
 /** One task. The kernel checks it and holds its hint and solution, and the browser remembers it. */
 
 import type { AnyModel } from "@anywidget/types";
-import { element, uniqueName } from "../page/dom";
+import { element, uniqueName, write } from "../page/dom";
 import type { Outline } from "../page/header_model";
 import { managerOf, showMarkdown, whyNoPython } from "../page/host";
+import { classLine } from "./class_tally";
+import { classroom } from "./classroom";
 import { type Attempt, attemptAt, pageIn, withTry } from "./work";
 import { storeOf } from "./work_store";
 import "./task.css";
@@ -15,6 +17,7 @@ interface Item {
   form: "number" | "choice" | "action" | "open";
   question: string;
   options: string[];
+  has_solution: boolean;
 }
 
 export type TasksModel = AnyModel<{
@@ -30,6 +33,8 @@ type Verdict = {
   verdict: "right" | "wrong" | "unread";
   text: string;
   settings?: Record<string, unknown>;
+  /** The answer as a class's tally counts it. */
+  vote?: number | null;
 };
 type Reply = { index: number } & (Verdict | { solution: string } | { hint: string });
 
@@ -78,6 +83,14 @@ export function askForHint(model: TasksModel, index: number): void {
   if (isWrong && !whyNoPython(model)) model.send({ index, hint: true });
 }
 
+/** What a room shows with a task, which is nothing unless it is a prediction. */
+export function classLinesOf(model: TasksModel, index: number, signal: AbortSignal): HTMLElement[] {
+  const { name, form, options, question } = model.get("items")[index];
+  const showQuestion = (target: HTMLElement) => showMarkdown(managerOf(model), target, question);
+  const isPrediction = form === "number" || form === "choice";
+  return isPrediction ? [classLine({ name, options, showQuestion }, signal)] : [];
+}
+
 export function taskCard(model: TasksModel, index: number, signal: AbortSignal): HTMLElement {
   const item = model.get("items")[index];
   const manager = managerOf(model);
@@ -92,7 +105,7 @@ export function taskCard(model: TasksModel, index: number, signal: AbortSignal):
   const card = element(
     "section",
     { class: "coneviz-task", "aria-labelledby": title.id },
-    ...[title, question, form, feedback, reveal],
+    ...[title, question, form, ...classLinesOf(model, index, signal), feedback, reveal],
   );
   Object.assign(card.dataset, { kind: item.kind, name: item.name, form: item.form });
 
@@ -134,7 +147,7 @@ export function taskCard(model: TasksModel, index: number, signal: AbortSignal):
     if (isRepeat) return;
     const outcome = { verdict, tried: true, changed: Date.now() };
     save((attempt) => ({
-      ...withTry(attempt, { answer: sent, verdict }),
+      ...withTry(attempt, { answer: sent, verdict, ...(!isAction && { settings }) }),
       ...(isAction ? verdict === "right" && outcome : { ...outcome, answer: sent, settings }),
     }));
   }
@@ -148,12 +161,13 @@ export function taskCard(model: TasksModel, index: number, signal: AbortSignal):
   }
 
   async function hear(reply: Reply): Promise<void> {
-    if (reply.index !== index) return;
+    if (reply.index !== index || signal.aborted) return;
     if ("solution" in reply) return showMarkdown(manager, solution, reply.solution);
     if ("hint" in reply) {
       if (card.dataset.verdict === "wrong") await addRemark(reply.hint);
       return;
     }
+    if (typeof reply.vote === "number") classroom().vote(item.name, reply.vote);
     if (!isAction && sent !== answer()) return;
     const { verdict, text } = reply;
     if (verdict !== "unread") keep(reply, verdict);
@@ -199,9 +213,10 @@ export function taskCard(model: TasksModel, index: number, signal: AbortSignal):
     queueMicrotask(() => remark.hasChildNodes() || askForHint(model, index));
   }, signal);
   const offerSolution = () => {
-    reveal.hidden = !model.get("shows_solutions");
+    reveal.hidden = !model.get("shows_solutions") || !item.has_solution;
   };
   model.on("change:shows_solutions", offerSolution);
+  model.on("change:items", () => write(number, `${model.get("items")[index]?.number ?? ""}`));
   model.on("msg:custom", hear);
   offerSolution();
   showMarkdown(manager, question, item.question);

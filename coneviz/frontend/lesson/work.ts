@@ -18,6 +18,7 @@ export interface Attempt {
 export interface Checked {
   answer: string;
   verdict: "right" | "wrong";
+  settings?: Record<string, unknown>;
 }
 
 export interface Place {
@@ -37,6 +38,8 @@ export interface Work {
   format: typeof FORMAT;
   version: typeof VERSION;
   student: string;
+  /** The student number. Files of earlier releases have none. */
+  number?: string;
   pages: Record<string, PageWork>;
 }
 
@@ -95,7 +98,7 @@ export function checkWork(work: unknown): Work {
     throw new Error("This is not a whole file from “Download my work”.");
   }
   if (work.version !== VERSION) throw new Error("This file is from another version of coneviz.");
-  if (!isText(work.student) || !holds(work.pages, isPage)) {
+  if (!isText(work.student) || !isText(work.number ?? "") || !holds(work.pages, isPage)) {
     throw new Error("This file is damaged. Download your work again.");
   }
   return work as unknown as Work;
@@ -108,8 +111,12 @@ export function parseWork(text: string): Work {
   } catch {
     content = null;
   }
-  const { format, version, student, pages } = checkWork(content);
-  return { format, version, student, pages };
+  return workOf(checkWork(content));
+}
+
+/** The work alone, without what else the browser stores with it. */
+export function workOf({ student, number, pages }: Work): Work {
+  return { ...emptyWork(), student, ...(number && { number }), pages };
 }
 
 export function pageIn(work: Work, name: string): PageWork {
@@ -132,8 +139,13 @@ export function isDone(attempt: Attempt | undefined): boolean {
   return attempt?.verdict === "right" || attempt?.verdict === "written";
 }
 
-/** How many of these tasks are done: by default, of all that the page has. */
-export function progress(work: Work, page: string, names = work.pages[page]?.names ?? []) {
+/** How many of these tasks of `page` are done. */
+export function progress(work: Work, page: string, names: string[]) {
   const done = names.filter((task) => isDone(attemptAt(work, page, task)));
   return { done: done.length, total: names.length };
+}
+
+/** The same for all the tasks that a page showed when it was last opened. */
+export function progressIn(work: Work, { name, key }: { name: string; key: string }) {
+  return progress(work, name, work.pages[key]?.names ?? []);
 }

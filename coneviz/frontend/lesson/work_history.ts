@@ -1,6 +1,15 @@
 /** "Start again", "Load my work" and their Undo. None of them drops an answer without asking. */
 
-import { type Attempt, attemptAt, checkWork, emptyWork, isDone, pageIn, type Work } from "./work";
+import {
+  type Attempt,
+  attemptAt,
+  checkWork,
+  emptyWork,
+  isDone,
+  pageIn,
+  type Work,
+  workOf,
+} from "./work";
 
 /** One action, with the answers that it replaced and those that it put in their place. */
 export interface Change {
@@ -36,11 +45,14 @@ export function parseSaved(text: string): Saved {
   return { ...saved, answered: [...saved.answered] };
 }
 
-/** Where an answer stands. The student's name is treated as one more answer, on no page. */
-type Spot = { page: string; task: string } | null;
+/** Where an answer stands. The student's name and number are two more answers, on no page. */
+type Spot = { page: string; task: string } | "student" | "number";
 
 function spotsIn(...works: Work[]): Spot[] {
-  const spots = new Map<string, Spot>([["", null]]);
+  const spots = new Map<string, Spot>([
+    ["student", "student"],
+    ["number", "number"],
+  ]);
   for (const [page, { tasks }] of works.flatMap((work) => Object.entries(work.pages))) {
     for (const task of Object.keys(tasks)) spots.set(JSON.stringify([page, task]), { page, task });
   }
@@ -48,12 +60,12 @@ function spotsIn(...works: Work[]): Spot[] {
 }
 
 function get(work: Work, spot: Spot): Attempt | undefined {
-  if (spot) return attemptAt(work, spot.page, spot.task);
-  return work.student ? { answer: work.student } : undefined;
+  if (typeof spot !== "string") return attemptAt(work, spot.page, spot.task);
+  return work[spot] ? { answer: work[spot] } : undefined;
 }
 
 function put(work: Work, spot: Spot, attempt: Attempt | undefined): void {
-  if (!spot) work.student = attempt?.answer ?? "";
+  if (typeof spot === "string") work[spot] = attempt?.answer ?? "";
   else if (attempt) pageIn(work, spot.page).tasks[spot.task] = attempt;
   else delete pageIn(work, spot.page).tasks[spot.task];
 }
@@ -63,11 +75,12 @@ const isEqual = (one: unknown, other: unknown) => JSON.stringify(one) === JSON.s
 
 /** How many tasks have an answer. */
 export function countAnswers(work: Work): number {
-  return spotsIn(work).filter((spot) => spot && !isBlank(get(work, spot))).length;
+  return spotsIn(work).filter((spot) => typeof spot !== "string" && !isBlank(get(work, spot)))
+    .length;
 }
 
 export function isEmpty(work: Work): boolean {
-  return countAnswers(work) === 0 && !work.student;
+  return countAnswers(work) === 0 && !work.student && !work.number;
 }
 
 function record(saved: Saved, action: Change["action"], before: Work, after: Work): void {
@@ -83,7 +96,7 @@ function takePlaces(work: Work, other: Work, all: boolean): void {
 }
 
 function clear(saved: Saved): void {
-  saved.student = "";
+  [saved.student, saved.number] = ["", ""];
   saved.round = Math.random().toString(36).slice(2);
   const pages = Object.entries(saved.pages).map(([name, { names }]) => [
     name,
@@ -95,8 +108,7 @@ function clear(saved: Saved): void {
 /** With nothing answered since the last time, Undo still brings back what that one cleared. */
 export function startAgain(saved: Saved): void {
   if (!isEmpty(saved) || saved.history.at(-1)?.action !== "start again") {
-    const before = { ...emptyWork(), student: saved.student, pages: saved.pages };
-    record(saved, "start again", before, emptyWork());
+    record(saved, "start again", workOf(saved), emptyWork());
   }
   clear(saved);
 }

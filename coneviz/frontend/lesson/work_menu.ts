@@ -2,8 +2,9 @@
 
 import { deliberateButton, element } from "../page/dom";
 import { download } from "../page/download";
+import type { Listed } from "../page/header_model";
 import { menu } from "../page/menu";
-import { emptyWork, parseWork, progress, type Work } from "./work";
+import { parseWork, progressIn, type Work, workOf } from "./work";
 import {
   type Change,
   countAnswers,
@@ -17,12 +18,14 @@ import { downloadUnreadable } from "./work_notices";
 import type { WorkStore } from "./work_store";
 
 const MAX_BYTES = 2 ** 23;
+const IDENTITY = ["student", "number"] as const;
+const LABELS = { student: "Your name", number: "Student number" };
 const KEPT =
   "Your answers are kept in this browser. Download them to hand in, or to go on elsewhere.";
 const NOT_KEPT =
   "This browser does not let the page keep your answers. Download them before you leave.";
 const ERASE =
-  "This erases your name and your work in all lessons from this browser, and cannot be undone.";
+  "This erases your name, your number and your work in all lessons from this browser, and cannot be undone.";
 
 /** A sentence, and the buttons that go with it. */
 function line(text: string, ...buttons: HTMLElement[]): HTMLElement[] {
@@ -33,17 +36,17 @@ function line(text: string, ...buttons: HTMLElement[]): HTMLElement[] {
 function listed(work: Work): string {
   const count = countAnswers(work);
   const answers = count > 0 && `${count} ${count === 1 ? "answer" : "answers"}`;
-  return [work.student && "your name", answers].filter(Boolean).join(" and ");
+  const parts = [work.student && "your name", work.number && "your student number", answers];
+  return new Intl.ListFormat("en-GB").format(parts.filter((part) => !!part) as string[]);
 }
 
 class WorkMenu {
   readonly root: HTMLElement;
   private readonly summary = element("summary", { class: "coneviz-button" }, "My work");
-  private readonly student = element("input", {
-    class: "coneviz-field",
-    maxlength: 200,
-    autocomplete: "name",
-  });
+  private readonly fields = {
+    student: element("input", { class: "coneviz-field", maxlength: 200, autocomplete: "name" }),
+    number: element("input", { class: "coneviz-field", maxlength: 50, autocomplete: "off" }),
+  };
   private readonly picker = element("input", {
     type: "file",
     accept: ".json,application/json",
@@ -58,17 +61,19 @@ class WorkMenu {
 
   constructor(
     private readonly store: WorkStore,
-    private readonly page: string,
+    private readonly page: Listed,
     signal: AbortSignal,
   ) {
-    const { student, picker } = this;
-    student.addEventListener("input", () =>
-      store.change((saved) => {
-        saved.student = student.value;
-      }),
-    );
+    const { fields, picker } = this;
+    for (const part of IDENTITY) {
+      fields[part].addEventListener("input", () =>
+        store.change((saved) => {
+          saved[part] = fields[part].value;
+        }),
+      );
+    }
     picker.addEventListener("change", () => picker.files?.[0] && this.load(picker.files[0]));
-    const save = this.action("Download my work", () => this.save());
+    const save = this.action("Download my work", () => this.askAndSave());
     save.classList.add("coneviz-primary");
     const actions = element(
       "div",
@@ -81,9 +86,11 @@ class WorkMenu {
     this.unreadable.append(
       ...line("This browser also holds work that cannot be read.", downloadUnreadable(store)),
     );
-    const name = element("label", {}, "Your name", student);
+    const labels = IDENTITY.map((part) =>
+      element("label", {}, element("span", {}, LABELS[part]), fields[part]),
+    );
     const lines = [this.status, this.lastChange, this.unreadable];
-    this.root = menu(this.summary, this.count, this.about, name, actions, picker, ...lines);
+    this.root = menu(this.summary, this.count, this.about, ...labels, actions, picker, ...lines);
     this.root.classList.add("coneviz-work");
     store.watch(() => this.show(), signal);
   }
@@ -105,8 +112,11 @@ class WorkMenu {
   private show(): void {
     const { store } = this;
     const saved = store.read();
-    const { done, total } = progress(saved, this.page);
-    if (this.student.value !== saved.student) this.student.value = saved.student;
+    const { done, total } = progressIn(saved, this.page);
+    for (const part of IDENTITY) {
+      if (this.fields[part].value !== (saved[part] ?? ""))
+        this.fields[part].value = saved[part] ?? "";
+    }
     this.count.textContent = total ? `${done} of ${total} tasks done on this page` : "Your work";
     this.about.textContent = store.isKept ? KEPT : NOT_KEPT;
     this.summary.textContent = store.isKept ? "My work" : "My work (not kept)";
@@ -145,10 +155,25 @@ class WorkMenu {
     return line(`${what} on ${when}.`, this.action("Undo", takeBack));
   }
 
+  /** A student who only wants to go on elsewhere, or has no number, can do without. */
+  private askAndSave(): void {
+    const missing = IDENTITY.filter((part) => !this.fields[part].value.trim());
+    if (missing.length === 0) {
+      this.save();
+      return;
+    }
+    const words = missing.map((part) => (part === "student" ? "name" : "student number"));
+    this.say(
+      `To hand this in, type your ${words.join(" and ")} above, and download again.`,
+      this.action("Download anyway", () => this.save()),
+    );
+    this.fields[missing[0]].focus();
+  }
+
   private save(): void {
-    const { student, pages } = this.store.read();
-    const name = ["coneviz-work", ...(student.match(/[\p{L}\p{N}]+/gu) ?? [])].join("-");
-    download([JSON.stringify({ ...emptyWork(), student, pages }, null, 1)], `${name}.json`);
+    const work = workOf(this.store.read());
+    const words = `${work.student} ${work.number ?? ""}`.match(/[\p{L}\p{N}]+/gu) ?? [];
+    download([JSON.stringify(work, null, 1)], `${["coneviz-work", ...words].join("-")}.json`);
   }
 
   private async load(file: File): Promise<void> {
@@ -182,6 +207,6 @@ class WorkMenu {
   }
 }
 
-export function workMenu(store: WorkStore, page: string, signal: AbortSignal): HTMLElement {
+export function workMenu(store: WorkStore, page: Listed, signal: AbortSignal): HTMLElement {
   return new WorkMenu(store, page, signal).root;
 }

@@ -29,9 +29,13 @@ export interface Outline {
 }
 
 export interface Listed {
+  /** Its answers are saved under this. */
   name: string;
+  /** The list of its tasks and the place last read are saved under this. Only a copy's differs. */
+  key: string;
   file: string;
   heading: string;
+  number: number | null;
   paper: string;
 }
 
@@ -40,6 +44,8 @@ export type HeaderModel = AnyModel<{
   link_format: { parameter: string; version: number; maxQuery: number; maxLength: number };
   launch_link: string;
   on_hub: boolean;
+  /** Whether the server collects the class's answers. */
+  in_room: boolean;
   folder: string;
   settings: Record<string, unknown> | null;
   /** For each picture that is shown: what a link takes from its model, and what has yet to be set. */

@@ -76,7 +76,8 @@ export async function pathBeside(manager: Manager, file: string): Promise<string
 
 /** A link to a notebook beside this one. JupyterLab opens it in a tab of its own. */
 export function notebookLink(manager: Manager, file: string, attributes = {}): HTMLElement {
-  const link = element("a", { href: file, ...attributes });
+  const href = encodeURIComponent(isRecording() ? file.replace(/ipynb$/, "html") : file);
+  const link = element("a", { href, ...attributes });
   if (!inVoila()) {
     pathBeside(manager, file).then((path) =>
       manager.rendermime?.linkHandler?.handleLink(link, path),

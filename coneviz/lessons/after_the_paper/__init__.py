@@ -6,8 +6,8 @@ from coneviz.lessons.after_the_paper.one_each import OneEach
 from coneviz.lessons.after_the_paper.watching import BUSY, Watching
 from coneviz.lessons.race.charts import RUNNERS
 from coneviz.lessons.race.timed_runs import Laps
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
-from coneviz.widgets.lesson import Lesson
 
 
 class AfterThePaper(Lesson):

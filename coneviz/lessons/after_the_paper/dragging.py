@@ -10,8 +10,8 @@ from coneviz.drawing.camera import Camera
 from coneviz.drawing.shapes import Globe, HalfSpace, Points, Shape
 from coneviz.lessons.after_the_paper.cut_bounds import NAMES, NEGLIGIBLE, Knowledge
 from coneviz.lessons.common_shapes import figure, tilted
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.sketch import Drag, Handle, Sketch
 from coneviz.widgets.step import Figure

@@ -8,7 +8,7 @@ from coneviz.drawing.shapes import Ellipsoid, Globe, Points, Polyline, Shape
 from coneviz.lessons.after_the_paper.cut_bounds import Knowledge
 from coneviz.lessons.after_the_paper.dragging import leaning
 from coneviz.lessons.common_shapes import figure
-from coneviz.widgets.lesson import Lesson
+from coneviz.teach import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.sketch import Sketch
 from coneviz.widgets.step import Figure

@@ -13,8 +13,8 @@ from coneviz.lessons.common_shapes import center_of, cone_shapes, figure
 from coneviz.run import solve
 from coneviz.scenes import Scene, build_scene
 from coneviz.store.sharing import shared
+from coneviz.teach import Lesson
 from coneviz.widgets.chart import Chart
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.sketch import Sketch
 from coneviz.widgets.step import Figure

@@ -13,8 +13,8 @@ from coneviz.lessons.common_shapes import center_of, figure
 from coneviz.run import steps
 from coneviz.solvers.events import Rescaling, is_oracle_call
 from coneviz.store.sharing import shared
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.sketch import Sketch
 from coneviz.widgets.step import Figure

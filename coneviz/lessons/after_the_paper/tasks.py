@@ -9,14 +9,15 @@ from coneviz.lessons.after_the_paper.one_each import OneEach, first_rescaling
 from coneviz.lessons.after_the_paper.watching import Watching
 from coneviz.lessons.race.timed_runs import GROWING, lap
 from coneviz.run import solve
-from coneviz.widgets.tasks import ActionTask, ChoiceTask, OpenTask, Task
+from coneviz.teach import Choice, Explain, Try
+from coneviz.widgets.tasks import Task
 
 
 def shorten(cuts: Dragging) -> Task:
-    return ActionTask(
+    return Try(
         "Drag the cuts until [$\\varepsilon$](#epsilon) is below $0.15$. Watch the room for $F$.",
         name="shorten-y",
-        measure=lambda: cuts.known("pair").epsilon < 0.15,
+        condition=lambda: cuts.known("pair").epsilon < 0.15,
         right=_placing(cuts, "pair", leaning(83, -83)),
         wrong=_placing(cuts, "pair", leaning(20, -20)),
         hint="Make the two cuts point in almost opposite directions.",
@@ -31,10 +32,10 @@ def push_out(cuts: Dragging) -> Task:
         known = cuts.known("trio")
         return bool(known.weights[0] == 0 and known.epsilon > 0)
 
-    return ActionTask(
+    return Try(
         "Drag $d_3$ until the weight of $d_1$ is 0.",
         name="push-out-a-cut",
-        measure=measure,
+        condition=measure,
         right=_placing(cuts, "trio", leaning(50, -50, 80)),
         wrong=_placing(cuts, "trio", leaning(50, -50, 30)),
         hint="Only the outermost two cuts count. Turn $d_3$ a little past $d_1$.",
@@ -44,10 +45,10 @@ def push_out(cuts: Dragging) -> Task:
 
 
 def surround(cuts: Dragging) -> Task:
-    return ActionTask(
+    return Try(
         "Drag the cuts until [$y$](#y) is at the origin.",
         name="surround-the-origin",
-        measure=lambda: cuts.known("trio").epsilon == 0,
+        condition=lambda: cuts.known("trio").epsilon == 0,
         right=_placing(cuts, "trio", leaning(50, -50, 180)),
         wrong=_placing(cuts, "trio", leaning(50, -50, 100)),
         hint="Spread the three cuts all around, so that the triangle covers the origin.",
@@ -58,10 +59,10 @@ def surround(cuts: Dragging) -> Task:
 
 
 def stingy(cuts: Dragging) -> Task:
-    return ActionTask(
+    return Try(
         "Rule out the old $y$ with $d_3$, but keep the new $\\varepsilon$ above $0.45$.",
         name="least-helpful-cut",
-        measure=lambda: cuts.is_fair_reply and cuts.known("reply").epsilon > 0.45,
+        condition=lambda: cuts.is_fair_reply and cuts.known("reply").epsilon > 0.45,
         right=_placing(cuts, "reply", leaning(30, -30, -92)),
         wrong=_placing(cuts, "reply", leaning(30, -30, -60)),
         hint="The least helpful cut only just rules out the old $y$: it is at a right angle to it.",
@@ -76,10 +77,10 @@ def shrink(cuts: Dragging) -> Task:
         _placing(cuts, "pair", leaning(degrees, -degrees))()
         cuts.g.value = g
 
-    return ActionTask(
+    return Try(
         "Move $g$ and the cuts until the area is below $0.707$ of the disc's.",
         name="shrink-the-ellipse",
-        measure=lambda: cuts.known("pair").volume(cuts.g.value) <= ENOUGH,
+        condition=lambda: cuts.known("pair").volume(cuts.g.value) <= ENOUGH,
         right=lambda: arrange(84, 8),
         wrong=lambda: arrange(55, 8),
         hint="No $g$ is enough until $\\varepsilon$ is below about $0.16$. Then try $g$ near 8.",
@@ -93,10 +94,10 @@ def flatten(cuts: Dragging) -> Task:
         known = cuts.known("tripod")
         return known.volume(known.best_g) <= 0.4
 
-    return ActionTask(
+    return Try(
         "Drag the cuts until the volume is below $0.4$ of the ball's.",
         name="shrink-the-ellipsoid",
-        measure=measure,
+        condition=measure,
         right=_placing(cuts, "tripod", tripod(0.04)),
         wrong=_placing(cuts, "tripod", tripod(0.3)),
         hint="Pull a cut down past the equator, until the triangle is close to the origin.",
@@ -107,13 +108,12 @@ def flatten(cuts: Dragging) -> Task:
 
 def gain(one_each: OneEach) -> Task:
     options = ("less than twice as wide", "more than twice as wide")
-    return ChoiceTask(
-        "predict",
+    return Choice(
         "What will one multi-rank rescaling make of the same cone?",
         options,
         name="gain-of-one",
         reveals={"both": True},
-        measure=lambda: options[first_rescaling(one_each.cone.value, "multirank").gain > 2],
+        answer=lambda: options[first_rescaling(one_each.cone.value, "multirank").gain > 2],
         right=options[1],
         hint="Nothing limits the gain to 2, and nothing promises one. See the right picture.",
         solution="The stretch is as large as the cuts can prove, with no limit of 2. But it is "
@@ -122,10 +122,10 @@ def gain(one_each: OneEach) -> Task:
 
 
 def find_drop(watching: Watching) -> Task:
-    return ActionTask(
+    return Try(
         "Step forward, and stop where a cut is dropped.",
         name="find-a-drop",
-        measure=lambda: watching.is_at_a_drop,
+        condition=lambda: watching.is_at_a_drop,
         right=lambda: watching.go_to_first(dropping=True),
         wrong=lambda: watching.go_to_first(dropping=False),
         hint="A dropped cut is a grey, dashed arrow.",
@@ -134,7 +134,7 @@ def find_drop(watching: Watching) -> Task:
 
 
 def why_it_ends() -> Task:
-    return OpenTask(
+    return Explain(
         "Why must the volume fall again and again, and why can it not fall for ever?",
         name="why-the-volume-falls",
         solution="While $y$ misses $F$, each cut brings the hull nearer the origin. A near hull "
@@ -149,14 +149,13 @@ def calls() -> Task:
     def count(method: str) -> int:
         return solve(example("friction", 1e-8), method, record=False).steps
 
-    return ChoiceTask(
-        "predict",
+    return Choice(
         "How many calls will the multi-rank method need for the friction cones at $10^{-8}$?",
         options,
         name="calls-at-the-end",
         needs={"course": ["friction"]},
         reveals={"widths": 8},
-        measure=lambda: options[((found := count("multirank")) > 63) + (found > 630)],
+        answer=lambda: options[((found := count("multirank")) > 63) + (found > 630)],
         right=options[0],
         hint="How many more did it need from $10^{-1}$ to $10^{-2}$? There are six such steps to "
         "go.",
@@ -168,7 +167,7 @@ def calls() -> Task:
 
 
 def dearer() -> Task:
-    return OpenTask(
+    return Explain(
         "Why can the method with the fewest calls take longer than the ellipsoid method?",
         name="calls-against-time",
         solution="After each call it finds a nearest point, and after most of them an ellipsoid "
@@ -184,13 +183,12 @@ def at_100() -> Task:
         found = lap(GROWING, "multirank", 100).calls
         return options[(found >= 1000) + (found >= 12_000)]
 
-    return ChoiceTask(
-        "predict",
+    return Choice(
         "How many calls will the multi-rank method need with 100 unknowns?",
         options,
         name="calls-at-100",
         reveals={"sizes": 4},
-        measure=measure,
+        answer=measure,
         right=options[0],
         hint="Carry its line on, straight.",
         solution="About 400: a few for each unknown. The ellipsoid method is cut off at 12,000.",
@@ -198,7 +196,7 @@ def at_100() -> Task:
 
 
 def no_deep_oracle() -> Task:
-    return OpenTask(
+    return Explain(
         "The paper's method needs deep cuts. Why are plain ones enough here?",
         name="why-plain-is-enough",
         solution="Step 6 trusts that *no* cut is deep, which a plain oracle cannot promise. The "

@@ -2,8 +2,8 @@
 
 from coneviz.lessons.late_player import LatePlayer
 from coneviz.store.runs import example, solve
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.player import Player
 from coneviz.widgets.step import Figure
 

@@ -6,8 +6,8 @@ from coneviz.lessons.cones.explorer import Explorer
 from coneviz.lessons.cones.mixing import Mixing
 from coneviz.lessons.cones.triangle import Triangle
 from coneviz.lessons.cones.wedge import LINES, Wedge
+from coneviz.teach import Lesson
 from coneviz.widgets.first_release import tasks_of
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.step import Figure
 
 

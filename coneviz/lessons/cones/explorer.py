@@ -23,10 +23,10 @@ from coneviz.lessons.common_shapes import (
     width_figure,
 )
 from coneviz.problem import Problem
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
 from coneviz.widgets.bar import Bar
 from coneviz.widgets.first_release import OldLayout
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.sketch import Drag, Handle, Sketch
 from coneviz.widgets.step import Figure

@@ -10,8 +10,8 @@ from coneviz.geometry import Survey
 from coneviz.lessons.common_shapes import cone_shapes, directions_in, dual_shapes
 from coneviz.lessons.cones.explorer import CONES, FIRST_ROWS, NAMES, listed, rays_of
 from coneviz.problem import Problem
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.sketch import Handle, Sketch
 from coneviz.widgets.step import Figure

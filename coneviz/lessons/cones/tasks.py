@@ -15,16 +15,17 @@ from coneviz.lessons.cones.mixing import Mixing
 from coneviz.lessons.cones.triangle import ROWS, Triangle
 from coneviz.lessons.cones.wedge import CENTER, Wedge
 from coneviz.problem import Problem
-from coneviz.widgets.tasks import ActionTask, ChoiceTask, NumberTask, OpenTask, Task
+from coneviz.teach import Choice, Explain, Number, Try
+from coneviz.widgets.tasks import Task
 
 ANSWERED = {"answered": True}
 
 
 def obey_all(triangle: Triangle) -> Task:
-    return ActionTask(
+    return Try(
         "Drag [$x$](#x) until all three numbers under the picture are positive.",
         name="obey-all",
-        measure=lambda: bool(triangle.left_sides.min() > 1e-9),
+        condition=lambda: bool(triangle.left_sides.min() > 1e-9),
         right=lambda: triangle.plane.drag("point", [0.1, 0.1]),
         wrong=lambda: triangle.plane.drag("point", [-1, 0]),
         hint="Each line has a good side. Which part of the plane is on the good side of all three?",
@@ -41,12 +42,11 @@ def doubled() -> Task:
         kept = (2 * solutions @ ROWS.T > 0).all(axis=1)
         return options[0 if kept.all() else 1 if kept.any() else 2]
 
-    return ChoiceTask(
-        "predict",
+    return Choice(
         "A point obeys the three new rules. Double all its coordinates. Does it still obey them?",
         options,
         name="doubled",
-        measure=measure,
+        answer=measure,
         right=options[0],
         hint="What happens to $2x_1 + s$ when $x_1$ and $s$ both double?",
         solution="Each left side doubles, so it keeps its sign. That is why the solutions form "
@@ -61,10 +61,10 @@ def on_the_wall(explorer: Explorer) -> Task:
     def turn_x(degrees: float) -> None:
         explorer.unknowns.drag("x", tilted(unit(np.array(explorer.rows.value[0])), degrees))
 
-    return ActionTask(
+    return Try(
         "Drag [$x$](#x) until $\\langle a_1, x\\rangle$ is about 0. Watch the angle.",
         name="on-the-wall",
-        measure=lambda: abs(angle() - 90) < 3,
+        condition=lambda: abs(angle() - 90) < 3,
         right=lambda: turn_x(90),
         wrong=lambda: turn_x(40),
         hint="The number changes its sign where $x$ crosses the line.",
@@ -89,10 +89,10 @@ def thin(explorer: Explorer) -> Task:
         explorer.page.change({"cone": "orthant", "dimension": 2})
         explorer.rows.value = rows
 
-    return ActionTask(
+    return Try(
         "Drag the arrows [$a_1$](#a1) and [$a_2$](#a2) until the width is below $0.1$, but not 0.",
         name="make-it-thin",
-        measure=lambda: 0 < explorer.width < 0.1,
+        condition=lambda: 0 < explorer.width < 0.1,
         right=lambda: set_rows([[0.99, 0.05], [-0.99, 0.05], [0.6, 0.8]]),
         wrong=lambda: set_rows([[0.99, 0.05], [-0.98, -0.2], [0.6, 0.8]]),
         hint="Make the two arrows point in almost opposite directions.",
@@ -102,12 +102,11 @@ def thin(explorer: Explorer) -> Task:
 
 
 def width_of_wedge() -> Task:
-    return NumberTask(
-        "predict",
+    return Number(
         "A wedge opens by $60°$. What is its width [$\\tau$](#tau)?",
         name="width-of-a-wedge",
         reveals=ANSWERED,
-        measure=lambda: width(_wedge(60)).lower,
+        answer=lambda: width(_wedge(60)).lower,
         right=0.5,
         wrong=math.sin(math.radians(60)),
         hint="The origin, the centre and the point where the ball touches an edge make a right "
@@ -119,10 +118,10 @@ def width_of_wedge() -> Task:
 
 
 def cut_off(wedge: Wedge) -> Task:
-    return ActionTask(
+    return Try(
         "Turn [$d$](#cut) until it rules out [$x$](#x), but no part of [$F$](#F).",
         name="cut-off-x",
-        measure=lambda: wedge.rules_out_x,
+        condition=lambda: wedge.rules_out_x,
         right=lambda: wedge.sketch.drag("d", tilted(CENTER, -40)),
         wrong=lambda: wedge.sketch.drag("d", CENTER),
         hint="The wall of $d$ must pass between $x$ and $F$.",
@@ -138,12 +137,11 @@ def dual_opening() -> Task:
         assert dual is not None
         return degrees_between(*dual.rays[0])
 
-    return NumberTask(
-        "predict",
+    return Number(
         "When $F$ opens by $20°$, by how many degrees does [$F^*$](#dual) open?",
         name="opening-of-the-dual",
         reveals=ANSWERED,
-        measure=measure,
+        answer=measure,
         right=160,
         wrong=70,
         tolerance=0.003,
@@ -154,7 +152,7 @@ def dual_opening() -> Task:
 
 
 def leaning() -> Task:
-    return OpenTask(
+    return Explain(
         "Why does a cut tell us so little about where a *thin* cone is?",
         name="why-cuts-say-little",
         solution="A cut is only sure to have $\\langle d, \\bar z\\rangle \\ge \\tau$. When "
@@ -170,10 +168,10 @@ def widen(explorer: Explorer) -> Task:
             unit(np.array([*row[:2], height])) for row in FIRST_ROWS["orthant", 3]
         ]
 
-    return ActionTask(
+    return Try(
         "Drag the three arrows until the width is above $0.5$.",
         name="widen-the-pyramid",
-        measure=lambda: explorer.width > 0.5,
+        condition=lambda: explorer.width > 0.5,
         right=lambda: lift_rows(1),
         wrong=lambda: lift_rows(0.2),
         hint="Rows that disagree leave little room. Bring all three closer to the top.",
@@ -183,12 +181,11 @@ def widen(explorer: Explorer) -> Task:
 
 
 def orthant_width() -> Task:
-    return NumberTask(
-        "predict",
+    return Number(
         "With 3 rows, the centre of $K$ is $(1, 1, 1)/\\sqrt 3$, and its width is $1/\\sqrt 3$. "
         "What is its width with 100 rows?",
         name="width-of-the-orthant",
-        measure=lambda: Orthant(100).width,
+        answer=lambda: Orthant(100).width,
         right=0.1,
         wrong=0.01,
         hint="The centre has 100 equal entries and length 1. A wall is one entry away from it.",
@@ -215,12 +212,11 @@ def in_the_plane() -> Task:
         outline = Survey(Problem(FIRST_ROWS["semidefinite", 2], CONES["semidefinite"])).boundary
         return options[0 if outline is not None and len(outline.rays[0]) == 2 else 1]
 
-    return ChoiceTask(
-        "predict",
+    return Choice(
         "Keep this $K$, but go back to two unknowns. What border will $F$ have?",
         options,
         name="curved-in-the-plane",
-        measure=measure,
+        answer=measure,
         right=options[0],
         hint="A cone is made of whole rays. In the plane, what can its border be?",
         solution="In the plane every cone is a wedge between two rays, whatever $K$ is. So in 2D "
@@ -232,10 +228,10 @@ def bad_mix(mixing: Mixing) -> Task:
     def mix(sign: float) -> None:
         mixing.chooser.drag("weights", sign * mixing.problem.cone.center)
 
-    return ActionTask(
+    return Try(
         "Drag [$\\lambda$](#lambda) until $d$ is no longer a cut.",
         name="bad-mix",
-        measure=lambda: not mixing.is_cut,
+        condition=lambda: not mixing.is_cut,
         right=lambda: mix(-1),
         wrong=lambda: mix(1),
         hint="Leave $K$, and go on until $d$ leaves the gold $F^*$.",
@@ -246,13 +242,12 @@ def bad_mix(mixing: Mixing) -> Task:
 
 def row_as_cut() -> Task:
     options = ("yes", "not always")
-    return ChoiceTask(
-        "predict",
+    return Choice(
         "The weights $(1, 0, 0)$ give $a_1$ itself. With the second-order cone, is $a_1$ a cut?",
         options,
         name="row-as-a-cut",
         needs={"cone": ["second_order"]},
-        measure=lambda: options[int(SecondOrder(3).margin(np.array([1.0, 0, 0])) < 0)],
+        answer=lambda: options[int(SecondOrder(3).margin(np.array([1.0, 0, 0])) < 0)],
         right=options[1],
         hint="See whether $a_1$ lies in the gold $F^*$.",
         solution="$(1, 0, 0)$ is not in the second-order cone, whose last entry must be the "
@@ -264,10 +259,10 @@ def far_out(closure: Closure) -> Task:
     def slide(epsilon: float) -> None:
         closure.epsilon.value = epsilon
 
-    return ActionTask(
+    return Try(
         "Lower $\\varepsilon$ until the disc that reaches the point has a radius above 20.",
         name="far-out",
-        measure=lambda: bool(lowest_multiplier(closure.epsilon.value)[2] > 20),
+        condition=lambda: bool(lowest_multiplier(closure.epsilon.value)[2] > 20),
         right=lambda: slide(0.02),
         wrong=lambda: slide(0.1),
         hint="The radius is $\\lambda_3$, the last entry of $\\lambda$ under the picture.",
@@ -280,10 +275,10 @@ def _get_inside(explorer: Explorer, name: str, question: str, hint: str, solutio
     def move_x(sign: float) -> None:
         explorer.unknowns.drag("x", sign * center_of(Survey(explorer.problem)))
 
-    return ActionTask(
+    return Try(
         question,
         name=name,
-        measure=lambda: explorer.problem.contains(explorer.x.value),
+        condition=lambda: explorer.problem.contains(explorer.x.value),
         right=lambda: move_x(1),
         wrong=lambda: move_x(-1),
         hint=hint,

@@ -9,8 +9,8 @@ from coneviz.basics.errors import InputError
 from coneviz.drawing.palette import block_role
 from coneviz.drawing.shapes import Axes, Label, Polygon, Polyline, Shape
 from coneviz.formats import loads
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.own import LiftFigure
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.sketch import Drag, Handle, Sketch

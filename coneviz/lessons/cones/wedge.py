@@ -18,8 +18,8 @@ from coneviz.drawing.shapes import (
     Shape,
 )
 from coneviz.lessons.common_shapes import degrees_between, directions_in, figure, tilted
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.sketch import Drag, Handle, Sketch
 from coneviz.widgets.step import Figure

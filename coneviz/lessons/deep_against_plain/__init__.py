@@ -5,8 +5,8 @@ from coneviz.lessons.deep_against_plain.eigenvalue_test import EigenvalueTest
 from coneviz.lessons.deep_against_plain.side_by_side import SideBySide
 from coneviz.lessons.deep_against_plain.two_runs import TwoRuns
 from coneviz.lessons.deep_against_plain.walls import NEAR_X, Walls
+from coneviz.teach import Lesson
 from coneviz.widgets.first_release import OldLayout, tasks_of
-from coneviz.widgets.lesson import Lesson
 
 
 class DeepAgainstPlain(Lesson):

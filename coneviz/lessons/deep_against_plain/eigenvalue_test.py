@@ -12,9 +12,9 @@ from coneviz.comparison.depths import Cuts, even_directions
 from coneviz.drawing.camera import Camera
 from coneviz.drawing.shapes import Globe, Region, direction_grid
 from coneviz.lessons.deep_against_plain import pictures
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
 from coneviz.widgets.first_release import OldLayout
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.sketch import Drag, Handle, Sketch
 from coneviz.widgets.step import Figure

@@ -11,9 +11,9 @@ from coneviz.comparison.descriptions import redescribed, wide_cone
 from coneviz.drawing.camera import Camera
 from coneviz.drawing.shapes import direction_grid
 from coneviz.lessons.deep_against_plain import pictures
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
 from coneviz.widgets.first_release import OldLayout
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout, Tone
 from coneviz.widgets.sketch import Drag, Handle, Sketch
 from coneviz.widgets.step import Figure

@@ -11,17 +11,18 @@ from coneviz.lessons.deep_against_plain.side_by_side import SideBySide
 from coneviz.lessons.deep_against_plain.two_runs import TwoRuns
 from coneviz.lessons.deep_against_plain.walls import FIRST_X, SIGMA, Walls
 from coneviz.lessons.from_above import ray
+from coneviz.teach import Choice, Explain, Number, Try
 from coneviz.widgets.page import Page
-from coneviz.widgets.tasks import ActionTask, ChoiceTask, NumberTask, OpenTask, Task
+from coneviz.widgets.tasks import Task
 
 CURVED = ("second_order", "semidefinite", "product")
 
 
 def cut_off(walls: Walls) -> Task:
-    return ActionTask(
+    return Try(
         "Turn the [wall](#wall) until it stands between [$x$](#x) and [$F$](#F).",
         name="cut-off-x",
-        measure=lambda: walls.depth > 0,
+        condition=lambda: walls.depth > 0,
         right=_turn(walls, 0),
         wrong=_turn(walls, 150),
         hint="Use the slider above the pictures. Bring the wall round to the side where $x$ is.",
@@ -31,10 +32,10 @@ def cut_off(walls: Walls) -> Task:
 
 
 def deepest_wall(walls: Walls) -> Task:
-    return ActionTask(
+    return Try(
         "Turn the wall until its [depth](#depth) is as large as it can be.",
         name="deepest-wall",
-        measure=lambda: walls.depth > max(0.99 * walls.probe.deepest, 0),
+        condition=lambda: walls.depth > max(0.99 * walls.probe.deepest, 0),
         right=_turn(walls, -29),
         wrong=_turn(walls, 20),
         hint="Watch the number under the picture, and stop where it begins to fall again.",
@@ -48,11 +49,10 @@ def depth_from_angle() -> Task:
         x = ray([math.tan(math.radians(20 + 30)), 0])
         return Cuts(narrow_cone("second_order")).probe(x).deepest
 
-    return NumberTask(
-        "predict",
+    return Number(
         "When the angle from [$x$](#x) to [$F$](#F) is $30°$, how deep is the deepest cut?",
         name="depth-at-30-degrees",
-        measure=measure,
+        answer=measure,
         right=0.5,
         wrong=0.866,
         hint="The tip, $x$ and $y$ form a right triangle, whose longest side is 1. Or drag $x$ "
@@ -63,10 +63,10 @@ def depth_from_angle() -> Task:
 
 
 def nearly_feasible(walls: Walls) -> Task:
-    return ActionTask(
+    return Try(
         "Drag [$x$](#x) so that it is outside [$F$](#F), but nearly feasible.",
         name="nearly-feasible",
-        measure=lambda: 0 < walls.probe.extreme <= SIGMA,
+        condition=lambda: 0 < walls.probe.extreme <= SIGMA,
         right=_move(walls, 0.45, 0),
         wrong=_move(walls, 0.9, 0),
         hint="No wall may get between the halo and $F$. How close must they be?",
@@ -87,13 +87,12 @@ def what_moves() -> Task:
             [(True, False), (False, True), (True, True), (False, False)].index((plain, deepest))
         ]
 
-    return ChoiceTask(
-        "predict",
+    return Choice(
         "On the round cone, which cut will move when you raise $r$? Answer, and then try it.",
         options,
         name="what-moves",
         needs={"walls_cone": ["second_order"]},
-        measure=measure,
+        answer=measure,
         right=options[0],
         hint="One cut is found from the formula. The other depends only on where $F$ and $x$ are.",
         solution="Only the plain cut. The formula's middle slides towards the rim, and the plain "
@@ -102,12 +101,12 @@ def what_moves() -> Task:
 
 
 def fool_it(walls: Walls) -> Task:
-    return ActionTask(
+    return Try(
         "Drag [$x$](#x) until the plain cut is shallower than $\\sigma$, while the deepest cut is "
         "above $0.3$.",
         name="fool-the-plain-cut",
         needs={"walls_cone": CURVED},
-        measure=lambda: walls.probe.is_fooled(SIGMA) and walls.probe.deepest > 0.3,
+        condition=lambda: walls.probe.is_fooled(SIGMA) and walls.probe.deepest > 0.3,
         right=_move(walls, 0.9, 0.35),
         wrong=_move(walls, 0.45, 0),
         hint="Keep $r$ large. Stay far to the right of $F$, and move up to the level of its top.",
@@ -123,14 +122,13 @@ def flat_sides() -> Task:
         fooled = Cuts(redescribed(wide_cone("orthant", 3), 6)).fooled_share(SIGMA)
         return options[0 if fooled == 0 else 1 if fooled < 0.03 else 2]
 
-    return ChoiceTask(
-        "predict",
+    return Choice(
         "With **Orthant**, $F$ is a pyramid, and the plain oracle tries each of its five faces. "
         "What share is fooled at $r = 6$? Answer, then switch.",
         options,
         name="flat-sides",
         needs={"cone": ["orthant"]},
-        measure=measure,
+        answer=measure,
         right=options[0],
         hint="The oracle has measured the depth of every face. Can it miss a deep one?",
         solution="None. It returns the deepest of the five, however they are written. A curved "
@@ -139,12 +137,12 @@ def flat_sides() -> Task:
 
 
 def do_harm(walls: Walls) -> Task:
-    return ActionTask(
+    return Try(
         "Drag [$x$](#x) to a [fooled](#fooled) place where Step 6 multiplies the width by less "
         "than $0.9$.",
         name="do-harm",
         needs={"walls_cone": CURVED},
-        measure=lambda: walls.probe.is_fooled(SIGMA) and walls.growth < 0.9,
+        condition=lambda: walls.probe.is_fooled(SIGMA) and walls.growth < 0.9,
         right=_move(walls, 1.1, 0.35),
         wrong=_move(walls, 0.45, 0),
         hint="Keep $r$ large. Go level with the top of $F$, and then far to the right.",
@@ -160,13 +158,12 @@ def worst_rescaling(runs: TwoRuns) -> Task:
         growth = runs.chosen.plain.worst_growth
         return options[0 if growth > 1.4 else 1 if growth > 0.7 else 2]
 
-    return ChoiceTask(
-        "predict",
+    return Choice(
         "With the deep oracle, each rescaling nearly doubles the width. What does the *worst* "
         "plain one do to it? Answer, then press **Play**.",
         options,
         name="worst-rescaling",
-        measure=measure,
+        answer=measure,
         right=options[2],
         hint="Can the plain cut be fooled on this cone? A fooled $x$ may stand at a right angle "
         "to the needle. What does Step 6 do then?",
@@ -179,7 +176,7 @@ def worst_rescaling(runs: TwoRuns) -> Task:
 
 
 def why_not_enough() -> Task:
-    return OpenTask(
+    return Explain(
         "In your own words: why is a plain cut not enough for Step 4?",
         name="why-plain-is-not-enough",
         solution="Step 4 must know when to *stop*, and that is a claim about *all* walls: none is "
@@ -193,10 +190,10 @@ def both_conditions(page: Page, view: SideBySide) -> Task:
     def point_down(threshold: float) -> None:
         page.change({"threshold": threshold, "x": -np.eye(view.dimension.value)[-1]})
 
-    return ActionTask(
+    return Try(
         "Find an [$x$](#x) and a threshold $t$ at which **both** conditions hold.",
         name="both-conditions",
-        measure=lambda: view.probe.verdict(view.threshold.value) == "both",
+        condition=lambda: view.probe.verdict(view.threshold.value) == "both",
         right=lambda: point_down(0.75),
         wrong=lambda: point_down(SIGMA),
         hint="Raise $t$ until a hatched region appears on the map, and drag $x$ into it.",

@@ -10,12 +10,12 @@ from coneviz.comparison.race import MOST_RESCALINGS, Race, Runner, race_on
 from coneviz.drawing.marks import Axis, Line, Mark, Markers
 from coneviz.drawing.palette import Role
 from coneviz.store.sharing import shared
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
 from coneviz.widgets.first_release import OldLayout
 from coneviz.widgets.jobs import Job
 from coneviz.widgets.layout import column, row
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.step import Figure
 

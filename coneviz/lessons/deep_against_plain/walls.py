@@ -16,8 +16,8 @@ from coneviz.geometry import cross_section
 from coneviz.geometry.polyhedral import largest_ball
 from coneviz.lessons import from_above
 from coneviz.lessons.from_above import depth_line, place, wall
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout, Tone
 from coneviz.widgets.sketch import Sketch
 from coneviz.widgets.step import Figure

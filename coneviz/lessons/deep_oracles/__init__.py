@@ -7,8 +7,8 @@ from coneviz.lessons.deep_oracles.intersection import ANSWER, CUTS, Intersection
 from coneviz.lessons.deep_oracles.nesting import Nesting
 from coneviz.lessons.deep_oracles.projecting import Projecting
 from coneviz.lessons.deep_oracles.weights import Weights
+from coneviz.teach import Lesson
 from coneviz.widgets.first_release import tasks_of
-from coneviz.widgets.lesson import Lesson
 
 
 class DeepOracles(Lesson):

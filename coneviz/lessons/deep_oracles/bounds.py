@@ -16,10 +16,10 @@ from coneviz.lessons.deep_oracles.condition import (
     inner_width_bound,
     width_bound,
 )
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
 from coneviz.widgets.first_release import OldLayout
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.step import Figure
 

@@ -15,10 +15,10 @@ from coneviz.geometry import Survey
 from coneviz.lessons.common_shapes import cone_shapes, figure
 from coneviz.oracles.deep import EigenvalueOracle
 from coneviz.problem import Problem
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
 from coneviz.widgets.first_release import OldLayout
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout, Tone
 from coneviz.widgets.sketch import Sketch
 from coneviz.widgets.step import Figure

@@ -14,8 +14,8 @@ from coneviz.examples.constructions import half_spaces
 from coneviz.lessons import from_above
 from coneviz.lessons.from_above import circle, depth_line, place, wall
 from coneviz.problem import Problem
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout, Tone
 from coneviz.widgets.sketch import Sketch
 from coneviz.widgets.step import Figure

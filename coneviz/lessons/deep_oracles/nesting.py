@@ -14,12 +14,12 @@ from coneviz.run import Hook, Result, solve
 from coneviz.solvers.events import ImprovementStep, NearFeasible
 from coneviz.solvers.rescaled import paper_sigma, perceptron_cap
 from coneviz.store.sharing import shared
+from coneviz.teach import Lesson
 from coneviz.trace import Trace
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
 from coneviz.widgets.first_release import OldLayout
 from coneviz.widgets.layout import column
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.player import Player
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.step import Figure

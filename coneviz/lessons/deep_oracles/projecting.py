@@ -10,10 +10,10 @@ from coneviz.drawing.shapes import Arrow, ConeShape, Globe, HalfSpace, Points, P
 from coneviz.geometry import Survey
 from coneviz.lessons.common_shapes import center_of, degrees_between, directions_in, tilted
 from coneviz.lessons.deep_oracles.bracket import MOST_ROUNDS, Pair, pairs
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
 from coneviz.widgets.first_release import OldLayout
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout, Tone
 from coneviz.widgets.sketch import Handle, Sketch
 from coneviz.widgets.step import Figure

@@ -15,15 +15,16 @@ from coneviz.lessons.deep_oracles.projecting import Projecting
 from coneviz.lessons.deep_oracles.weights import THRESHOLD, Weights
 from coneviz.problem import Problem
 from coneviz.run import deep_separate
+from coneviz.teach import Choice, Explain, Number, Try
 from coneviz.widgets.page import Page
-from coneviz.widgets.tasks import ActionTask, ChoiceTask, NumberTask, OpenTask, Task
+from coneviz.widgets.tasks import Task
 
 
 def both_object(blocks: Intersection) -> Task:
-    return ActionTask(
+    return Try(
         "Drag [$x$](#x) until *both* blocks answer with Condition II.",
         name="both-object",
-        measure=lambda: min(blocks.depths) > intersection.THRESHOLD,
+        condition=lambda: min(blocks.depths) > intersection.THRESHOLD,
         right=lambda: blocks.cones.drag("x", [0.9, 0]),
         wrong=lambda: blocks.cones.drag("x", [0, 0.4]),
         hint="The halo of $x$ must be clear of both shapes.",
@@ -32,10 +33,10 @@ def both_object(blocks: Intersection) -> Task:
 
 
 def past_the_corner(blocks: Intersection) -> Task:
-    return ActionTask(
+    return Try(
         "Drag [$x$](#x) farther than $t$ from [$F$](#F), while both blocks still answer I.",
         name="past-the-corner",
-        measure=lambda: max(blocks.depths) <= intersection.THRESHOLD < blocks.distance,
+        condition=lambda: max(blocks.depths) <= intersection.THRESHOLD < blocks.distance,
         right=lambda: blocks.cones.drag("x", [0.48, 0]),
         wrong=lambda: blocks.cones.drag("x", [0.33, 0]),
         hint="Go straight out from a corner. The halo must touch both blocks, but not $F$.",
@@ -51,13 +52,12 @@ def behind_the_tip() -> Task:
         d = deep_separate(Problem(np.eye(3), SecondOrder(3)), x, t=1 / 8).d
         return 0.0 if d is None else -float(d @ x)
 
-    return NumberTask(
-        "predict",
+    return Number(
         "The second-order [$F$](#F) reaches $45°$ from the upright. If [$x$](#x) is $150°$ from "
         "the upright, how deep is the deepest cut?",
         name="behind-the-tip",
         needs={"cone": ["second_order"]},
-        measure=measure,
+        answer=measure,
         right=1.0,
         wrong=0.966,
         tolerance=0.005,
@@ -72,10 +72,10 @@ def close_the_gap(page: Page, projection: Projecting) -> Task:
         pair = projection.pair
         return projection.rounds.value > 1 and pair.depth > 0 and pair.gap < 0.05
 
-    return ActionTask(
+    return Try(
         "Keep [$x$](#x) outside [$F$](#F), and add rounds until the [gap](#gap) is below $0.05$.",
         name="close-the-gap",
-        measure=measure,
+        condition=measure,
         right=lambda: page.change({"rounds": 8}),
         wrong=lambda: page.change({"rounds": 2}),
         hint="Move the slider **Rounds** to the right, and watch the wall swing towards $F$.",
@@ -89,10 +89,10 @@ def prove_both(page: Page, projection: Projecting) -> Task:
         page.change({"rounds": 8})
         projection.aim(degrees)
 
-    return ActionTask(
+    return Try(
         "Drag [$x$](#x) until $d$ and $y$ prove *both* conditions at once.",
         name="prove-both",
-        measure=lambda: projection.pair.proves(projection.sigma.value) == {"I", "II"},
+        condition=lambda: projection.pair.proves(projection.sigma.value) == {"I", "II"},
         right=lambda: aim(55),
         wrong=lambda: aim(20),
         hint="Both curves of the chart must lie between the two dashed lines. Add rounds to "
@@ -104,10 +104,10 @@ def prove_both(page: Page, projection: Projecting) -> Task:
 
 
 def lowest_eigenvector(test: Eigenvalues) -> Task:
-    return ActionTask(
+    return Try(
         "Turn $v$ until its cut is the deepest.",
         name="lowest-eigenvector",
-        measure=lambda: abs(test.angle.value - eigenvalues.LOWEST_AT) <= 4,
+        condition=lambda: abs(test.angle.value - eigenvalues.LOWEST_AT) <= 4,
         right=lambda: setattr(test.angle, "value", eigenvalues.LOWEST_AT),
         wrong=lambda: setattr(test.angle, "value", 10),
         hint="Bring the dot to the top of the curve.",
@@ -117,10 +117,10 @@ def lowest_eigenvector(test: Eigenvalues) -> Task:
 
 
 def barely_pass(test: Eigenvalues) -> Task:
-    return ActionTask(
+    return Try(
         "Find an $X$ that is outside the cone, but passes the test.",
         name="barely-pass",
-        measure=lambda: test.depths.passes and test.lowest.value < 0,
+        condition=lambda: test.depths.passes and test.lowest.value < 0,
         right=lambda: setattr(test.lowest, "value", -0.08),
         wrong=lambda: setattr(test.lowest, "value", 0.05),
         hint="The top of the curve must be above 0, but below the line $t$.",
@@ -130,13 +130,12 @@ def barely_pass(test: Eigenvalues) -> Task:
 
 
 def first_wrong() -> Task:
-    return NumberTask(
-        "predict",
+    return Number(
         "The test sees the depth $0.02$. Each rescaling nearly doubles the true depth. After how "
         "many is it above $t = 1/8$? Answer, and then try it.",
         name="first-wrong",
         needs={"lowest": [-0.02]},
-        measure=lambda: next(k for k in range(9) if depths(-0.02, k).is_wrong),
+        answer=lambda: next(k for k in range(9) if depths(-0.02, k).is_wrong),
         right=3,
         wrong=5,
         hint="Double $0.02$ until it passes $0.125$.",
@@ -150,10 +149,10 @@ def first_wrong() -> Task:
 
 
 def deep_weights(weights: Weights) -> Task:
-    return ActionTask(
+    return Try(
         "Drag [$w$](#w), within $K^*$, until its cut is deeper than $t$.",
         name="deep-weights",
-        measure=lambda: weights.is_cut and weights.depth > THRESHOLD,
+        condition=lambda: weights.is_cut and weights.depth > THRESHOLD,
         right=lambda: weights.inner.drag("w", [-0.85, -0.3]),
         wrong=lambda: weights.inner.drag("w", [-1.3, -0.3]),
         hint="Near the rim of $K^*$, the wall comes close to $F$. Go round the rim until the wall "
@@ -164,10 +163,10 @@ def deep_weights(weights: Weights) -> Task:
 
 
 def no_weights(weights: Weights) -> Task:
-    return ActionTask(
+    return Try(
         "Drag [$x$](#x), outside [$F$](#F), until no $w$ is left in both blocks.",
         name="no-weights",
-        measure=lambda: 0 < weights.deepest <= THRESHOLD,
+        condition=lambda: 0 < weights.deepest <= THRESHOLD,
         right=lambda: weights.outer.drag("x", [0.44, 0]),
         wrong=lambda: weights.outer.drag("x", [0.8, 0]),
         hint="When is there no deep cut? Bring the halo up to $F$.",
@@ -185,12 +184,11 @@ def no_solution() -> Task:
         hopeless = [call.run for call in nested_calls(trace) if call.deepest < t]
         return options[any(run.spent >= run.allowed for run in hopeless)]
 
-    return ChoiceTask(
-        "predict",
+    return Choice(
         "What if $W$ is empty? Answer, then press **Next presumed answer** and **Play**.",
         options,
         name="no-solution",
-        measure=measure,
+        answer=measure,
         right=options[1],
         hint="The perceptron stops when it is inside. Has it any other way to stop?",
         solution="It searches on. It cannot tell an empty $W$ from a very thin one.",
@@ -198,7 +196,7 @@ def no_solution() -> Task:
 
 
 def why_presumed() -> Task:
-    return OpenTask(
+    return Explain(
         "Why is a cut from this oracle proved, but its Condition I only presumed? Can that spoil "
         "the final solution?",
         name="why-presumed",
@@ -214,10 +212,10 @@ def far_above_the_bound(page: Page, bounds: Bounds) -> Task:
         chosen = bounds.chosen
         return chosen.width >= 100 * width_bound(CONES[bounds.cone.value], chosen.number)
 
-    return ActionTask(
+    return Try(
         "Find an $A$ whose cone $F$ is at least 100 times as wide as its bound.",
         name="far-above-the-bound",
-        measure=measure,
+        condition=measure,
         right=lambda: page.change({"distortion": 3.0}),
         wrong=lambda: page.change({"thinness": 0.001}),
         hint="Thinning $F$ moves along the bound. Which control changes $A$ and leaves $F$?",
@@ -234,13 +232,12 @@ def what_thins() -> Task:
         thin, distorted = (conditioning(SecondOrder(3), *each) for each in [(1e-3, 0), (1, 3)])
         return options[distorted.inner_width < thin.inner_width]
 
-    return ChoiceTask(
-        "predict",
+    return Choice(
         "Which of the two makes $W$ thin, and so the inner run slow?",
         options,
         name="what-thins-w",
         reveals={"families": True},
-        measure=measure,
+        answer=measure,
         right=options[1],
         hint="$W$ consists of weights. Does a thin $F$ have few cuts, or many? Try both sliders.",
         solution="Distortion. A thin $F$ has plenty of deep cuts. A distorted formula crowds the "

@@ -15,8 +15,8 @@ from coneviz.lessons.deep_oracles.condition import CONES
 from coneviz.lessons.deep_oracles.intersection import rim_of
 from coneviz.lessons.from_above import circle, clipped, depth_line, wall
 from coneviz.problem import Problem
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout, Tone
 from coneviz.widgets.sketch import Sketch
 from coneviz.widgets.step import Figure

@@ -44,7 +44,8 @@ class Landing(Page):
         self.picture = column(self.player, self.bar)
         self.player.observe(self._fit, "simple")
         self._fit()
-        self.cards = Cards(thumbnails())
+        others = [page for page in self.course.pages if page != self.entry]
+        self.cards = Cards(self.course, others, thumbnails())
 
     def _run(self) -> None:
         cone, start, by_hand = self.cone.value, self.start.value, self.header.ready

@@ -5,8 +5,8 @@ from coneviz.lessons.nearly_feasible.depth import Depth
 from coneviz.lessons.nearly_feasible.one_projection import LINES, Drop
 from coneviz.lessons.nearly_feasible.random_starts import Crowd
 from coneviz.lessons.nearly_feasible.start import OneStart
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
-from coneviz.widgets.lesson import Lesson
 
 
 class NearlyFeasible(Lesson):

@@ -4,8 +4,8 @@ from coneviz.drawing.shapes import Globe, Shape
 from coneviz.lessons.common_shapes import cone_shapes, figure
 from coneviz.lessons.nearly_feasible.one_projection import BOUNDS, drop_shapes
 from coneviz.lessons.walls import Pointer
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.step import Figure
 

@@ -9,9 +9,9 @@ from coneviz.drawing.marks import Axis, Line, Mark, Markers, Rule
 from coneviz.drawing.shapes import Arrow, Globe, HalfSpace, Points, Polyline, Shape
 from coneviz.lessons.common_shapes import cone_shapes, figure
 from coneviz.lessons.walls import Pointer, dropped
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.step import Figure
 

@@ -10,11 +10,11 @@ from coneviz.drawing.marks import Axis, Line, Mark, Markers, Rule, Span
 from coneviz.lessons.nearly_feasible.start import OneStart
 from coneviz.lessons.nearly_feasible.walk import StepFour, random_starts, step_four
 from coneviz.store.sharing import shared
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
 from coneviz.widgets.first_release import OldLayout
 from coneviz.widgets.jobs import Job
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.step import Figure
 

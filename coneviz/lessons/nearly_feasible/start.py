@@ -12,10 +12,10 @@ from coneviz.drawing.shapes import Arrow, Globe, HalfSpace, Polyline, Shape
 from coneviz.lessons.common_shapes import cone_shapes, directions_in, figure, tilted
 from coneviz.lessons.nearly_feasible.one_projection import drop_shapes
 from coneviz.lessons.nearly_feasible.walk import StepFour, Walk, step_four
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
 from coneviz.widgets.first_release import OldLayout
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout, Tone
 from coneviz.widgets.sketch import Handle, Sketch
 from coneviz.widgets.step import Figure

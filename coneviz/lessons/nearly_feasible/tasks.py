@@ -12,17 +12,18 @@ from coneviz.lessons.nearly_feasible.depth import Depth
 from coneviz.lessons.nearly_feasible.start import OneStart
 from coneviz.lessons.nearly_feasible.walk import StepFour, random_starts
 from coneviz.lessons.walls import upright
-from coneviz.widgets.tasks import ActionTask, ChoiceTask, NumberTask, OpenTask, Task
+from coneviz.teach import Choice, Explain, Number, Try
+from coneviz.widgets.tasks import Task
 
 TARGET = ("shrink to a line, like F", "keep a width of about σ")
 GROWTH = ("less than 10 times as many", "about 100 times as many", "about 10,000 times as many")
 
 
 def just_outside(depth: Depth) -> Task:
-    return ActionTask(
+    return Try(
         "Drag $x$ so that it is outside $F$, but by a depth of less than $0.1$.",
         name="just-outside",
-        measure=lambda: 0 < depth.depth < 0.1,
+        condition=lambda: 0 < depth.depth < 0.1,
         right=lambda: depth.pointer.aim(12),
         wrong=lambda: depth.pointer.aim(0),
         hint="Bring $x$ close to a wall of $F$, without crossing it.",
@@ -35,12 +36,11 @@ def target() -> Task:
         (margin,) = upright("orthant", 2, 1e-4).survey.margin(1 / 8)
         return TARGET[bool(abs(margin.near[0, 0]) > 1 / 16)]
 
-    return ChoiceTask(
-        "predict",
+    return Choice(
         "If $F$ gets a thousand times thinner, the near-feasible directions will…",
         TARGET,
         name="target",
-        measure=fate,
+        answer=fate,
         right=TARGET[1],
         reveals={"band": "free"},
         hint="Lower the **Width** slider, which now works, and watch the green region.",
@@ -50,11 +50,10 @@ def target() -> Task:
 
 
 def shorter() -> Task:
-    return NumberTask(
-        "predict",
+    return Number(
         "An $x$ of length 1 has the depth $0.6$. How long is the new $x$?",
         name="shorter",
-        measure=_length_after_one_cut,
+        answer=_length_after_one_cut,
         right=0.8,
         wrong=0.4,
         reveals={"measured": True},
@@ -72,11 +71,11 @@ def far_start(one: OneStart) -> Task:
         one.aim(degrees)
         one.asked.value = len(one.walk.cuts)
 
-    return ActionTask(
+    return Try(
         "Drag the start to an alignment below $0.4$. Project until it is above $0.9$ and Step 4 "
         "ends.",
         name="far-start",
-        measure=has_turned,
+        condition=has_turned,
         right=lambda: walk_from(75),
         wrong=lambda: walk_from(30),
         hint="Take the start further from $F$, but keep its alignment above 0.",
@@ -86,13 +85,12 @@ def far_start(one: OneStart) -> Task:
 
 
 def growth() -> Task:
-    return ChoiceTask(
-        "predict",
+    return Choice(
         "On average, how many projections will Step 4 need on a cone 100 times thinner? Answer, "
         "and then lower **Width**.",
         GROWTH,
         name="growth",
-        measure=_growth_of_the_walk,
+        answer=_growth_of_the_walk,
         right=GROWTH[0],
         hint="Does $\\tau$ appear in $\\ln(n)/\\sigma^2$?",
         solution=lambda: (
@@ -104,11 +102,11 @@ def growth() -> Task:
 
 
 def opposite(one: OneStart) -> Task:
-    return ActionTask(
+    return Try(
         "With the orthant, find a start that ends near-feasible, with an alignment below $-0.9$.",
         name="opposite",
         needs={"cone": ["orthant"]},
-        measure=lambda: one.walk.near_feasible and one.step.alignment(one.walk.path[-1]) < -0.9,
+        condition=lambda: one.walk.near_feasible and one.step.alignment(one.walk.path[-1]) < -0.9,
         right=lambda: one.aim(150),
         wrong=lambda: one.aim(80),
         hint="Keep the width well below $\\sigma$, and start on the far side from $\\bar z$.",
@@ -118,7 +116,7 @@ def opposite(one: OneStart) -> Task:
 
 
 def why_it_is_cheap() -> Task:
-    return OpenTask(
+    return Explain(
         "Why does Step 4 end quickly from a lucky start, however thin the cone is?",
         name="why-it-is-cheap",
         solution="Each projection takes at least a fixed share off the length of $x$, because it "

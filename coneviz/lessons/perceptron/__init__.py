@@ -9,9 +9,9 @@ from coneviz.lessons.perceptron.update_counts import Climb
 from coneviz.lessons.replay import replay
 from coneviz.problem import Problem
 from coneviz.store.runs import solve
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
 from coneviz.widgets.first_release import OldLayout
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.player import Player
 from coneviz.widgets.step import Figure
 

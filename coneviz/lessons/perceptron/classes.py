@@ -1,8 +1,8 @@
 """Two classes of points: each x = (w₁, w₂, b) of a run is a line between them."""
 
 from coneviz.store.runs import example, solve
+from coneviz.teach import Lesson
 from coneviz.widgets.first_release import OldLayout, keep_update_setting
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.player import Player
 from coneviz.widgets.step import Figure
 

@@ -16,9 +16,9 @@ from coneviz.lessons.common_shapes import center_of, cone_shapes, directions_in,
 from coneviz.lessons.perceptron.stopping import funnel, funnel_chart
 from coneviz.oracles import separate
 from coneviz.store.runs import example
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
 from coneviz.widgets.first_release import OldLayout
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout, Tone
 from coneviz.widgets.sketch import Handle, Sketch
 from coneviz.widgets.step import Figure

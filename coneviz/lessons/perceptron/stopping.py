@@ -12,9 +12,9 @@ from coneviz.lessons.walls import FROM_THE_SIDE, upright
 from coneviz.problem import Problem
 from coneviz.run import steps
 from coneviz.solvers.events import PerceptronStep
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.sketch import Sketch
 from coneviz.widgets.step import Figure

@@ -7,17 +7,18 @@ from coneviz.lessons.common_shapes import center_of, tilted
 from coneviz.lessons.perceptron.classes import TwoClasses
 from coneviz.lessons.perceptron.game import Game
 from coneviz.lessons.perceptron.update_counts import updates
-from coneviz.widgets.tasks import ActionTask, ChoiceTask, NumberTask, OpenTask, Task
+from coneviz.teach import Choice, Explain, Number, Try
+from coneviz.widgets.tasks import Task
 
 STUBBORN = 7
 ROWS = {"(1, 2, 3)": (1, 2, 3), "(2, 3, 1)": (2, 3, 1), "(−2, −3, −1)": (-2, -3, -1)}
 
 
 def separate(classes: TwoClasses) -> Task:
-    return ActionTask(
+    return Try(
         "Step forward, or press **Play**, until no point is on the wrong side.",
         name="separate",
-        measure=lambda: classes.separates,
+        condition=lambda: classes.separates,
         right=lambda: classes.player.set_trait("step", len(classes.result.trace) - 1),
         wrong=lambda: classes.player.set_trait("step", 2),
         hint="Use the buttons under the picture. Mending one mistake can make another.",
@@ -30,13 +31,12 @@ def row_of_a_point() -> Task:
         first = tuple(separation([[2, 3]], [[0, 0]]).A[0])
         return next(text for text, entries in ROWS.items() if entries == first)
 
-    return ChoiceTask(
-        "predict",
+    return Choice(
         "The point $p = (2, 3)$ is in the first class. Its rule is $\\langle a, x\\rangle > 0$. "
         "What is $a$?",
         list(ROWS),
         name="row-of-a-point",
-        measure=row,
+        answer=row,
         right="(2, 3, 1)",
         hint="Put $p_1 = 2$ and $p_2 = 3$ into $w_1p_1 + w_2p_2 + b > 0$.",
         solution="The rule is $2w_1 + 3w_2 + 1b > 0$. In the second class, the signs would flip.",
@@ -45,11 +45,10 @@ def row_of_a_point() -> Task:
 
 def after_an_update() -> Task:
     d, x = np.array([0.6, 0.8]), np.array([2.0, -2.0])
-    return NumberTask(
-        "predict",
+    return Number(
         "Suppose that $\\langle d, x\\rangle = -0.4$. What is $\\langle d, x + d\\rangle$?",
         name="after-an-update",
-        measure=lambda: float(d @ (x + d)),
+        answer=lambda: float(d @ (x + d)),
         right=0.6,
         wrong=-0.8,
         hint="Multiply out. Since $d$ has length 1, $\\langle d, d\\rangle = 1$.",
@@ -58,10 +57,10 @@ def after_an_update() -> Task:
 
 
 def helpful(game: Game) -> Task:
-    return ActionTask(
+    return Try(
         "Be helpful: bring $x$ inside $F$ with a single cut.",
         name="helpful",
-        measure=lambda: game.solved and len(game.cuts.value) == 1,
+        condition=lambda: game.solved and len(game.cuts.value) == 1,
         right=lambda: _play(game, first_angle=0),
         wrong=lambda: _play(game, first_angle=30),
         hint="Press **New game**. At $x = 0$ every cut is legal. Is one of them in $F$?",
@@ -71,11 +70,11 @@ def helpful(game: Game) -> Task:
 
 
 def stubborn(game: Game) -> Task:
-    return ActionTask(
+    return Try(
         f"In 2D, choose cuts that make the perceptron take at least {STUBBORN} updates.",
         name="stubborn",
         needs={"dimension": [2]},  # In 3D, any one aim already takes that many.
-        measure=lambda: game.dimension.value == 2 and len(game.cuts.value) >= STUBBORN,
+        condition=lambda: game.dimension.value == 2 and len(game.cuts.value) >= STUBBORN,
         right=lambda: _play(game, first_angle=30),
         wrong=lambda: _play(game, first_angle=0),
         hint="Cuts at the edges of $F^*$ gain the least height. But two opposite edges cancel, "
@@ -87,7 +86,7 @@ def stubborn(game: Game) -> Task:
 
 
 def why_it_stops() -> Task:
-    return OpenTask(
+    return Explain(
         "Why can no oracle keep the perceptron going for more than $1/\\tau^2$ updates?",
         name="why-it-stops",
         solution="Every cut lifts $x$ by at least $\\tau$, so after $k$ updates its height is at "
@@ -101,11 +100,10 @@ def halving(game: Game) -> Task:
         name = example_for(game.cone.value, game.dimension.value)
         return updates(name, 0.02) / updates(name, 0.04)
 
-    return NumberTask(
-        "predict",
+    return Number(
         "Halve the width, from $0.04$ to $0.02$. By about what factor do the updates grow?",
         name="halving",
-        measure=cost,
+        answer=cost,
         right=4,
         wrong=2,
         tolerance=0.2,

@@ -7,11 +7,11 @@ from coneviz.examples import example, example_for
 from coneviz.lessons.common_shapes import figure
 from coneviz.run import solve
 from coneviz.store.sharing import shared
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
 from coneviz.widgets.first_release import OldLayout
 from coneviz.widgets.jobs import Job
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.step import Figure
 

@@ -7,7 +7,7 @@ from coneviz.lessons.race.friction import Friction
 from coneviz.lessons.race.oscillator import Oscillator
 from coneviz.lessons.race.timed_runs import Laps
 from coneviz.lessons.race.unknowns import USUAL, Aiming, Stall
-from coneviz.widgets.lesson import Lesson
+from coneviz.teach import Lesson
 from coneviz.widgets.step import Figure
 
 

@@ -14,11 +14,11 @@ from coneviz.lessons.race.charts import (
     median_heat,
 )
 from coneviz.lessons.race.seeded_runs import WIDTHS, Heat, Rules, heats, rescaled_bound
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
 from coneviz.widgets.first_release import OldLayout
 from coneviz.widgets.jobs import Job
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 
 

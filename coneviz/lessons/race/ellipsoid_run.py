@@ -2,7 +2,7 @@
 
 from coneviz.lessons.late_player import LatePlayer
 from coneviz.store.runs import example, solve
-from coneviz.widgets.lesson import Lesson
+from coneviz.teach import Lesson
 from coneviz.widgets.step import Figure
 
 

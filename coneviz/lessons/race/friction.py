@@ -7,9 +7,9 @@ from coneviz.lessons.race.oscillator import BUDGET, calls_spent
 from coneviz.problem import Block
 from coneviz.run import Result
 from coneviz.store.runs import friction_cones, solve
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
 from coneviz.widgets.first_release import OldLayout
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.step import Figure
 

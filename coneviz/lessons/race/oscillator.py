@@ -13,10 +13,10 @@ from coneviz.lessons.late_player import LatePlayer
 from coneviz.lessons.race.seeded_runs import Rules
 from coneviz.run import Result
 from coneviz.store.runs import oscillator, solve
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
 from coneviz.widgets.first_release import OldLayout
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.step import Figure
 

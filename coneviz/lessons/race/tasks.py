@@ -10,8 +10,8 @@ from coneviz.lessons.race.timed_runs import GROWING, lap
 from coneviz.lessons.race.unknowns import MANY, USUAL, Stall, gain
 from coneviz.run import solve
 from coneviz.solvers.rescaled import iteration_bound
-from coneviz.widgets.lesson import Lesson
-from coneviz.widgets.tasks import ActionTask, ChoiceTask, NumberTask, OpenTask, Task
+from coneviz.teach import Choice, Explain, Lesson, Number, Try
+from coneviz.widgets.tasks import Task
 
 LIGHT_DAMPING = 1e-5
 RIVALS = ("the re-scaled perceptron", "the ellipsoid method")
@@ -24,14 +24,13 @@ def growth() -> Task:
         factor = _calls("rescaled", 1e-8) / _calls("rescaled", 1e-4)
         return options[(factor >= 1.4) + (factor >= 100)]
 
-    return ChoiceTask(
-        "predict",
+    return Choice(
         "The width goes on from $10^{-4}$ to $10^{-8}$. How many calls will the re-scaled "
         "perceptron need there?",
         options,
         name="cost-of-thinness",
         reveals={"thinnest": 1e-8},
-        measure=measure,
+        answer=measure,
         right=options[1],
         hint="Each rescaling about doubles the width. How many doublings are there to make?",
         solution=lambda: (
@@ -43,10 +42,10 @@ def growth() -> Task:
 
 
 def halve(halving: Halving) -> Task:
-    return ActionTask(
+    return Try(
         "Step forward until the centre [$x$](#x) is inside [$F$](#F).",
         name="halve-the-ellipsoid",
-        measure=lambda: halving.is_inside,
+        condition=lambda: halving.is_inside,
         right=lambda: halving.go(-2),
         wrong=lambda: halving.go(1),
         hint="Press the arrow to the right of **Play**, a few times.",
@@ -56,13 +55,12 @@ def halve(halving: Halving) -> Task:
 
 
 def winner() -> Task:
-    return ChoiceTask(
-        "predict",
+    return Choice(
         "With three unknowns and the width $10^{-8}$, which needs fewer calls?",
         RIVALS,
         name="winner-in-3d",
         reveals={"runners": 3},
-        measure=lambda: RIVALS[_calls("ellipsoid", 1e-8) < _calls("rescaled", 1e-8)],
+        answer=lambda: RIVALS[_calls("ellipsoid", 1e-8) < _calls("rescaled", 1e-8)],
         right=RIVALS[1],
         hint="One gains on every call. The other makes at least 64 calls for each rescaling.",
         solution=lambda: (
@@ -83,13 +81,12 @@ def loosest() -> Task:
         )
         return options[excess.index(max(excess))]
 
-    return ChoiceTask(
-        "predict",
+    return Choice(
         "Whose bound lies furthest above its runs?",
         options,
         name="loosest-bound",
         reveals={"bounds": True},
-        measure=measure,
+        answer=measure,
         right=options[1],
         hint="Which proof must allow for bad luck, and for a very small $\\sigma$?",
         solution="The other two are within a factor of about ten. Theorem 5.1 allows hundreds of "
@@ -98,12 +95,11 @@ def loosest() -> Task:
 
 
 def allowed() -> Task:
-    return NumberTask(
-        "predict",
+    return Number(
         "What is $T$ for $n = 3$, $\\tau = 10^{-8}$ and $\\delta = 0.01$?",
         name="iterations-allowed",
         reveals={"bounds": True},
-        measure=lambda: iteration_bound(3, 1e-8, DELTA),
+        answer=lambda: iteration_bound(3, 1e-8, DELTA),
         right=18_863,
         wrong=5_778,
         tolerance=0.01,
@@ -117,7 +113,7 @@ def allowed() -> Task:
 
 
 def papers_sigma() -> Task:
-    return OpenTask(
+    return Explain(
         "Set **Seeds** to 1, **σ** to 1/(32n) and **Budget** to 500,000. Where do the calls go?",
         name="cost-of-the-guarantee",
         solution="Into Step 2. Before each rescaling it makes $1/\\sigma^2$ hopeless updates: "
@@ -133,13 +129,12 @@ def stalls(stall: Stall) -> Task:
         factor = gain(stall.climb(MANY, USUAL))
         return options[(factor < 10) + (factor < 1.05)]
 
-    return ChoiceTask(
-        "predict",
+    return Choice(
         f"What will 20 rescalings do to the width, with {MANY} unknowns?",
         options,
         name="stall-at-200",
         reveals={"climbers": "all"},
-        measure=measure,
+        answer=measure,
         right=options[2],
         hint="Look at the new line, which stays level or sinks.",
         solution="It even shrinks a little. Each rescaling is still made, but it no longer helps.",
@@ -147,7 +142,7 @@ def stalls(stall: Stall) -> Task:
 
 
 def why_it_stalls() -> Task:
-    return OpenTask(
+    return Explain(
         "Why does a rescaling along such an $x$ not widen the needle?",
         name="why-it-stalls",
         solution="A squeeze widens a needle when it runs along the needle. This $x$ is nearly at "
@@ -164,10 +159,10 @@ def unstall(stall: Stall) -> Task:
     def slide(inverse: float) -> None:
         stall.inverse.value = inverse
 
-    return ActionTask(
+    return Try(
         "Raise $1/\\sigma$ until 20 rescalings make the needle at least 30 times as wide.",
         name="end-the-stall",
-        measure=measure,
+        condition=measure,
         right=lambda: slide(16),
         wrong=lambda: slide(USUAL),
         hint="$\\sqrt{200}$ is about 14. Go a little beyond that.",
@@ -181,13 +176,12 @@ def overtakes() -> Task:
     def calls(method: str) -> int:
         return lap(GROWING, method, 30).calls
 
-    return ChoiceTask(
-        "predict",
+    return Choice(
         "Which needs fewer calls with 30 unknowns?",
         RIVALS,
         name="winner-in-30d",
         reveals={"sizes": 4},
-        measure=lambda: RIVALS[calls("ellipsoid") < calls("rescaled")],
+        answer=lambda: RIVALS[calls("ellipsoid") < calls("rescaled")],
         right=RIVALS[0],
         hint="Carry both lines on, straight.",
         solution=lambda: (
@@ -208,11 +202,11 @@ def prove(lesson: Lesson, oscillator: Oscillator) -> Task:
     def run(method: str) -> None:
         lesson.change({"damping": LIGHT_DAMPING, "oscillator_method": method})
 
-    return ActionTask(
+    return Try(
         "Find one at a damping of $10^{-5}$ or less, in fewer than 100 calls.",
         name="prove-it-stable",
         needs={"oscillator_method": ["ellipsoid", "multirank"]},
-        measure=proved_quickly,
+        condition=proved_quickly,
         right=lambda: run("ellipsoid"),
         wrong=lambda: run("rescaled"),
         hint="Lower **Damping ζ** to $10^{-5}$, and read the calls under the picture.",
@@ -228,12 +222,11 @@ def thinner() -> Task:
         before, after = (width(examples.oscillator(damping)).lower for damping in (0.04, 0.0004))
         return options[(before > 3 * after) + (before > 30 * after)]
 
-    return ChoiceTask(
-        "predict",
+    return Choice(
         "What will $F$ be with a hundredth of the damping $\\zeta$? Answer, and then try it.",
         options,
         name="damping-and-width",
-        measure=measure,
+        answer=measure,
         right=options[2],
         hint="Damping is all that makes an energy fall. Move the slider to $0.0004$.",
         solution="A change of the physical energy helps in some states and harms in others, and "
@@ -247,14 +240,13 @@ def more_rescalings() -> Task:
     def count(overlap: float) -> int:
         return solve(examples.friction_cones(overlap), record=False).rescalings
 
-    return ChoiceTask(
-        "predict",
+    return Choice(
         "How many rescalings will the re-scaled perceptron need at an overlap of $10^{-6}$? "
         "Answer, and then try it.",
         options,
         name="friction-rescalings",
         needs={"friction_method": ["rescaled"]},
-        measure=lambda: options[((found := count(1e-6)) > 100) + (found > 10_000)],
+        answer=lambda: options[((found := count(1e-6)) > 100) + (found > 10_000)],
         right=options[0],
         hint="The cone is 10,000 times as thin. How many doublings is that?",
         solution=lambda: (
@@ -265,7 +257,7 @@ def more_rescalings() -> Task:
 
 
 def verdict() -> Task:
-    return OpenTask(
+    return Explain(
         "A friend says that the ellipsoid method always wins. What do you answer?",
         name="who-wins",
         solution="It wins in few unknowns, and it has the better guarantee. But its calls grow "

@@ -16,10 +16,10 @@ from coneviz.lessons.race.seeded_runs import WIDTHS
 from coneviz.problem import Problem
 from coneviz.run import solve
 from coneviz.store.sharing import shared_timing
+from coneviz.teach import Lesson
 from coneviz.widgets.chart import Chart
 from coneviz.widgets.controls import METHODS, Choice
 from coneviz.widgets.jobs import Job
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.step import Figure
 

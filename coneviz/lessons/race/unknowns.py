@@ -7,10 +7,10 @@ from coneviz.drawing.palette import Role
 from coneviz.lessons.common_shapes import figure
 from coneviz.lessons.race.needles import RESCALINGS, UNKNOWNS, Aim, Climb, aim, climb
 from coneviz.solvers.rescaled import default_sigma
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
 from coneviz.widgets.jobs import Job
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.step import Figure
 

@@ -11,7 +11,7 @@ from coneviz.lessons.rescaling.proof_lines import Stage
 from coneviz.lessons.rescaling.runs import Runs
 from coneviz.lessons.rescaling.squeeze import Squeeze
 from coneviz.lessons.rescaling.walks import Guarantee, Walks
-from coneviz.widgets.lesson import Lesson
+from coneviz.teach import Lesson
 
 
 class Rescaling(Lesson):

@@ -25,10 +25,10 @@ from coneviz.methods.rescaled import lemma_4_1
 from coneviz.problem import Problem
 from coneviz.solvers.system import stretched
 from coneviz.store.runs import example
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
 from coneviz.widgets.first_release import OldLayout
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.sketch import Handle, Sketch
 from coneviz.widgets.step import Figure

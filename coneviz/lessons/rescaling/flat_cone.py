@@ -17,9 +17,9 @@ from coneviz.lessons.rescaling.hard_runs import SPREAD, WIDTH
 from coneviz.lessons.walls import Walls, leaning
 from coneviz.methods.rescaled import lemma_4_1
 from coneviz.solvers.rescaled import paper_sigma
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.sketch import Sketch
 from coneviz.widgets.step import Figure

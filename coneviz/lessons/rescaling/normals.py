@@ -5,8 +5,8 @@ from coneviz.drawing.shapes import Arrow, ConeShape, Label, Polyline, Shape
 from coneviz.lessons.common_shapes import figure
 from coneviz.lessons.rescaling.lemma import Squeezed
 from coneviz.lessons.walls import REACH, Pointer, dropped
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.step import Figure
 

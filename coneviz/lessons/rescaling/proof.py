@@ -4,9 +4,9 @@ from coneviz.drawing.marks import Axis
 from coneviz.lessons.rescaling import proof_lines
 from coneviz.lessons.rescaling.lemma import Squeezed
 from coneviz.lessons.walls import REACH, Pointer
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.step import Figure
 

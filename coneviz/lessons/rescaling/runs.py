@@ -13,11 +13,11 @@ from coneviz.lessons.rescaling.gains import History, history, lucky_gain, worst_
 from coneviz.run import Result
 from coneviz.solvers.rescaled import paper_sigma
 from coneviz.store.runs import example, solve
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
 from coneviz.widgets.first_release import OldLayout
 from coneviz.widgets.jobs import Job
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.step import Figure
 

@@ -6,8 +6,8 @@ from coneviz.drawing.shapes import Ball, ConeShape, Ellipsoid, Points, Polyline,
 from coneviz.geometry import Survey
 from coneviz.lessons.common_shapes import center_of, figure
 from coneviz.lessons.walls import FROM_THE_SIDE, REACH, UPRIGHT, upright
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.sketch import Sketch
 from coneviz.widgets.step import Figure

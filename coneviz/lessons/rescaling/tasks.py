@@ -12,7 +12,8 @@ from coneviz.lessons.rescaling.squeeze import Squeeze
 from coneviz.lessons.rescaling.walks import meanest_round
 from coneviz.lessons.walls import upright
 from coneviz.run import solve
-from coneviz.widgets.tasks import ActionTask, ChoiceTask, NumberTask, OpenTask, Task
+from coneviz.teach import Choice, Explain, Number, Try
+from coneviz.widgets.tasks import Task
 
 NET = ("thinner than before", "just as wide", "wider than before")
 
@@ -22,11 +23,10 @@ def doubling(squeeze: Squeeze) -> Task:
         walls = upright(squeeze.cone.value, squeeze.dimension.value, 1e-3)
         return float(gains(walls.survey.problem, walls.center[None])[0])
 
-    return NumberTask(
-        "predict",
+    return Number(
         "Squeeze a very thin cone to half its height. What is the gain? Then try the slider.",
         name="doubling",
-        measure=gain,
+        answer=gain,
         right=2,
         wrong=0.5,
         tolerance=0.05,
@@ -37,10 +37,10 @@ def doubling(squeeze: Squeeze) -> Task:
 
 
 def harm(by_hand: ByHand) -> Task:
-    return ActionTask(
+    return Try(
         "Drag $\\bar x$ to a direction with a gain below $0.6$.",
         name="harm",
-        measure=lambda: by_hand.gain < 0.6,
+        condition=lambda: by_hand.gain < 0.6,
         right=lambda: by_hand.aim(90),
         wrong=lambda: by_hand.aim(180),
         reveals={"marked": "ring"},
@@ -59,11 +59,11 @@ def backwards(by_hand: ByHand) -> Task:
         survey, sigmas = by_hand.walls.survey, by_hand.sigma.options
         return {"near_sigma": [s for s in sigmas if survey.margin(s)[0].far is not None]}
 
-    return ActionTask(
+    return Try(
         "Find a near-feasible $\\bar x$ that points *away* from $F$. Does it help?",
         name="backwards",
         needs=needs,
-        measure=points_away,
+        condition=points_away,
         right=lambda: by_hand.aim(180),
         wrong=lambda: by_hand.aim(150),
         hint="Look for the second green sliver, opposite the cone.",
@@ -73,10 +73,10 @@ def backwards(by_hand: ByHand) -> Task:
 
 
 def still_wall(normals: Normals) -> Task:
-    return ActionTask(
+    return Try(
         "Drag $\\bar x$ so that one of the two walls stays put: a $t$ within $0.03$ of 0.",
         name="still-wall",
-        measure=lambda: any(abs(d @ normals.pointer.x) < 0.03 for d in normals.shown),
+        condition=lambda: any(abs(d @ normals.pointer.x) < 0.03 for d in normals.shown),
         right=lambda: normals.pointer.aim(11.5),
         wrong=lambda: normals.pointer.aim(90),
         hint="$t = 0$ when $\\bar x$ is at a right angle to the normal.",
@@ -86,10 +86,10 @@ def still_wall(normals: Normals) -> Task:
 
 
 def too_deep(proof: Proof) -> Task:
-    return ActionTask(
+    return Try(
         "Drag $\\bar x$ until the radius guaranteed is below $0.3\\,\\tau$.",
         name="too-deep",
-        measure=lambda: (
+        condition=lambda: (
             proof.moved.radius(limit(proof.moved, SIGMA)) < 0.3 * proof.pointer.walls.width
         ),
         right=lambda: proof.pointer.aim(55),
@@ -101,10 +101,10 @@ def too_deep(proof: Proof) -> Task:
 
 
 def best_promise(proof: Proof) -> Task:
-    return ActionTask(
+    return Try(
         "Drag $\\bar x$ until the gain proved is above $1.4$.",
         name="best-promise",
-        measure=lambda: proof.moved.promise(limit(proof.moved, SIGMA)) > 1.4,
+        condition=lambda: proof.moved.promise(limit(proof.moved, SIGMA)) > 1.4,
         right=lambda: proof.pointer.aim(0),
         wrong=lambda: proof.pointer.aim(30),
         hint="Make $\\Vert\\hat z\\Vert$ as small as you can.",
@@ -114,7 +114,7 @@ def best_promise(proof: Proof) -> Task:
 
 
 def why_it_widens() -> Task:
-    return OpenTask(
+    return Explain(
         "Why does a squeeze along a near-feasible $\\bar x$ tend to widen the cone? Why can it "
         "never do much harm?",
         name="why-it-widens",
@@ -132,10 +132,10 @@ def open_it(by_hand: ByHand) -> Task:
             by_hand.aim(degrees)
             by_hand.rescale()
 
-    return ActionTask(
+    return Try(
         "Keep up to four rescalings, until the left cone's width is above $0.65$.",
         name="open-it",
-        measure=lambda: len(by_hand.kept.value) <= 4 and by_hand.walls.width > 0.65,
+        condition=lambda: len(by_hand.kept.value) <= 4 and by_hand.walls.width > 0.65,
         right=lambda: rescale_four_times(0),
         wrong=lambda: rescale_four_times(40),
         hint="The centre moves with each rescaling, so aim again each time.",
@@ -145,13 +145,12 @@ def open_it(by_hand: ByHand) -> Task:
 
 
 def thinner_needle() -> Task:
-    return NumberTask(
-        "predict",
+    return Number(
         "In 3D with $\\sigma = 1/8$, a needle of width $10^{-4}$ takes about 10 rescalings. How "
         "many will one of width $10^{-8}$ take?",
         name="thinner-needle",
         needs={"run_dimension": [3], "sigma": [1 / 8]},
-        measure=lambda: solve(example("needle", 1e-8), record=False).rescalings,
+        answer=lambda: solve(example("needle", 1e-8), record=False).rescalings,
         right=23,
         wrong=20,
         tolerance=0.1,
@@ -162,12 +161,11 @@ def thinner_needle() -> Task:
 
 
 def net_effect() -> Task:
-    return ChoiceTask(
-        "predict",
+    return Choice(
         "After seven such losses and one such gain, the cone is…",
         NET,
         name="net-effect",
-        measure=lambda: NET[1 + int(np.sign(meanest_round(3).prod() - 1))],
+        answer=lambda: NET[1 + int(np.sign(meanest_round(3).prod() - 1))],
         right=NET[2],
         reveals={"rounds": True},
         hint="Gains multiply. Work out $0.989^7 \\times 1.11$.",
@@ -176,7 +174,7 @@ def net_effect() -> Task:
 
 
 def why_a_logarithm() -> Task:
-    return OpenTask(
+    return Explain(
         "Why does a cone ten times thinner cost only a fixed number of extra rescalings?",
         name="why-a-logarithm",
         solution="On average each rescaling *multiplies* the width by a factor above 1, which does "

@@ -8,10 +8,10 @@ from coneviz.lessons.common_shapes import figure
 from coneviz.lessons.rescaling.gains import lucky_gain, worst_gain
 from coneviz.lessons.rescaling.hard_runs import UNKNOWNS, walk
 from coneviz.solvers.rescaled import paper_sigma
+from coneviz.teach import Lesson
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
 from coneviz.widgets.jobs import Job
-from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.readout import Readout
 from coneviz.widgets.step import Figure
 

@@ -1,0 +1,135 @@
+/** Under a prediction in a room: a note for the student, or the lecturer's count and tally. */
+
+import { deliberateButton, element, write } from "../page/dom";
+import { type Counts, classroom, type Tally } from "./classroom";
+import "./classroom.css";
+
+export interface Prediction {
+  name: string;
+  /** Empty if the answer is a number. */
+  options: string[];
+  showQuestion(target: HTMLElement): unknown;
+}
+
+/** More rows could not be read from the back. */
+const MOST_NUMBERS = 7;
+
+const sum = (counts: Counts) => counts.reduce((total, [, count]) => total + count, 0);
+
+function written(number: number): string {
+  const size = Math.abs(number);
+  const isPlain = size === 0 || (size >= 1e-4 && size < 1e9);
+  const text = isPlain
+    ? number.toLocaleString("en", { maximumFractionDigits: 7 })
+    : number.toExponential();
+  return text.replaceAll("-", "−");
+}
+
+/** Every option, or else the commonest numbers from the least to the greatest. */
+function rowsOf({ counts, earlier }: Tally, options: string[]): [number, string][] {
+  if (options.length > 0) return options.map((label, index) => [index, label]);
+  const commonest = (all: Counts) => all.toSorted(([, one], [, other]) => other - one);
+  const answers = new Set([...commonest(counts), ...commonest(earlier)].map(([answer]) => answer));
+  const numbers = [...answers].filter((answer) => answer !== null).slice(0, MOST_NUMBERS);
+  return numbers.sort((one, other) => one - other).map((number) => [number, written(number)]);
+}
+
+function bar(count: number, total: number, kind: string): HTMLElement {
+  const share = total ? (100 * count) / total : 0;
+  const text = [element("b", {}, `${count}`), ` (${Math.round(share)} %)`];
+  return element("div", { class: kind, style: `--share: ${share}` }, ...text);
+}
+
+function table(tally: Tally, options: string[]): HTMLElement {
+  const rows = rowsOf(tally, options);
+  const isListed = (answer: number | null) => rows.some(([listed]) => listed === answer);
+  const row = (label: string, belongs: (answer: number | null) => boolean) => {
+    const count = (counts: Counts) => sum(counts.filter(([answer]) => belongs(answer)));
+    const bars = [bar(count(tally.counts), sum(tally.counts), "coneviz-tally-now")];
+    if (tally.earlier.length > 0)
+      bars.push(bar(count(tally.earlier), sum(tally.earlier), "coneviz-tally-earlier"));
+    const heading = element("th", { scope: "row" }, element("div", {}, label));
+    return element("tr", {}, heading, element("td", {}, ...bars));
+  };
+  const lines = rows.map(([listed, label]) => row(label, (answer) => answer === listed));
+  if (![...tally.counts, ...tally.earlier].every(([answer]) => isListed(answer)))
+    lines.push(row("other answers", (answer) => !isListed(answer)));
+  return element("table", {}, ...lines);
+}
+
+function caption(tally: Tally, isNumber: boolean): string {
+  const total = sum(tally.counts);
+  return [
+    tally.round > 1 && `Round ${tally.round}.`,
+    `${total} first ${total === 1 ? "answer" : "answers"}${isNumber ? ", with decimals to three digits" : ""}.`,
+    tally.earlier.length > 0 && "The grey bars are the round before.",
+  ]
+    .filter(Boolean)
+    .join(" ");
+}
+
+function startRound(task: string): void {
+  classroom().send({ task, new_round_after: classroom().tallyOf(task).round });
+}
+
+/** It covers the figure, and follows the answers that still come in. */
+function showTally(prediction: Prediction): void {
+  const [question, bars, note] = [element("div"), element("div"), element("p")];
+  const closing = new AbortController();
+  const again = () => {
+    startRound(prediction.name);
+    dialog.close();
+  };
+  const buttons = [
+    deliberateButton("Close", () => dialog.close()),
+    deliberateButton("New round", again),
+  ];
+  const attributes = { class: "coneviz-tally", "aria-label": "The class's answers" };
+  const footer = element("footer", {}, note, ...buttons);
+  const dialog: HTMLDialogElement = element("dialog", attributes, question, bars, footer);
+  dialog.addEventListener("close", () => {
+    closing.abort();
+    dialog.remove();
+  });
+  document.body.append(dialog);
+  prediction.showQuestion(question);
+  classroom().watch(() => {
+    const tally = classroom().tallyOf(prediction.name);
+    bars.replaceChildren(table(tally, prediction.options));
+    write(note, caption(tally, prediction.options.length === 0));
+  }, closing.signal);
+  dialog.showModal();
+}
+
+function noteForStudent(task: string): string {
+  const room = classroom();
+  const round = room.roundOf(task);
+  if (room.heard.counted?.includes(task)) return "Your first answer is in the class's tally.";
+  if (room.isWaiting(task)) return "Sending your answer to the class's tally…";
+  const counts = "goes into the class's tally, without your name.";
+  return round > 1 ? `Round ${round}: answer again. It ${counts}` : `Your first answer ${counts}`;
+}
+
+/** It stays empty outside a room. */
+export function classLine(prediction: Prediction, signal: AbortSignal): HTMLElement {
+  const room = classroom();
+  const text = element("span", { role: "status" });
+  const line = element("div", { class: "coneviz-class-line" });
+  room.watch(() => {
+    const { role, present = 0, counted } = room.heard;
+    if (!role) return;
+    if (!line.hasChildNodes()) {
+      line.dataset.role = role;
+      line.append(text);
+      if (role === "lecturer")
+        line.append(deliberateButton("Show the tally", () => showTally(prediction)));
+    }
+    const { round, counts } = room.tallyOf(prediction.name);
+    const count = `${sum(counts)} of ${Math.max(present, sum(counts))} answered`;
+    const status = round > 1 ? `Round ${round}: ${count}` : count;
+    write(text, role === "lecturer" ? status : noteForStudent(prediction.name));
+    const isAskedAgain = room.roundOf(prediction.name) > 1 && !counted?.includes(prediction.name);
+    line.toggleAttribute("data-again", isAskedAgain);
+  }, signal);
+  return line;
+}

@@ -1,0 +1,44 @@
+/**
+ * Links to other pages, in text that the browser renders: tasks, and all prose in JupyterLab.
+ * coneviz/course/prose.py does the same for the text that Python renders.
+ */
+
+import type { HeaderModel } from "./header_model";
+import { managerOf, notebookLink, pathBeside } from "./host";
+
+/** JupyterLab rewrites a link's address, and keeps the path for its own use. */
+function pathOf(link: HTMLElement): string {
+  const { path } = JSON.parse(link.dataset.commandlinkerArgs ?? "{}");
+  return path ?? link.getAttribute("href")?.replace(/[?#].*/, "") ?? "";
+}
+
+/** A link follows a page that was renamed. One to a page that is not there becomes plain text. */
+async function mend(header: HeaderModel, link: HTMLElement): Promise<void> {
+  const [manager, path, { pages }] = [managerOf(header), pathOf(link), header.get("course")];
+  const written = path.slice(path.lastIndexOf("/") + 1);
+  const isHere = pages.some(({ file }) => [file, encodeURI(file)].includes(written));
+  if (isHere || !written.endsWith(".ipynb")) return;
+  if (path !== written && path !== (await pathBeside(manager, written))) return;
+  const page = pages.find(({ name }) => `${name}.ipynb` === written);
+  const replacement = page ? notebookLink(manager, page.file) : document.createDocumentFragment();
+  replacement.append(...link.childNodes);
+  const lesson = /^(lesson )\d+$/i.exec(replacement.textContent ?? "");
+  if (lesson && page?.number) replacement.textContent = lesson[1] + page.number;
+  link.replaceWith(replacement);
+}
+
+export function mendPageLinks(header: HeaderModel, el: HTMLElement, signal: AbortSignal): void {
+  const look = () => {
+    const notebook = el.closest(".jp-Notebook");
+    const links = notebook?.querySelectorAll<HTMLElement>(".jp-RenderedMarkdown a[href*='.ipynb']");
+    for (const link of links ?? []) mend(header, link);
+  };
+  // JupyterLab renders a cell when it comes near the screen, and tells nobody.
+  const watcher = new MutationObserver(look);
+  watcher.observe(document.body, { subtree: true, attributeFilter: ["href"] });
+  signal.addEventListener("abort", () => watcher.disconnect());
+  for (const type of ["coneviz-markdown", "coneviz-step", "scrollend"]) {
+    document.addEventListener(type, look, { signal, capture: true });
+  }
+  requestAnimationFrame(look);
+}
