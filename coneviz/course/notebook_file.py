@@ -63,11 +63,10 @@ class NotebookFile:
 
     def name_of_cell(self, source: str) -> str:
         """How to point an author to the cell that holds `source`. All cells count, from 1."""
-        texts = [cell.source.strip() for cell in self.cells]
-        places = [str(k) for k, text in enumerate(texts, 1) if text == source.strip()]
-        start = " ".join(source.split())
-        start = start if len(start) <= 40 else f"{start[:40]}…"
-        return f"cell {' or '.join(places) or '?'} (“{start}”)"
+        places = [
+            k for k, cell in enumerate(self.cells, 1) if cell.source.strip() == source.strip()
+        ]
+        return f"cell {' or '.join(map(str, places))}" if places else f"the cell “{source[:40]}…”"
 
 
 def without_magics(source: str) -> str:

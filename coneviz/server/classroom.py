@@ -4,7 +4,7 @@ Each open page has one socket here. `frontend/lesson/classroom.ts` is the other 
 
     a student sends     {"vote": 2, "task": …, "round": 1}, {"following": true}
     and is sent         {"place": …}, {"rounds": {task: round}, "counted": [task, …]}
-    the lecturer sends  {"place": {"file", "step", "line"}}, {"task": …, "new_round_after": 1}
+    the lecturer sends  {"place": {file, step, line, held}}, {"task": …, "new_round_after": 1}
     and is sent         {"tallies": {task: …}, "present": 30, "following": 25}
 """
 
@@ -120,8 +120,8 @@ class ClassSocket(WebSocketMixin, WebSocketHandler, JupyterHandler):
 
     def _obey_lecturer(self, request: object) -> None:
         match request:
-            case {"place": {"file": str(file), "step": str(step), "line": int(line)}}:
-                self._classroom.lead_to({"file": file, "step": step, "line": line})
+            case {"place": {"file": str(), "step": str(), "line": int(), "held": list()} as place}:
+                self._classroom.lead_to(dict(place))
             case {"task": str(task), "new_round_after": int(after)}:
                 self._classroom.start_round(self.page, task, after)
 

@@ -12,11 +12,15 @@ from coneviz.basics.errors import InputError
 from coneviz.course.contents import running_file
 from coneviz.course.notebook_file import read_notebook
 
-_STYLE = (
-    "position: fixed; inset: 56px 12px auto; z-index: 50; max-width: 820px; margin: 0 auto; "
-    "padding: 12px 16px; border: 2px solid #b3261e; border-radius: 8px; background: #fff; "
-    "color: #222; font: 16px / 1.45 system-ui, sans-serif; box-shadow: 0 6px 24px #0004"
-)
+# Voila's own line counts only the code cells, and so would name another number.
+_STYLE = """
+.coneviz-mistake {
+  position: fixed; inset: 56px 12px auto; z-index: 50; max-width: 820px; margin: 0 auto;
+  padding: 12px 16px; border: 2px solid #b3261e; border-radius: 8px; box-shadow: 0 6px 24px #0004;
+  background: #fff; color: #222; font: 16px / 1.45 system-ui, sans-serif;
+}
+[data-mime-type="application/vnd.jupyter.stderr"] { display: none !important; }
+"""
 
 
 def show_mistakes_in_voila() -> None:
@@ -36,5 +40,5 @@ def _show_mistake(result: Any) -> None:
     if error := result.error_before_exec or result.error_in_exec:
         source, kind = result.info.raw_cell, type(error).__name__
         text = escape(mistake_in(Path(running_file()), source, kind, str(error)))
-        html = f'<div class="coneviz-mistake" role="alert" style="{_STYLE}">{text}</div>'
+        html = f'<style>{_STYLE}</style><div class="coneviz-mistake" role="alert">{text}</div>'
         display({"text/html": html}, raw=True)  # type: ignore[no-untyped-call]

@@ -7,6 +7,7 @@ mistake. Marking begins with the first, and the tests submit both.
 """
 
 from collections.abc import Callable, Collection, Mapping, Sequence
+from contextlib import suppress
 from copy import copy
 from dataclasses import KW_ONLY, dataclass, field
 from numbers import Integral
@@ -213,14 +214,27 @@ class TaskList(RepeatedWidget):
         except InputError as error:
             return str(error)
 
+    def _vote(self, index: int, answer: Any) -> float | None:
+        """What a class's tally counts: a number as it was read, or an option's index."""
+        task = self.tasks[index]
+        if isinstance(task, ChoiceTask) and answer in task.options:
+            return task.options.index(answer)
+        if isinstance(task, NumberTask):
+            with suppress(InputError):
+                first, *others = readings(str(answer))
+                right = task.right_reading(answer) if others else None
+                return first if right is None else right
+        return None
+
     def obey(self, request: dict[str, Any], buffers: Sequence[memoryview]) -> None:
         index = request["index"]
-        if "answer" in request:
+        if request.get("held") and (vote := self._vote(index, request["answer"])) is not None:
+            self.send({"index": index, "held": True, "vote": vote})
+        elif "answer" in request:
             reply = self.check(index, request["answer"])
             # The settings are saved with the answer, so that it can be checked again.
             settings = self.owner.values if self.owner else {}
-            is_read = reply["verdict"] != "unread"
-            vote = _vote(self.tasks[index], request["answer"]) if is_read else None
+            vote = self._vote(index, request["answer"])
             self.send({"index": index, **reply, "settings": settings, "vote": vote})
         elif "hint" in request:
             self.send({"index": index, "hint": self.hint(index)})
@@ -231,14 +245,6 @@ class TaskList(RepeatedWidget):
 def _change(control: Control[Any], value: Any) -> str:
     shown = control.options[value] if isinstance(control, Choice) else f"{value:g}"
     return f"**{control.label}** to **{shown}**"
-
-
-def _vote(task: Task, answer: Any) -> float | None:
-    """An answer as a class's tally counts it: the number as it was read, or the option's index."""
-    if isinstance(task, NumberTask):
-        right = task.right_reading(answer)
-        return readings(str(answer))[0] if right is None else right
-    return task.options.index(answer) if isinstance(task, ChoiceTask) else None
 
 
 def _remark(task: NumberTask, answer: str) -> str:

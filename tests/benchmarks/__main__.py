@@ -16,6 +16,7 @@ NAMES = (
     "opening",
     "patches",
     "classroom",
+    "class_answers",
     "hub",
 )
 

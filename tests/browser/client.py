@@ -9,7 +9,8 @@ import re
 import select
 import time
 import uuid
-from urllib.parse import urljoin
+from collections import Counter
+from urllib.parse import urlencode, urljoin
 
 import requests
 import websocket
@@ -36,6 +37,47 @@ def get(url, **options):
         return session.get(url, timeout=PATIENCE, **options)
 
 
+def cookies_of(session):
+    return "; ".join(f"{name}={value}" for name, value in session.cookies.items())
+
+
+class ClassSocket:
+    """A page's socket for the class. Its browser is a `session`, or new and enters at `address`."""
+
+    def __init__(self, server, page, session=None, address=None):
+        self.session, self.heard = session or new_session(), {}
+        if session is None:
+            self.session.get(address or f"{server.url}?token={server.token}", allow_redirects=False)
+        self.socket = websocket.create_connection(
+            f"ws{server.url.removeprefix('http')}coneviz/class?{urlencode({'page': page})}",
+            cookie=cookies_of(self.session),
+            timeout=PATIENCE,
+            http_no_proxy=["127.0.0.1"],
+        )
+
+    def send(self, **message):
+        self.socket.send(json.dumps(message))
+
+    def receive(self):
+        """The next message, which `heard` takes in. A ping is answered, and is an empty one."""
+        kind, raw = self.socket.recv_data(control_frame=True)
+        message = {} if kind == ABNF.OPCODE_PING else json.loads(raw)
+        self.heard.update(message)
+        return message
+
+    def receive_until(self, condition):
+        deadline = time.monotonic() + PATIENCE
+        while not condition():
+            assert time.monotonic() < deadline, f"the server has said only {self.heard}"
+            self.receive()
+
+    def counts(self, task):
+        return Counter(dict(self.heard.get("tallies", {}).get(task, {}).get("counts", [])))
+
+    def close(self):
+        self.socket.close(timeout=0)
+
+
 class Tab:
     """Opens a page and connects to its kernel. ``widgets`` maps each model's id to its state."""
 
@@ -58,10 +100,9 @@ class Tab:
         return f"ws{self.root.removeprefix('http')}api/kernels/{self.kernel_id}/channels"
 
     def connect(self):
-        cookies = "; ".join(f"{name}={value}" for name, value in self.session.cookies.items())
         self.socket = websocket.create_connection(
             f"{self.socket_url}?session_id={self._id}",
-            cookie=cookies,
+            cookie=cookies_of(self.session),
             timeout=PATIENCE,
             http_no_proxy=["127.0.0.1"],
             skip_utf8_validation=True,
@@ -113,7 +154,7 @@ class Tab:
         if data.get("method") == "update_states":
             self.widgets.update({name: model["state"] for name, model in data["states"].items()})
         elif data.get("method") == "custom":
-            self.answered = data["content"].get("request")
+            self.custom, self.answered = data["content"], data["content"].get("request")
         elif "state" in data:
             self.widgets.setdefault(content["comm_id"], {}).update(data["state"])
         return message

@@ -104,6 +104,10 @@ class Server:
     def page_url(self, name, query=""):
         return f"{self.url}voila/render/{name}.ipynb" + (f"?{query}" if query else "")
 
+    def lecturers_url(self):
+        """The lecturer's address, as a room prints it."""
+        return re.search(r"http://127\.0\.0\.1\S+&lecturer=\w+", self.log())[0]
+
     def add_notebook(self, name, *cells):
         """Serve one more notebook, and return its address."""
         write_notebook(self.folder / f"{name}.ipynb", *cells)

@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser import harness
-from tests.browser.course import give, reach, task, visit
+from tests.browser.course import give, reach, reading, task, visit
 from tests.teach.courses import own_lesson, stock_lesson
 
 LESSON = "01_cones_and_width"
@@ -42,6 +42,14 @@ def at_step(page, step):
     expect(page.locator(".coneviz-header")).to_have_attribute("data-step", step)
 
 
+def vote(student, typed):
+    """Whoever follows is counted at once, and gets no verdict yet."""
+    task(student, DUAL).get_by_role("textbox").fill(typed)
+    task(student, DUAL).get_by_role("button", name="Check").press("Enter")
+    expect(task(student, DUAL)).to_contain_text("verdict comes when the lecturer reveals")
+    expect(task(student, DUAL).get_by_text("Worked solution")).to_be_hidden()
+
+
 def rows(lecturer):
     return lecturer.get_by_role("dialog").get_by_role("row")
 
@@ -60,10 +68,11 @@ def test_three_students_answer_and_follow(room, new_page):
         at_step(student, "dual")
         expect(task(student, DUAL)).to_contain_text("class's tally, without your name")
         expect(student.get_by_role("button", name="Show the tally")).to_have_count(0)
-        give(student, DUAL, typed)
-    # Neither a second try, nor one after a reload, nor the lecturer's own answer counts.
-    give(students[0], DUAL, "90")
-    give(visit(students[0], students[0].url), DUAL, "91")
+        vote(student, typed)
+    # Neither a second try counts, nor one after a reload.
+    vote(students[0], "90")
+    visit(students[0], students[0].url)
+    vote(students[0], "91")
     expect(task(students[0], DUAL)).to_contain_text("Your first answer is in the class's tally.")
     expect(task(lecturer, DUAL)).to_contain_text("3 of 3 answered")
     task(lecturer, DUAL).get_by_role("button", name="Show the tally").click()
@@ -72,15 +81,20 @@ def test_three_students_answer_and_follow(room, new_page):
 
     lecturer.get_by_role("button", name="New round").dblclick()
     expect(task(students[0], DUAL)).to_contain_text("Round 2: answer again")
-    give(lecturer, DUAL, "5")
-    give(students[0], DUAL, "160")
+    vote(students[0], "160")
     lecturer.get_by_role("button", name="Full screen").click()
     bar = lecturer.get_by_role("navigation", name="Steps")
     expect(bar).to_contain_text("Round 2: 1 of 3 answered")
     bar.get_by_role("button", name="Show the tally").click()
     expect(rows(lecturer)).to_have_text(["200 (0 %)1 (33 %)", "1601 (100 %)2 (67 %)"])
-    lecturer.keyboard.press("PageDown")
-    expect(lecturer.get_by_role("dialog")).to_have_count(0)
+    for page in (lecturer, *students):
+        expect(reading(page, "opening of F*")).to_have_count(0)
+    lecturer.get_by_role("button", name="Reveal").click()
+    for page in (lecturer, *students):
+        expect(reading(page, "opening of F*")).to_have_text("160°")
+    for student in students:
+        expect(task(student, DUAL)).to_have_attribute("data-verdict", "right")
+    expect(bar).to_contain_text("Round 2: 1 of 3 answered")
 
     follow[1].click()
     reach(students[2], "width")
@@ -100,6 +114,11 @@ def test_three_students_answer_and_follow(room, new_page):
     expect(lecturer.get_by_text("3 here, 3 following")).to_be_visible()
     lecturer.get_by_role("button", name="Show the tally").click()
     expect(rows(lecturer)).to_have_text(["a0 (0 %)", "b3 (100 %)"])
+    lecturer.keyboard.press("PageDown")
+    expect(lecturer.get_by_role("dialog")).to_have_count(0)
+    follow[0].click()
+    expect(task(students[0], "vote-1")).to_have_attribute("data-verdict", "right")
+    expect(task(students[1], "vote-1")).not_to_have_attribute("data-verdict", "right")
 
 
 def test_an_answer_waits_for_a_broken_connection(room, new_page):

@@ -150,7 +150,7 @@ def test_a_student_with_two_files_is_reported_and_has_one_row(command, tmp_path,
     ]
     status, rows, errors = totals(command, mine, *paths)
     assert [Path(row["file"]).stem for row in rows] == (
-        "late other namesake nobody-1 nobody-2 absent".split()
+        ["late", "other", "namesake", "nobody-1", "nobody-2", "absent"]
     )
     assert rows[0]["right"] == "1" and "early.json (A B)" in rows[0]["note"]
     assert (status, rows[-1]["right"], errors.count("One student")) == (1, "", 1)

@@ -4,6 +4,8 @@ import { deliberateButton, element, write } from "../page/dom";
 import type { HeaderModel } from "../page/header_model";
 import { type Classroom, classroom } from "./classroom";
 import { goTo, onPlace } from "./outline";
+import { attemptAt } from "./work";
+import { storeOf } from "./work_store";
 import "./classroom.css";
 
 /** It holds the file in which this tab follows. Opening another page by hand ends that. */
@@ -31,8 +33,10 @@ function noteFollowedFile(file: string): void {
 function lead(room: Classroom, header: HeaderModel, signal: AbortSignal): HTMLElement {
   const status = element("span", { class: "coneviz-class-status" });
   const tell = () => {
-    const { file } = header.get("course").page;
-    const place = { file, step: header.get("step"), line: header.get("line") };
+    const [{ name, file }, step] = [header.get("course").page, header.get("step")];
+    const tasks = header.get("steps").find((each) => each.name === step)?.tasks ?? [];
+    const held = tasks.filter((task) => !attemptAt(storeOf(header).read(), name, task)?.tried);
+    const place = { file, step, line: header.get("line"), held };
     if (header.get("ready") && !document.hidden) room.send({ place });
   };
   let wasConnected = false;
@@ -44,6 +48,7 @@ function lead(room: Classroom, header: HeaderModel, signal: AbortSignal): HTMLEl
   }, signal);
   onPlace(header, () => queueMicrotask(tell), signal);
   header.on("change:ready", tell);
+  storeOf(header).watch(tell, signal);
   addEventListener("focus", tell, { signal });
   document.addEventListener("visibilitychange", tell, { signal });
   return status;
@@ -59,12 +64,10 @@ function follow(room: Classroom, header: HeaderModel, signal: AbortSignal): HTML
   function set(following: boolean): void {
     [isFollowing, obeyed] = [following, ""];
     noteFollowedFile(following ? file : "");
-    room.setFollowing(following);
     toggle.ariaPressed = String(following);
     verb.textContent = following ? "Following" : "Follow";
-    toggle.ariaLabel = "Follow the lecturer";
     clearTimeout(timer);
-    obey();
+    room.setFollowing(following);
   }
 
   function obey(): void {
@@ -87,6 +90,7 @@ function follow(room: Classroom, header: HeaderModel, signal: AbortSignal): HTML
   }
 
   toggle.classList.add("coneviz-follow");
+  toggle.ariaLabel = "Follow the lecturer";
   toggle.append(verb, whom);
   // Whoever goes to another step by themselves has left, and one click brings them back.
   header.on("change:step", () => obeyed && header.get("step") !== expected && set(false));

@@ -9,6 +9,8 @@ export interface Prediction {
   /** Empty if the answer is a number. */
   options: string[];
   showQuestion(target: HTMLElement): unknown;
+  /** Let the figure show the truth, as an answer would. */
+  reveal(): void;
 }
 
 /** More rows could not be read from the back. */
@@ -57,12 +59,12 @@ function table(tally: Tally, options: string[]): HTMLElement {
   return element("table", {}, ...lines);
 }
 
-function caption(tally: Tally, isNumber: boolean): string {
-  const total = sum(tally.counts);
+function caption({ round, counts, earlier }: Tally): string {
+  const total = sum(counts);
   return [
-    tally.round > 1 && `Round ${tally.round}.`,
-    `${total} first ${total === 1 ? "answer" : "answers"}${isNumber ? ", with decimals to three digits" : ""}.`,
-    tally.earlier.length > 0 && "The grey bars are the round before.",
+    `${round > 1 ? `Round ${round}: ` : ""}${total} first ${total === 1 ? "answer" : "answers"}.`,
+    counts.some(([answer]) => (answer ?? 0) % 1) && "Fractions are rounded to three digits.",
+    earlier.length > 0 && "The grey bars are the round before.",
   ]
     .filter(Boolean)
     .join(" ");
@@ -75,18 +77,20 @@ function startRound(task: string): void {
 /** It covers the figure, and follows the answers that still come in. */
 function showTally(prediction: Prediction): void {
   const [question, bars, note] = [element("div"), element("div"), element("p")];
+  const dialog = element("dialog", { class: "coneviz-tally", "aria-label": "The class's answers" });
   const closing = new AbortController();
-  const again = () => {
-    startRound(prediction.name);
-    dialog.close();
-  };
+  const choice = (label: string, act: () => void) =>
+    deliberateButton(label, () => {
+      act();
+      dialog.close();
+    });
   const buttons = [
-    deliberateButton("Close", () => dialog.close()),
-    deliberateButton("New round", again),
+    choice("Close", () => {}),
+    choice("New round", () => startRound(prediction.name)),
+    choice("Reveal", prediction.reveal),
   ];
-  const attributes = { class: "coneviz-tally", "aria-label": "The class's answers" };
   const footer = element("footer", {}, note, ...buttons);
-  const dialog: HTMLDialogElement = element("dialog", attributes, question, bars, footer);
+  dialog.append(question, bars, footer);
   dialog.addEventListener("close", () => {
     closing.abort();
     dialog.remove();
@@ -96,7 +100,7 @@ function showTally(prediction: Prediction): void {
   classroom().watch(() => {
     const tally = classroom().tallyOf(prediction.name);
     bars.replaceChildren(table(tally, prediction.options));
-    write(note, caption(tally, prediction.options.length === 0));
+    write(note, caption(tally));
   }, closing.signal);
   dialog.showModal();
 }

@@ -16,6 +16,8 @@ export interface LecturersPlace {
   file: string;
   step: string;
   line: number;
+  /** The tasks of that step whose answers the lecturer has not yet revealed. */
+  held: string[];
 }
 
 /** All that the server has said. A student and the lecturer each hear a part of it. */
@@ -39,6 +41,7 @@ export class Classroom {
   private socket: WebSocket | null = null;
   /** Answers that the server has yet to confirm. They are sent again after a broken connection. */
   private readonly waiting = new Map<string, { vote: number; round?: number }>();
+  private readonly onRelease = new Map<string, () => void>();
   private isFollowing = false;
 
   connect(page: string, pause = PAUSE_MILLISECONDS.first): void {
@@ -54,14 +57,14 @@ export class Classroom {
       Object.assign(this.heard, news);
       if (news.rounds) this.settleVotes(isNew);
       isNew &&= !news.rounds;
-      dispatchEvent(new Event(EVENT));
+      this.announce();
     };
     socket.onclose = () => {
       const wait = this.socket ? PAUSE_MILLISECONDS.first : pause;
       const next = Math.min(2 * wait, PAUSE_MILLISECONDS.longest);
       this.socket = null;
       setTimeout(() => this.connect(page, next), wait * (1 + Math.random()));
-      dispatchEvent(new Event(EVENT));
+      this.announce();
     };
   }
 
@@ -90,7 +93,7 @@ export class Classroom {
     const ballot = { vote, round: rounds && this.roundOf(task) };
     this.waiting.set(task, ballot);
     if (rounds) this.send({ task, ...ballot });
-    dispatchEvent(new Event(EVENT));
+    this.announce();
   }
 
   send(message: object): void {
@@ -101,11 +104,29 @@ export class Classroom {
   setFollowing(following: boolean): void {
     this.isFollowing = following;
     this.send({ following });
+    this.announce();
+  }
+
+  /** Whoever follows gets their verdict only with the class, so that a discussion is not spoilt. */
+  holds(task: string): boolean {
+    return this.isFollowing && (this.heard.place?.held.includes(task) ?? false);
+  }
+
+  /** Call `check` when `task` is no longer held, and before the page follows to another step. */
+  whenReleased(task: string, check: () => void): void {
+    this.onRelease.set(task, check);
   }
 
   watch(listener: () => void, signal: AbortSignal): void {
     addEventListener(EVENT, listener, { signal });
     listener();
+  }
+
+  private announce(): void {
+    for (const [task, check] of this.onRelease) {
+      if (!this.holds(task) && this.onRelease.delete(task)) check();
+    }
+    dispatchEvent(new Event(EVENT));
   }
 
   private settleVotes(sendsAgain: boolean): void {

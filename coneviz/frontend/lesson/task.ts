@@ -33,13 +33,18 @@ type Verdict = {
   verdict: "right" | "wrong" | "unread";
   text: string;
   settings?: Record<string, unknown>;
-  /** The answer as a class's tally counts it. */
-  vote?: number | null;
 };
-type Reply = { index: number } & (Verdict | { solution: string } | { hint: string });
+/** `vote` is the answer as a class's tally counts it. */
+type Reply = { index: number; vote?: number | null } & (
+  | Verdict
+  | { solution: string }
+  | { hint: string }
+  | { held: true }
+);
 
 const VERDICTS = { right: "✓ Right.", wrong: "✗ Not yet.", written: "✓ Kept.", unread: "" };
 const DONE_EARLIER = "✓ Done earlier. The figure has changed since.";
+const HELD = "Your verdict comes when the lecturer reveals the answer.";
 const LONGEST = { number: 100, open: 5000 };
 
 function answerFields(item: Item): HTMLElement[] {
@@ -83,12 +88,25 @@ export function askForHint(model: TasksModel, index: number): void {
   if (isWrong && !whyNoPython(model)) model.send({ index, hint: true });
 }
 
+function saveAttempt(model: TasksModel, name: string, change: (attempt: Attempt) => Attempt): void {
+  storeOf(model).change((work) => {
+    const attempt = attemptAt(work, model.get("page"), name) ?? {};
+    const isNew = !attempt.tried && !attempt.verdict;
+    pageIn(work, model.get("page")).tasks[name] = change({
+      ...(isNew && { tries: 0 }),
+      ...attempt,
+    });
+  });
+}
+
+const isPrediction = (form: Item["form"]) => form === "number" || form === "choice";
+
 /** What a room shows with a task, which is nothing unless it is a prediction. */
 export function classLinesOf(model: TasksModel, index: number, signal: AbortSignal): HTMLElement[] {
   const { name, form, options, question } = model.get("items")[index];
   const showQuestion = (target: HTMLElement) => showMarkdown(managerOf(model), target, question);
-  const isPrediction = form === "number" || form === "choice";
-  return isPrediction ? [classLine({ name, options, showQuestion }, signal)] : [];
+  const reveal = () => saveAttempt(model, name, (attempt) => ({ ...attempt, tried: true }));
+  return isPrediction(form) ? [classLine({ name, options, showQuestion, reveal }, signal)] : [];
 }
 
 export function taskCard(model: TasksModel, index: number, signal: AbortSignal): HTMLElement {
@@ -113,13 +131,8 @@ export function taskCard(model: TasksModel, index: number, signal: AbortSignal):
   const isAction = item.form === "action";
   const answer = () => String(new FormData(form).get("answer") ?? "");
   const saved = () => attemptAt(store.read(), model.get("page"), item.name);
-  const save = (change: (attempt: Attempt) => Attempt) =>
-    store.change((work) => {
-      const attempt = saved() ?? {};
-      const isNew = !attempt.tried && !attempt.verdict;
-      const changed = change({ ...(isNew && { tries: 0 }), ...attempt });
-      pageIn(work, model.get("page")).tasks[item.name] = changed;
-    });
+  const save = (change: (attempt: Attempt) => Attempt) => saveAttempt(model, item.name, change);
+  const isHeld = () => isPrediction(item.form) && classroom().holds(item.name);
   const showVerdict = (shown: keyof typeof VERDICTS | undefined, words?: string) => {
     const text = words ?? (shown === "right" && isAction ? "✓ Done." : VERDICTS[shown ?? "unread"]);
     if (verdict.textContent !== text) verdict.textContent = text;
@@ -133,6 +146,7 @@ export function taskCard(model: TasksModel, index: number, signal: AbortSignal):
     if (markdown) await showMarkdown(manager, remark.appendChild(element("div")), markdown);
   };
   let sent = "";
+  let votes = false;
   let lastReply = "";
   let shownAttempt: string | undefined;
 
@@ -160,6 +174,13 @@ export function taskCard(model: TasksModel, index: number, signal: AbortSignal):
     model.save_changes();
   }
 
+  /** The check that follows a held answer is no new vote, even if a new round has begun. */
+  function check(isVote: boolean): void {
+    showVerdict(isAction ? saved()?.verdict : undefined);
+    [sent, votes] = [answer(), isVote];
+    model.send({ index, answer: sent, ...(isHeld() && { held: true }) });
+  }
+
   async function hear(reply: Reply): Promise<void> {
     if (reply.index !== index || signal.aborted) return;
     if ("solution" in reply) return showMarkdown(manager, solution, reply.solution);
@@ -167,8 +188,14 @@ export function taskCard(model: TasksModel, index: number, signal: AbortSignal):
       if (card.dataset.verdict === "wrong") await addRemark(reply.hint);
       return;
     }
-    if (typeof reply.vote === "number") classroom().vote(item.name, reply.vote);
+    if (votes && typeof reply.vote === "number") classroom().vote(item.name, reply.vote);
     if (!isAction && sent !== answer()) return;
+    if ("held" in reply) {
+      write(remark, HELD);
+      if (isHeld()) classroom().whenReleased(item.name, () => sent === answer() && check(false));
+      else check(false);
+      return;
+    }
     const { verdict, text } = reply;
     if (verdict !== "unread") keep(reply, verdict);
     const wasDone = isAction && verdict !== "right" && saved()?.verdict === "right";
@@ -193,9 +220,7 @@ export function taskCard(model: TasksModel, index: number, signal: AbortSignal):
   });
   form.addEventListener("submit", (event) => {
     event.preventDefault();
-    showVerdict(isAction ? saved()?.verdict : undefined);
-    sent = answer();
-    model.send({ index, answer: sent });
+    check(true);
   });
   reveal.addEventListener("toggle", () => {
     if (!reveal.open) return;
@@ -213,12 +238,12 @@ export function taskCard(model: TasksModel, index: number, signal: AbortSignal):
     queueMicrotask(() => remark.hasChildNodes() || askForHint(model, index));
   }, signal);
   const offerSolution = () => {
-    reveal.hidden = !model.get("shows_solutions") || !item.has_solution;
+    reveal.hidden = !model.get("shows_solutions") || !item.has_solution || isHeld();
   };
   model.on("change:shows_solutions", offerSolution);
   model.on("change:items", () => write(number, `${model.get("items")[index]?.number ?? ""}`));
   model.on("msg:custom", hear);
-  offerSolution();
+  classroom().watch(offerSolution, signal);
   showMarkdown(manager, question, item.question);
   return card;
 }

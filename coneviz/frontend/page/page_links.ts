@@ -4,21 +4,24 @@
  */
 
 import type { HeaderModel } from "./header_model";
-import { managerOf, notebookLink, pathBeside } from "./host";
+import { baseUrl, managerOf, notebookLink, pathBeside } from "./host";
 
-/** JupyterLab rewrites a link's address, and keeps the path for its own use. */
+/** JupyterLab turns a relative address into the one from which its server sends the file. */
 function pathOf(link: HTMLElement): string {
-  const { path } = JSON.parse(link.dataset.commandlinkerArgs ?? "{}");
-  return path ?? link.getAttribute("href")?.replace(/[?#].*/, "") ?? "";
+  const address = link.getAttribute("href")?.replace(/[?#].*/, "") ?? "";
+  return address.replace(new URL("files/", baseUrl()).href, "");
 }
 
 /** A link follows a page that was renamed. One to a page that is not there becomes plain text. */
 async function mend(header: HeaderModel, link: HTMLElement): Promise<void> {
   const [manager, path, { pages }] = [managerOf(header), pathOf(link), header.get("course")];
   const written = path.slice(path.lastIndexOf("/") + 1);
-  const isHere = pages.some(({ file }) => [file, encodeURI(file)].includes(written));
+  const isHere = pages.some(({ file }) =>
+    [file, encodeURI(file), encodeURIComponent(file)].includes(written),
+  );
   if (isHere || !written.endsWith(".ipynb")) return;
-  if (path !== written && path !== (await pathBeside(manager, written))) return;
+  const beside = (await pathBeside(manager, written)).replace(/^\//, "");
+  if (path !== written && path !== beside) return;
   const page = pages.find(({ name }) => `${name}.ipynb` === written);
   const replacement = page ? notebookLink(manager, page.file) : document.createDocumentFragment();
   replacement.append(...link.childNodes);
