@@ -92,7 +92,7 @@ class Follower(Student):
         agenda += [(self.chance.uniform(0.01, 1) * pause, "answer") if round else (first / 2, "go")]
         for seconds, action in sorted(agenda):
             self.wait(start + seconds, outcome)
-            while round and self.steps[self.place] != step:
+            while round and self.steps[self.place]["name"] != step["name"]:
                 self.wait(time.monotonic() + 0.01, outcome)
                 assert time.monotonic() < start + harness.PATIENCE, "the lecturer was not heard"
             if action == "go":

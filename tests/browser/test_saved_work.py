@@ -52,6 +52,8 @@ def reload(page):
 def downloaded(page, path, button="Download my work"):
     with page.expect_download() as download:
         work_menu(page, button)
+        if (anyway := page.get_by_role("button", name="Download anyway")).is_visible():
+            anyway.click()
     download.value.save_as(path)
     return path
 

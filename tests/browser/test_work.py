@@ -74,6 +74,7 @@ def test_work_survives_a_lost_kernel_and_travels_in_a_file_that_is_marked(
 
     page.get_by_text("My work", exact=True).click()
     page.get_by_label("Your name").fill("Student 7")
+    page.get_by_label("Student number").fill("007")
     with page.expect_download() as download:
         work_menu(page, "Download my work")
     saved = tmp_path / download.value.suggested_filename
