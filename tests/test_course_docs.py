@@ -6,13 +6,13 @@ from pathlib import Path
 
 import pytest
 
-from coneviz.course.contents import PAGES
+from coneviz.course.contents import stock_course
 from coneviz.lessons.catalogue import dashboard
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 PAPER = (DOCS / "paper.md").read_text(encoding="utf-8")
 TEACHING = (DOCS / "teaching.md").read_text(encoding="utf-8")
-LESSONS = {page.number: page.name for page in PAGES if page.number}
+LESSONS = {page.number: page.name for page in stock_course().pages if page.number}
 
 RESULTS = {
     "Definition": ["2.1", "2.2", "2.3", "5.1"],

@@ -9,7 +9,9 @@ Each open page has one socket here. `frontend/lesson/classroom.ts` is the other 
 """
 
 import json
+import random
 import sys
+from collections import deque
 from contextlib import suppress
 from typing import Any
 
@@ -21,12 +23,15 @@ from tornado.websocket import WebSocketClosedError, WebSocketHandler
 
 from coneviz.course.tally import Tallies
 from coneviz.server.lecturer import is_lecturer
+from coneviz.store.cpu_queue import usable_cores
 
 ADDRESS = "coneviz/class"
 LONGEST_NAME = 255
 MOST_SOCKETS_OF_A_BROWSER = 32
 REPORT_SECONDS = 0.2
 """The lecturer hears of all the answers of such a time in one message."""
+STEP_SECONDS = 0.06
+"""The processor time set aside for each follower's step. All at once would hold up the room."""
 
 
 class Classroom:
@@ -36,6 +41,7 @@ class Classroom:
         self.sockets: set[ClassSocket] = set()
         self._places = places
         self._will_report = False
+        self._to_lead: deque[ClassSocket] = deque()
 
     @property
     def students(self) -> list["ClassSocket"]:
@@ -47,10 +53,22 @@ class Classroom:
         return own < MOST_SOCKETS_OF_A_BROWSER and len(self.sockets) < 2 * self._places + 8
 
     def lead_to(self, place: dict[str, Any]) -> None:
-        if place != self.place:
-            self.place = place
-            for socket in self.students:
+        """Whoever is still to be told of an earlier place keeps their turn, and skips that one."""
+        if place == self.place:
+            return
+        self.place, is_idle = place, not self._to_lead
+        for socket in random.sample(self.students, len(self.students)):
+            if not socket.is_following:
                 socket.tell({"place": place})
+            elif socket not in self._to_lead:
+                self._to_lead.append(socket)
+        if is_idle and self._to_lead:
+            self._lead_next()
+
+    def _lead_next(self) -> None:
+        self._to_lead.popleft().tell({"place": self.place})
+        if self._to_lead:
+            IOLoop.current().call_later(STEP_SECONDS / usable_cores(), self._lead_next)
 
     def start_round(self, page: str, task: str, after: int) -> None:
         self.tallies.start_round((page, task), after)
@@ -95,6 +113,9 @@ class ClassSocket(WebSocketMixin, WebSocketHandler, JupyterHandler):
         if not (self.is_lecturer or self._classroom.has_room_for(self.browser)):
             raise HTTPError(503)
         await super().get(*arguments, **options)
+
+    def write_error(self, status_code: int, **details: Any) -> None:
+        """A socket that is refused has no use for an error page."""
 
     def open(self, *arguments: Any, **options: Any) -> None:
         super().open(*arguments, **options)

@@ -4,10 +4,18 @@ import re
 from pathlib import Path
 
 from jupyter_server.serverapp import ServerApp
+from nbconvert.filters.markdown_mistune import IPythonRenderer
 from tornado.web import RedirectHandler
+from voila.exporter import VoilaMarkdownRenderer
 
 from coneviz.course.contents import Course
 from coneviz.course.prose import with_live_links
+
+
+class Renderer(VoilaMarkdownRenderer):  # type: ignore[misc]
+    """Leaves images at their addresses. Voila's inlining fails under a Jupyter server."""
+
+    image = IPythonRenderer.image
 
 
 def live_links_filter(html: str, folder: str) -> str:

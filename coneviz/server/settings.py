@@ -31,6 +31,7 @@ def page_settings() -> Config:
     config.VoilaConfiguration.allow_template_override = "NO"
     config.VoilaExporter.optimistic_validation = True  # Once, and not after each preprocessor.
     config.VoilaExporter.filters = {"with_live_links": "coneviz.server.links.live_links_filter"}
+    config.VoilaExporter.markdown_renderer_class = "coneviz.server.links.Renderer"
     config.VoilaExecutor.cell_error_instruction = "Run the notebook in JupyterLab to see more."
     config.VoilaConfiguration.prelaunch_hook = _before_launch
     config.ServerApp.jpserver_extensions.update({"coneviz.server.links": True})

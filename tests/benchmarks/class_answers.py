@@ -1,10 +1,11 @@
 """The classroom benchmark with a lecturer: does a class that follows and answers wait longer?
 
-One seated class goes through rounds of 20 s, in each of which every visitor goes to one step and
-changes a setting every 10 s. Rounds with and without the lecturer take turns.
+One seated class goes through rounds of 20 s. In each, every visitor goes from one step to another,
+and every 10 s changes a setting of the step that they are on. Rounds with and without the lecturer
+take turns.
 
-    without   each visitor goes to the step at a time of their own, and answers nothing
-    with      all follow to it at once, answer within 10 s, and are all given their verdicts at 12 s
+    without   each visitor goes at a time of their own in the first 10 s, and answers nothing
+    with      all follow the lecturer, answer within 10 s, and are all given their verdicts at 12 s
 
 A change's wait counts from when it was due, so the time spent behind a step or an answer is in it.
 
@@ -20,7 +21,6 @@ import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
-from itertools import cycle, islice
 
 import numpy as np
 
@@ -57,7 +57,8 @@ class Follower(Student):
 
     def predictions(self):
         """The steps that have a prediction and a control, each with its task."""
-        for self.place, step in enumerate(self.steps):
+        for place, step in enumerate(self.steps):
+            self.place = place
             items = self.widgets[self.lists[step["name"]]]["items"]
             if items and items[0]["kind"] == "predict" and self._choices():
                 yield step, items[0]
@@ -70,13 +71,14 @@ class Follower(Student):
                 self.receive_frame()
             if self.room.socket.sock in ready and (place := self.room.receive().get("place")):
                 if place["held"]:
-                    outcome.follows.append(self.go(place["step"]))
+                    self.go(place["step"])
+                    outcome.follows.append(time.monotonic() - place["sent"])
                 elif self.is_held:
                     self.ask_kernel(*self.is_held, held=False)
 
     def go(self, name):
         self.place = [step["name"] for step in self.steps].index(name)
-        return self._reach(self.steps[self.place], time.monotonic() + harness.PATIENCE)
+        assert self._reach(self.steps[self.place], time.monotonic() + harness.PATIENCE) < math.inf
 
     def ask_kernel(self, step, answer, held):
         self.custom = None
@@ -89,14 +91,16 @@ class Follower(Student):
         """One round, which the lecturer leads if it has a number. Returns the answer given."""
         first, index = self.chance.uniform(0.01, 1) * pause, self.chance.randrange(2)
         agenda = [(first, "change"), (first + pause, "change")]
-        agenda += [(self.chance.uniform(0.01, 1) * pause, "answer") if round else (first / 2, "go")]
-        for seconds, action in sorted(agenda):
+        agenda += [(self.chance.uniform(0.01, 1) * pause, "answer" if round else "go")]
+        while agenda:
+            agenda.remove(due := min(agenda))
+            seconds, action = due
             self.wait(start + seconds, outcome)
-            while round and self.steps[self.place]["name"] != step["name"]:
-                self.wait(time.monotonic() + 0.01, outcome)
-                assert time.monotonic() < start + harness.PATIENCE, "the lecturer was not heard"
             if action == "go":
                 self.go(step["name"])
+            elif action == "answer" and self.steps[self.place]["name"] != step["name"]:
+                assert seconds < harness.PATIENCE, "nobody led"
+                agenda.append((seconds + 0.1, action))
             elif action == "answer":
                 vote = self.ask_kernel(step["name"], (item["options"] or "01")[index], held=True)
                 self.room.send(task=item["name"], vote=vote, round=round)
@@ -114,12 +118,14 @@ def hold_class(server, lesson, visitors, pairs, pause=10):
     lecturer = ClassSocket(server, lesson, address=server.lecturers_url())
     with ThreadPoolExecutor(6) as door:
         students = list(door.map(lambda k: Follower(server, lesson, k), range(visitors)))
-    steps = [each for each in islice(cycle(students[0].predictions()), pairs) for _ in range(2)]
+    asked = list(students[0].predictions())
+    assert len(asked) > 1, "this lesson has too few predictions with a control"
     with ThreadPoolExecutor(visitors) as pool:
-        for number, (step, item) in enumerate(steps):
+        for number in range(2 * pairs):
+            (before, _), (step, item) = (asked[(number // 2 + k) % len(asked)] for k in (-1, 0))
             # Each kind of round comes first as often, since the first fills the room's store.
             is_led = number % 4 in (1, 2)
-            list(pool.map(lambda each: each.go(each.steps[0]["name"]), students))
+            list(pool.map(Follower.go, students, [before["name"]] * visitors))
             rounds[item["name"]] += is_led
             round, start = is_led and rounds[item["name"]], time.monotonic()
             work = [
@@ -141,7 +147,7 @@ def hold_class(server, lesson, visitors, pairs, pause=10):
 
 def lead(lecturer, step, item, start, pause, visitors, outcome):
     """Go to the step, wait for the tally, and reveal the answer. Returns the counts."""
-    place = {"file": "lesson", "step": step["name"], "line": 0}
+    place = {"file": "lesson", "step": step["name"], "line": 0, "sent": start}
     lecturer.send(place={**place, "held": [item["name"]]})
     lecturer.receive_until(lambda: lecturer.counts(item["name"]).total() >= visitors)
     outcome.tally_seconds.append(time.monotonic() - start)
@@ -164,7 +170,7 @@ def main(visitors=100, pairs=6, number=1):
     print_waits("a step followed", outcome.follows)
     print(f"answers: {outcome.given} given, {outcome.wrongly_counted} lost or miscounted")
     print(f"the slowest tally was whole after {max(outcome.tally_seconds):.1f} s")
-    if outcome.wrongly_counted or math.inf in outcome.follows:
+    if outcome.wrongly_counted:
         sys.exit(1)
 
 

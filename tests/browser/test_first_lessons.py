@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from coneviz.course.contents import PAGES
+from coneviz.course.contents import Course
 from coneviz.lessons.landing import landing_run
 from tests.browser.course import (
     choose,
@@ -49,6 +49,7 @@ def test_the_landing_page_plays_and_has_a_picture_for_every_page(page, server):
         "data-width", re.compile(r"^0\.[2-9]")
     )
     cards = page.locator(".coneviz-cards > a:has(.coneviz-stage[data-draws])")
-    expect(cards).to_have_count(len(PAGES) - 1)
+    listed = Course.read(server.folder).pages[1:]  # Other tests add notebooks.
+    expect(cards).to_have_count(len(listed))
     targets = cards.evaluate_all("cards => cards.map(card => card.href)")
-    assert targets == [server.page_url(listed.name).rstrip("?") for listed in PAGES[1:]]
+    assert targets == [server.page_url(each.stem) for each in listed]

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import sys
 from urllib.parse import unquote, urlsplit
 
 import nbformat
@@ -11,6 +12,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from tests.browser import harness
+from tests.browser.client import get
 from tests.browser.course import give, reach, slide, task, visit, work_menu
 from tests.teach.courses import own_lesson, stock_lesson
 
@@ -161,3 +163,23 @@ def test_in_jupyterlab_a_cell_can_be_run_again_and_dead_links_are_text(lab, run_
     expect(task(page, "count").locator("b")).to_have_text("1 predict")
     give(page, "count", "1")
     expect(task(page, "count")).to_have_attribute("data-verdict", "right")
+
+
+@pytest.mark.parametrize("host", ["binder", "hub"])
+def test_a_hosted_server_opens_the_folder_with_its_files(folder, page, tmp_path, host):
+    (tmp_path / "settings.py").write_text(
+        f"from pathlib import Path\nfrom coneviz.server.hosted import configure_{host}\n"
+        f"configure_{host}(get_config(), Path({str(folder)!r}))"
+    )
+    port, environment = harness.free_port(), {"HOME": str(tmp_path), "JUPYTER_TOKEN": "t"}
+    options = [f"--config={tmp_path / 'settings.py'}", f"--port={port}", "--ip=127.0.0.1"]
+    command = [sys.executable, "-m", "jupyter_server", "--allow-root", *options]
+    with harness.Server(command, None, environment, url=f"http://127.0.0.1:{port}/") as server:
+        visit(page, f"{server.url}?token=t")
+        expect(page.locator("h1")).to_have_text("1. Getting nearly feasible")
+        page.locator(".coneviz-footer .coneviz-next").click()
+        check_own_lesson(page, "ipynb")
+        data = page.get_by_role("link", name="the data").evaluate("link => link.href")
+        assert page.request.get(data, headers={"Referer": page.url}).text() == "data.csv"
+        assert get(data).text != "data.csv"
+        page.leave()

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from coneviz.course.contents import PAGES
+from coneviz.course.contents import stock_course
 from tests.browser.course import LAPTOP, PHONE, settled, visit
 from tests.lessons import notebooks
 
@@ -72,7 +72,7 @@ def test_each_step_is_in_view_with_its_figure_and_no_task_is_solved_by_opening_i
     assert serious_faults(page) == ""
 
 
-@pytest.mark.parametrize("name", [page.name for page in PAGES if not page.number])
+@pytest.mark.parametrize("name", [page.name for page in stock_course().pages if not page.number])
 def test_the_other_pages_have_a_main_landmark_and_no_serious_fault(name, page, server):
     visit(page, server.page_url(name))
     expect(page.get_by_role("main")).to_have_count(1)

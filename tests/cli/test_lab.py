@@ -3,7 +3,7 @@ from types import SimpleNamespace
 import pytest
 from jupyterlab.labapp import LabApp
 
-from coneviz.course.contents import PAGES
+from coneviz.course.contents import stock_course
 from coneviz.server import settings
 from coneviz.server.notebooks import course_folder
 
@@ -26,7 +26,7 @@ def test_every_notebook_is_copied_to_the_home_folder(command, launches, tmp_path
     status, output, _ = command("lab")
     assert status == 0
     assert str(folder) in output
-    assert {path.name for path in folder.iterdir()} == {page.file for page in PAGES}
+    assert {path.name for path in folder.iterdir()} == {page.file for page in stock_course().pages}
     assert f"--ServerApp.root_dir={folder}" in launches[0]
 
 
@@ -47,3 +47,11 @@ def test_a_file_is_not_taken_for_a_folder(command, launches, tmp_path):
     status, _, errors = command("lab", tmp_path / "notes")
     assert (status, launches) == (2, [])
     assert "is a file" in errors
+
+
+def test_a_course_of_ones_own_is_opened_as_it_is(command, launches, tmp_path):
+    assert command("lab", tmp_path, "--no-copy")[0] == 2
+    command("new", tmp_path / "09_mine")
+    assert command("lab", tmp_path, "--no-copy")[0] == 0
+    assert [path.name for path in tmp_path.iterdir()] == ["09_mine.ipynb"]
+    assert "--LabApp.default_url=/lab/tree/09_mine.ipynb" in launches[0]

@@ -3,7 +3,8 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 
 from coneviz.course import links
-from coneviz.course.contents import PAGES
+from coneviz.course.contents import stock_course
+from tests.teach.courses import own_lesson, stock_lesson
 
 
 @pytest.fixture
@@ -26,7 +27,7 @@ def test_by_default_binder_opens_the_landing_page(link):
     )
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", stock_course().pages, ids=lambda page: page.name)
 def test_every_page_can_be_named(link, page):
     names = [page.name, page.file, *([page.number, page.name[:2]] if page.number else [])]
     assert {link(name)[1] for name in names} == {f"voila/render/{page.file}"}
@@ -82,3 +83,14 @@ def test_a_link_that_would_not_work_is_refused(command, arguments, cause):
     status, output, errors = command("link", "--repo", "owner/cones", *arguments)
     assert (status, output) == (2, "")
     assert cause in errors
+
+
+def test_a_folder_decides_the_pages_and_their_numbers(link, command, tmp_path):
+    stock_lesson(tmp_path, "04_rescaling", as_name="01 first")
+    own_lesson(tmp_path, 'lesson.step("a", Slider("size", "Size", 1, 9, 1))')
+    mine = ("--notebooks", tmp_path)
+    address, path, _ = link(*mine)
+    assert path == link("1", *mine)[1] == link(address, *mine)[1] == "voila/render/01%20first.ipynb"
+    assert link("9", "--set", "size=4", *mine)[2].settings == {"size": 4}
+    for arguments, cause in ((["4"], "no page '4'"), (["9", "--set", "size=40"], "from 1 to 9")):
+        assert cause in command("link", "--repo", "a/b", *arguments, *mine)[2]

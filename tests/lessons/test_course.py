@@ -1,4 +1,4 @@
-"""What holds for every page of the course. A page listed in `contents` is tested here."""
+"""What holds for every page of the course. Each notebook of its folder is tested here."""
 
 import re
 from functools import cache
@@ -7,15 +7,15 @@ import nbformat
 import pytest
 
 from coneviz.course import links
-from coneviz.course.contents import PAGES
+from coneviz.course.contents import stock_course
 from coneviz.course.glossary import GLOSSARY
 from coneviz.drawing.palette import palette
 from coneviz.widgets.controls import Choice
 from coneviz.widgets.tasks import ActionTask, ChoiceTask, NumberTask
 from tests.lessons import notebooks
 
-NAMES = [page.name for page in PAGES]
-LESSONS = [page.name for page in PAGES if page.number]
+NAMES = [page.name for page in stock_course().pages]
+LESSONS = [page.name for page in stock_course().pages if page.number]
 
 
 @cache

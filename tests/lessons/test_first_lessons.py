@@ -8,7 +8,7 @@ import cvxpy
 import numpy as np
 import pytest
 
-from coneviz.course.contents import PAGES
+from coneviz.course.contents import stock_course
 from coneviz.drawing.shapes import Arrow, Ball
 from coneviz.lessons.catalogue import dashboard
 from coneviz.lessons.common_shapes import figure
@@ -81,7 +81,7 @@ def test_no_lower_multiplier_reaches_the_point(epsilon):
 
 @pytest.mark.slow
 def test_the_first_pages_open_without_the_heavy_libraries():
-    names = [*(page.name for page in PAGES[:5]), "playground"]
+    names = [*(page.name for page in stock_course().pages[:5]), "playground"]
     code = (
         "import sys; from coneviz.lessons.catalogue import dashboard; "
         f"[dashboard(name) for name in {names}]; "
