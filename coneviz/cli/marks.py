@@ -4,9 +4,9 @@ import csv
 import io
 import re
 import sys
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -19,25 +19,7 @@ from coneviz.course.students import files_by_student
 from coneviz.course.work import Work, read_work
 from coneviz.formats.lines import printable
 
-if TYPE_CHECKING:
-    from coneviz.teach.marking import Marker
-
-COLUMNS = (
-    "file",
-    "student",
-    "lesson",
-    "task",
-    "kind",
-    "question",
-    "answer",
-    "mark",
-    "done",
-    "number",
-)
-TOTALS = ("student", "number", "right", "right_first_try", "out_of", "to_read", "file", "note")
 SOME_DAMAGED = 1
-
-Row = Mapping[str, object]
 
 # A letter, perhaps after a mark of direction. Rare ideographs are private, or newer than Python.
 _NAME_START = r"[\u061c\u200e\u200f]?(?:[^\W\d]|[\ue000-\uf8ff\U00020000-\U0003ffff])"
@@ -69,14 +51,17 @@ def marks(
     works = {path: work for path, work in handed_in.items() if isinstance(work, Work)}
     if not works:
         raise InputError("No file could be read, so there is nothing to mark.")
+    from coneviz.teach import gradebook  # Only now: the lessons are slow to load.
+
     for paths in files_by_student(works):
         if len(paths) > 1:
             taken = f" The totals are those of {paths[0]}, which has the latest answer." * totals
-            notice(f"coneviz: One student has handed in {_listed(paths, works)}.{taken}")
+            notice(f"coneviz: One student has handed in {gradebook.listed(paths, works)}.{taken}")
+    columns, rows = (gradebook.by_student if totals else gradebook.by_task)(course, handed_in)
     table = io.StringIO()
-    writer = csv.DictWriter(table, TOTALS if totals else COLUMNS)
+    writer = csv.DictWriter(table, columns)
     writer.writeheader()
-    writer.writerows(map(_guarded, _marked(course, handed_in, works, totals)))
+    writer.writerows(map(_guarded, rows))
     if output is None:
         sys.stdout.buffer.write(table.getvalue().encode())
     else:
@@ -105,78 +90,9 @@ def _work_or_fault(path: Path) -> Work | str:
         return str(error)
 
 
-def _marked(
-    course: Course, handed_in: Mapping[Path, Work | str], works: Mapping[Path, Work], totals: bool
-) -> list[Row]:
-    """Totals are over the whole course. Tasks are listed for each lesson that anyone has begun."""
-    from coneviz.teach.marking import Marker
-    from coneviz.teach.running import inside
-
-    begun = {name for work in works.values() for name, attempts in work.pages.items() if attempts}
-    names = [page.name for page in course.pages if totals or page.name in begun]
-    pages, marker = list(dict.fromkeys([*names, *sorted(begun)])), Marker(course)
-    with inside(course):
-        if not totals:
-            return [
-                r for path, work in handed_in.items() for r in _tasks(path, work, marker, pages)
-            ]
-        rows = [_total(paths, works, marker, pages) for paths in files_by_student(works)]
-    faults = {path: fault for path, fault in handed_in.items() if path not in works}
-    return rows + [{"file": path, "note": f"Not marked. {fault}"} for path, fault in faults.items()]
-
-
-def _tasks(path: Path, work: Work | str, marker: "Marker", pages: Sequence[str]) -> Iterator[Row]:
-    from coneviz.teach.marking import DONE
-
-    if isinstance(work, str):
-        yield {"file": path, "answer": work, "mark": "damaged file", "done": 0}
-        return
-    student = {"file": path, "student": work.student, "number": work.number}
-    found = [(page, mark) for page in pages for mark in marker.marks(work, page)]
-    for page, mark in found:
-        task = {"task": mark.task, "kind": mark.kind, "question": _unlinked(mark.question)}
-        outcome = {"answer": mark.answer, "mark": mark.mark, "done": int(mark.mark in DONE)}
-        yield {**student, "lesson": page, **task, **outcome}
-    if not found:
-        yield {**student, "mark": "not done", "done": 0}
-
-
-def _total(
-    paths: Sequence[Path], works: Mapping[Path, Work], marker: "Marker", pages: Sequence[str]
-) -> Row:
-    from coneviz.teach.marking import SCORING, UNKNOWN
-
-    work = works[paths[0]]
-    found = [mark for page in pages for mark in marker.marks(work, page)]
-    notes = [f"Not counted: {_listed(paths[1:], works)}."] if paths[1:] else []
-    if unrecorded := sum(mark.at_first_try is None for mark in found):
-        notes.append(f"Right answers with no record of their first try: {unrecorded}.")
-    if unknown := sum(mark.mark == UNKNOWN for mark in found):
-        notes.append(f"Answers to tasks that this course does not have: {unknown}.")
-    return {
-        "student": work.student,
-        "number": next(filter(None, (works[path].number for path in paths)), ""),
-        "right": sum(mark.mark in SCORING for mark in found),
-        "right_first_try": sum(bool(mark.at_first_try) for mark in found),
-        "out_of": sum(mark.kind not in ("", "explain") for mark in found),
-        "to_read": sum(mark.mark == "written" for mark in found),
-        "file": paths[0],
-        "note": " ".join(notes),
-    }
-
-
-def _listed(paths: Sequence[Path], works: Mapping[Path, Work]) -> str:
-    """With the names, since a mistyped number can make two students look like one."""
-    return " and ".join(f"{path} ({works[path].student or 'no name'})" for path in paths)
-
-
-def _guarded(row: Row) -> dict[str, str]:
+def _guarded(row: Mapping[str, object]) -> dict[str, str]:
     """A gradebook needs a student number such as 24-1234 as it is, and it can be no formula."""
     cells = {column: as_text(str(cell)) for column, cell in row.items()}
     if re.fullmatch(r"\w[\w./ -]*", number := str(row.get("number", "")).strip()):
         cells["number"] = number
     return cells
-
-
-def _unlinked(markdown: str) -> str:
-    return re.sub(r"\[([^][]*)\]\(#[^)]*\)", r"\1", markdown)

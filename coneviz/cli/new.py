@@ -76,7 +76,7 @@ lesson.step(
 ---
 ## Thin wedges
 
-A step with no picture of its own keeps the one before.
+A step that has only tasks keeps the figure before it.
 ---
 lesson.step(
     "thin",

@@ -34,6 +34,6 @@ def _load_jupyter_server_extension(server: ServerApp) -> None:
 
     So a link to a file leads to Jupyter's address for it, which only the server's user can open.
     """
-    pattern = re.escape(server.base_url) + r"voila/render/(.*\.(?!ipynb$)[^./]+)"
+    pattern = re.escape(server.base_url) + r"voila/render/(.+(?<!\.ipynb))"
     target = {"url": server.base_url + "files/{0}", "permanent": False}
     server.web_app.add_handlers(".*$", [(pattern, RedirectHandler, target)])

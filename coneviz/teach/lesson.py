@@ -1,21 +1,15 @@
 """A lesson whose notebook can add steps to it, and change the tasks of those that it has."""
 
 from collections.abc import Sequence
-from functools import partial
 from typing import Any
 
-import ipywidgets
 from IPython.core.getipython import get_ipython
 
 from coneviz.basics.errors import InputError
-from coneviz.teach.inputs import as_setting, kept_trait
-from coneviz.teach.pictures import FollowingPicture, as_widget
+from coneviz.teach.figures import Figures
 from coneviz.teach.tasks import checked
 from coneviz.widgets import lesson
-from coneviz.widgets.base import Widget
-from coneviz.widgets.controls import Control, Setting
-from coneviz.widgets.layout import column
-from coneviz.widgets.step import Figure, Step
+from coneviz.widgets.step import Step
 from coneviz.widgets.tasks import Task, Text
 
 
@@ -37,10 +31,9 @@ class Lesson(lesson.Lesson):
                 f"their answers. Write Lesson({self.entry.stem!r}) here."
             )
         self._own_steps: set[str] = set()
-        self._own_settings: list[Setting[Any]] = []
-        self._watched_widgets: set[Any] = set()
-        self._following: dict[Any, FollowingPicture] = {}
+        self._figures = Figures(self)
         self._written_in: dict[str, tuple[str | None, str | None]] = {}
+        """For each step that the notebook has added or changed, the `_running_cell` that did."""
 
     def step(
         self,
@@ -55,7 +48,7 @@ class Lesson(lesson.Lesson):
 
         The `parts` of a new step are, in any order, its sliders, its pictures and its tasks.
         A picture is any widget, a matplotlib figure, a run, or a function that returns one and
-        is called again when a slider moves. With no picture, the one before stays.
+        is called again when a slider moves. With tasks alone, the figure before stays.
 
         For a step that the lesson comes with, `question`, `hint` and `solution` reword its task,
         `tasks` take its place, and tasks among the `parts` come after it.
@@ -147,58 +140,11 @@ class Lesson(lesson.Lesson):
             at_end = before.cues(-1) | before.revealed
             setup = {n: value for n, value in at_end.items() if n not in before.controls}
             self.add_step(name, before.figure, *tasks, setup=setup, views=before.views)
-            self.steps[name].before, self.steps[name].carries = before, self._inputs_of(before)
+            carried = [*before.controls, *(setting.name for setting in self._figures.settings)]
+            self.steps[name].before, self.steps[name].carries = before, carried
         else:
-            self.add_step(name, self._figure_of(name, shown), *tasks)
+            self.add_step(name, self._figures.make(name, shown), *tasks)
         self._own_steps.add(name)
-
-    def _inputs_of(self, step: Step) -> list[str]:
-        """The settings that a step with the same figure takes over."""
-        return list(dict.fromkeys([*step.controls, *(each.name for each in self._own_settings)]))
-
-    def _figure_of(self, step: str, shown: Sequence[Any]) -> Figure:
-        controls = [part for part in shown if isinstance(part, Control)]
-        inputs = [part for part in shown if kept_trait(part)]
-        for control in controls:
-            self._make_way_for(control)
-        # A row of controls also shows the errors of a picture that follows them.
-        has_row = controls or any(map(callable, shown))
-        bar = self.controls(*controls) if has_row else None
-        self._own_settings += [each for each in controls if each not in self._own_settings]
-        others = [part for part in shown if not (isinstance(part, Control) or kept_trait(part))]
-        pictures = [self._picture_of(part) for part in others] or [column()]
-        figure = Figure(*pictures, controls=bar, inputs=inputs)
-        fresh = [widget for widget in figure if widget not in self._watched_widgets]
-        for number, widget in enumerate(filter(kept_trait, fresh), 1):
-            name = f"{step}/input-{number}"
-            self.settings.pop(name, None)
-            self._own_settings.append(as_setting(self, name, widget, kept_trait(widget) or ""))
-        for widget in fresh:
-            if not isinstance(widget, Widget | ipywidgets.Box) and not kept_trait(widget):
-                widget.observe(partial(self._tick_after_change, widget))
-        self._watched_widgets.update(fresh)
-        return figure
-
-    def _picture_of(self, part: Any) -> Any:
-        if not callable(part) or isinstance(part, ipywidgets.Widget):
-            return as_widget(part)
-        if part not in self._following:
-            picture = self._following[part] = FollowingPicture(part)
-            self._defer(picture.redraw, self._own_settings, picture.place, is_drawn=True)
-        return self._following[part].place
-
-    def _tick_after_change(self, widget: Any, change: dict[str, Any]) -> None:
-        """The page keeps no state for this widget, and so cannot see that it was moved."""
-        is_by_hand = self.header.ready and not self._batches and change["name"] in widget.keys
-        if self.current and is_by_hand and self._is_shown(widget):
-            self.current.tick()
-
-    def _make_way_for(self, control: Control[Any]) -> None:
-        """A cell that is run again makes its slider again, and the old one is then in no step."""
-        old = self.settings.get(control.name, control)
-        in_use = any(control.name in step.controls for step in self.steps.values())
-        if old is not control and old in self._own_settings and not in_use:
-            self._own_settings.remove(self.settings.pop(control.name))
 
     def _withdraw_earlier_run(self) -> None:
         """Take back what the running cell did the last time, as when its author has edited it."""

@@ -69,6 +69,7 @@ class Marker:
         """Several notebooks may each show a part of one lesson."""
         for entry in self._course.pages:
             if entry.name == name and (page := run_page(self._course, entry)):
+                page.is_open = True  # So a figure that fails at some settings stops nothing.
                 found = {
                     task_name: Found(task, page, tasks)
                     for tasks in page.task_lists

@@ -64,7 +64,24 @@ class Lesson(Page, WithoutSteps):
         if when is None:
             super().watch(redraw, *settings, now=now)
         else:
-            self._defer(redraw, settings, when, is_drawn=not now)
+            self.defer(redraw, settings, when, is_drawn=not now)
+
+    def defer(
+        self,
+        redraw: Callable[[], object],
+        settings: Sequence[Setting[Any]],
+        picture: Any,
+        is_drawn: bool,
+    ) -> None:
+        """Keep `picture` up to date while it is in view. The list of `settings` may grow later."""
+        deferred = Deferred(redraw, settings, picture)
+        deferred.drawn_for = deferred.values if is_drawn else None
+        self._deferred.append(deferred)
+
+    def note_move(self, widget: Any) -> None:
+        """Tick what a change of `widget` has solved, although the page keeps no state for it."""
+        if self.current and self.header.ready and not self._batches and self._is_shown(widget):
+            self.current.tick()
 
     def add_part(self, title: str) -> None:
         """The steps added from now on are a part of their own, with its own progress."""
@@ -178,17 +195,6 @@ class Lesson(Page, WithoutSteps):
     def _listed(self) -> list[Step]:
         """The steps that the notebook shows."""
         return [self.steps[each["name"]] for each in self.header.steps] or [*self.steps.values()]
-
-    def _defer(
-        self,
-        redraw: Callable[[], object],
-        settings: Sequence[Setting[Any]],
-        picture: Any,
-        is_drawn: bool,
-    ) -> None:
-        deferred = Deferred(redraw, settings, picture)
-        deferred.drawn_for = deferred.values if is_drawn else None
-        self._deferred.append(deferred)
 
     def _remove_step(self, name: str) -> None:
         step = self.steps.pop(name)

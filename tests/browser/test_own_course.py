@@ -40,7 +40,7 @@ lesson.step("line", size, line, big, Explain("Why?", name="why"))""",
 def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("mine")
     stock_lesson(folder, STOCK, without=["depth"], as_name="01_start")
-    own_lesson(folder, PROSE, CODE[0], "## A line", CODE[1])
+    own_lesson(folder, PROSE, CODE[0], "## A line", *CODE[1].split("\n", 1))
     (folder / "figures").mkdir()
     Image.new("RGB", (40, 30), "teal").save(folder / "figures" / "set up.png")
     for name in ("data.csv", "answers.txt"):
@@ -92,6 +92,7 @@ def test_a_folder_is_served_worked_handed_in_and_marked(served, page, command, t
     give(page, "count", "10")
     expect(task(page, "count").get_by_text("Worked solution")).to_be_hidden()
     slide(reach(page, "line"), "size", 7)
+    expect(page.get_by_role("heading", name="A line")).to_be_in_viewport()
     expect(page.get_by_alt_text("Slope 7")).to_be_visible()
     expect(task(page, "steep")).to_have_attribute("data-verdict", "right")
     expect(page.locator(".coneviz-meter")).to_have_text(["1 of 6 done", "2 of 3 done"])

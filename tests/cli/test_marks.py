@@ -251,3 +251,14 @@ def test_no_cell_of_the_file_can_start_a_formula(command, tmp_path):
 def test_no_task_of_the_stored_file_has_lost_its_name(command):
     names = json.loads(STORED.read_bytes())["pages"][LESSON]["names"]
     assert set(names) <= {row["task"] for row in rows_of(command("marks", STORED)[1])}
+
+
+def test_a_figure_that_fails_at_a_students_settings_does_not_stop_the_marking(command, tmp_path):
+    code = """size = Slider("size", "Size", 0, 9, 1)
+draw = lambda: cv.solve(cv.example("needle", 0.2 / size.value))
+lesson.step("a", size, draw, Number("One more?", lambda: size.value + 1))"""
+    own_lesson(tmp_path, code)
+    path = work_file(
+        tmp_path / "w.json", {"a-1": tried("1", "right", settings={"size": 0})}, "09_mine"
+    )
+    assert totals(command, tmp_path, path)[1][0]["right"] == "1"

@@ -2,12 +2,21 @@
 
 import type { HeaderModel } from "../page/header_model";
 
-/** The Markdown cell just above `section`. */
+/** The Markdown cell above `section`. Code that only prepares the step may stand between them. */
 export function proseOf(section: Element): HTMLElement | null {
   const notebook = section.closest(".jp-Notebook") ?? document.body;
   const cells = [...notebook.querySelectorAll<HTMLElement>(".jp-Cell")];
-  const before = cells[cells.findIndex((cell) => cell.contains(section)) - 1];
-  return before?.classList.contains("jp-MarkdownCell") ? before : null;
+  const isProse = (cell: Element) => cell.classList.contains("jp-MarkdownCell");
+  const before = cells
+    .slice(
+      0,
+      Math.max(
+        cells.findIndex((cell) => cell.contains(section)),
+        0,
+      ),
+    )
+    .findLast((cell) => isProse(cell) || cell.querySelector(".coneviz-step, .coneviz-header"));
+  return before && isProse(before) ? before : null;
 }
 
 export function goTo(header: HeaderModel, step: string, line = 0): void {
