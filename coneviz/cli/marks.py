@@ -58,6 +58,9 @@ def marks(
             taken = f" The totals are those of {paths[0]}, which has the latest answer." * totals
             notice(f"coneviz: One student has handed in {gradebook.listed(paths, works)}.{taken}")
     columns, rows = (gradebook.by_student if totals else gradebook.by_task)(course, handed_in)
+    others = [name for name in gradebook.lessons_begun(handed_in) if course.owner(name) is None]
+    if others and notebooks is None:
+        notice(f"coneviz: The stock course has no {others[0]:.60}. Name yours with --notebooks.")
     table = io.StringIO()
     writer = csv.DictWriter(table, columns)
     writer.writeheader()

@@ -102,6 +102,8 @@ def new(
     stem, folder = name.name.removesuffix(".ipynb"), name.expanduser().parent
     if not re.fullmatch(r"[^\W_][\w-]*", stem):
         raise InputError(f"Use letters, digits, _ and - for the name, as in 09_mine, not {stem!r}.")
+    if name.is_dir():
+        raise InputError(f"{name} is a folder. Add the lesson's name, as in {name / '09_mine'}.")
     path = folder / f"{stem}.ipynb"
     if (other := Course.read(folder).owner(stem)) and other.file != path.name:
         raise InputError(f"{other.file} has a lesson called {stem}. Choose another name.")

@@ -88,5 +88,6 @@ def _read(path: Path, _changed: int, _size: int) -> NotebookFile:
     with suppress(ValueError, RecursionError, KeyError, TypeError):
         content = json.loads(path.read_text(encoding="utf-8"))
         cells = tuple(Cell(cell["cell_type"], "".join(cell["source"])) for cell in content["cells"])
-        return NotebookFile(path, cells, dict(content["metadata"]))
+        if all(cell.kind in ("code", "markdown", "raw") for cell in cells):
+            return NotebookFile(path, cells, dict(content["metadata"]))
     raise InputError(f"{path} is not a notebook. Mend it, or move it away.")

@@ -34,7 +34,7 @@ class Tally:
         """Count the voter's first answer in this round. Returns whether they have been counted."""
         if voter not in self.voters and len(self.voters) < MOST_VOTERS:
             self.voters.add(voter)
-            value = _rounded(answer)
+            value = as_counted(answer)
             has_place = value in self.counts or len(self.counts) < MOST_VALUES
             self.counts[value if has_place else None] += 1
         return voter in self.voters
@@ -73,6 +73,6 @@ class Tallies:
         return self._tallies[question].round, len(self._tallies[question].voters)
 
 
-def _rounded(answer: float) -> float:
+def as_counted(answer: float) -> float:
     """So that 1/3 and 0.333 are one answer. Whole numbers stay as they are."""
     return (answer if answer == int(answer) else float(f"{answer:.3g}")) + 0.0

@@ -15,6 +15,7 @@ from typing import Any
 
 from jupyter_server.services.kernels.websocket import KernelWebsocketHandler
 from jupyter_server.utils import url_path_join
+from nbclient.exceptions import CellExecutionError
 from tornado.httpserver import HTTPServer
 from tornado.ioloop import IOLoop, PeriodicCallback
 from tornado.netutil import bind_sockets
@@ -123,7 +124,11 @@ def _log_only_faults() -> None:
     """Keep the teacher's terminal clear. A tab that closes during an answer is no fault."""
 
     def is_fault(record: logging.LogRecord) -> bool:
-        return not (record.exc_info and isinstance(record.exc_info[1], WebSocketClosedError))
+        error = record.exc_info[1] if record.exc_info else None
+        if isinstance(error, CellExecutionError):  # Voila would print the cell with its outputs.
+            record.msg, record.args = "A page stopped with %s: %s", (error.ename, error.evalue)
+            record.exc_info = None
+        return not isinstance(error, WebSocketClosedError)
 
     handler = logging.StreamHandler()
     handler.addFilter(is_fault)

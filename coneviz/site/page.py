@@ -76,7 +76,8 @@ def _markdown_texts(models: dict[str, Any]) -> Iterator[str]:
     for model in models.values():
         yield from (term["meaning"] for term in model["state"].get("glossary", {}).values())
         if model["answers"]:
-            yield from (item["question"] for item in model["state"]["items"])
+            for item in model["state"]["items"]:
+                yield from (item["question"], *item["options"])
             yield from (answer["reply"]["solution"] for answer in model["answers"])
 
 

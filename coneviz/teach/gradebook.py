@@ -18,7 +18,7 @@ Table = tuple[Sequence[str], list[Row]]
 
 def by_task(course: Course, handed_in: HandedIn) -> Table:
     """Everyone gets rows for each lesson in which anyone has done something."""
-    begun, marker = _begun(handed_in), Marker(course)
+    begun, marker = lessons_begun(handed_in), Marker(course)
     pages = list(dict.fromkeys([*(p.name for p in course.pages if p.name in begun), *begun]))
     with inside(course):
         rows = [r for path, work in handed_in.items() for r in _tasks(path, work, marker, pages)]
@@ -29,7 +29,7 @@ def by_task(course: Course, handed_in: HandedIn) -> Table:
 def by_student(course: Course, handed_in: HandedIn) -> Table:
     """The totals are over the whole course, whatever the class has begun."""
     works = {path: work for path, work in handed_in.items() if isinstance(work, Work)}
-    pages = list(dict.fromkeys([*(page.name for page in course.pages), *_begun(handed_in)]))
+    pages = list(dict.fromkeys([*(page.name for page in course.pages), *lessons_begun(handed_in)]))
     marker = Marker(course)
     with inside(course):
         rows = [_total(paths, works, marker, pages) for paths in files_by_student(works)]
@@ -42,7 +42,7 @@ def by_student(course: Course, handed_in: HandedIn) -> Table:
     return ("student", "number", *counts, "file", "note"), rows
 
 
-def _begun(handed_in: HandedIn) -> list[str]:
+def lessons_begun(handed_in: HandedIn) -> list[str]:
     works = [work for work in handed_in.values() if isinstance(work, Work)]
     return sorted({name for work in works for name, attempts in work.pages.items() if attempts})
 

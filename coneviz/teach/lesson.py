@@ -30,6 +30,8 @@ class Lesson(lesson.Lesson):
                 f"{owner.file} already has a lesson called {name!r}, and the two would share "
                 f"their answers. Write Lesson({self.entry.stem!r}) here."
             )
+        self._order: list[str] = []
+        """A step keeps its place while its cell is being mended."""
         self._own_steps: set[str] = set()
         self._figures = Figures(self)
         self._written_in: dict[str, tuple[str | None, str | None]] = {}
@@ -57,18 +59,19 @@ class Lesson(lesson.Lesson):
         words = {part: text for part, text in words.items() if text is not None}
         if not isinstance(name, str):
             raise InputError('A step begins with its name, as in lesson.step("run", …).')
-        order = [each["name"] for each in self.header.steps]
         self._withdraw_earlier_run()
+        if name not in self._order:
+            self._order.append(name)
         # In a lesson of the author's own, a step may be text alone.
         if parts or words or tasks is not None or name in self._own_steps or not self._stock_steps:
             try:
-                self._write(name, parts, tasks, words, order)
+                self._write(name, parts, tasks, words)
             except InputError as error:
                 raise InputError(f'In lesson.step("{name}", …): {error}') from error.__cause__
             self._written_in[name] = _running_cell()
         if name not in self._own_steps:  # A step of the author's joins the part before it.
             self._part = self._named(name).outline["part"]
-        self._list([each for each in (*order, name) if each in self.steps])
+        self._list([each for each in self._order if each in self.steps])
         return super().step(name)
 
     @property
@@ -82,8 +85,9 @@ class Lesson(lesson.Lesson):
         parts: Sequence[Any],
         tasks: Sequence[Task] | None,
         words: dict[str, Any],
-        order: list[str],
     ) -> None:
+        if _request().get("content", {}).get("code", "").rstrip().endswith(";"):
+            raise InputError("A semicolon at the end of the cell hides the step. Remove it.")
         if name in self._written_in:
             raise InputError(
                 "Another step has this name, and each needs its own. If you have moved the "
@@ -108,7 +112,7 @@ class Lesson(lesson.Lesson):
         elif words:
             raise InputError('A question goes into a task, such as Number("How many?", 3).')
         else:
-            earlier = order[: order.index(name)] if name in order else order
+            earlier = self._order[: self._order.index(name)]
             before = next((self.steps[n] for n in reversed(earlier) if n in self.steps), None)
             self._add_own(name, shown, [checked(task, bool(shown)) for task in added], before)
 
@@ -143,7 +147,7 @@ class Lesson(lesson.Lesson):
             carried = [*before.controls, *(setting.name for setting in self._figures.settings)]
             self.steps[name].before, self.steps[name].carries = before, carried
         else:
-            self.add_step(name, self._figures.make(name, shown), *tasks)
+            self.add_step(name, self._figures.make(name, shown, _running_cell()[0]), *tasks)
         self._own_steps.add(name)
 
     def _withdraw_earlier_run(self) -> None:
@@ -162,5 +166,10 @@ class Lesson(lesson.Lesson):
 
 def _running_cell() -> tuple[str | None, str | None]:
     """The ids of the cell and of this run of it. Only an editor names its cells."""
-    request = getattr(get_ipython(), "parent_header", None) or {}
+    request = _request()
     return request.get("metadata", {}).get("cellId"), request.get("header", {}).get("msg_id")
+
+
+def _request() -> dict[str, Any]:
+    """The message that has asked the kernel to run this cell. Outside a kernel it is empty."""
+    return getattr(get_ipython(), "parent_header", None) or {}

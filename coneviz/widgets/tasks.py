@@ -17,7 +17,8 @@ import traitlets
 
 from coneviz.basics.errors import InputError
 from coneviz.course.answers import readings
-from coneviz.widgets.base import bundle
+from coneviz.course.tally import as_counted
+from coneviz.widgets.base import Answer, bundle
 from coneviz.widgets.controls import Choice, Control, Setting
 from coneviz.widgets.repeated import RepeatedWidget
 
@@ -226,8 +227,20 @@ class TaskList(RepeatedWidget):
                 return first if right is None else right
         return None
 
-    def obey(self, request: dict[str, Any], buffers: Sequence[memoryview]) -> None:
+    def _right_votes(self, index: int, votes: Sequence[float]) -> list[float]:
+        """A tally rounds its numbers, perhaps by more than the task's tolerance."""
+        task = self.tasks[index]
+        if isinstance(task, ChoiceTask):
+            return [task.options.index(task.measure())]
+        assert isinstance(task, NumberTask)
+        truth = task.measure()
+        known = task.changed(measure=lambda: truth)
+        return [vote for vote in votes if vote == as_counted(truth) or known.accepts(vote)]
+
+    def obey(self, request: dict[str, Any], buffers: Sequence[memoryview]) -> Answer | None:
         index = request["index"]
+        if "votes" in request:
+            return Answer({"right": self._right_votes(index, request["votes"])})
         if request.get("held") and (vote := self._vote(index, request["answer"])) is not None:
             self.send({"index": index, "held": True, "vote": vote})
         elif "answer" in request:
@@ -240,6 +253,7 @@ class TaskList(RepeatedWidget):
             self.send({"index": index, "hint": self.hint(index)})
         else:
             self.send({"index": index, "solution": self.solution(index)})
+        return None
 
 
 def _change(control: Control[Any], value: Any) -> str:

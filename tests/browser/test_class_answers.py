@@ -32,7 +32,7 @@ def lms(tmp_path_factory):
 def room(tmp_path_factory, lms):
     folder = tmp_path_factory.mktemp("room")
     stock_lesson(folder, LESSON)
-    own_lesson(folder, "## Vote", 'lesson.step("vote", Choice("Which?", ["a", "b"], "b"))')
+    own_lesson(folder, "## Vote", 'lesson.step("vote", Choice("Which?", ["$a$", "b"], "b"))')
     options = ("--room", "--host", "127.0.0.1", "--frame-origin", lms.origin)
     with harness.serve(folder, *options) as server:
         yield server
@@ -89,7 +89,11 @@ def test_three_students_answer_and_follow(room, new_page):
     expect(rows(lecturer)).to_have_text(["200 (0 %)1 (33 %)", "1601 (100 %)2 (67 %)"])
     for page in (lecturer, *students):
         expect(reading(page, "opening of F*")).to_have_count(0)
+    visit(students[1], students[1].url)
+    expect(task(students[1], DUAL)).to_contain_text("verdict comes when the lecturer reveals")
     lecturer.get_by_role("button", name="Reveal").click()
+    expect(rows(lecturer).filter(has_text="✓ right")).to_have_text(re.compile("^160"))
+    lecturer.get_by_role("button", name="Close").click()
     for page in (lecturer, *students):
         expect(reading(page, "opening of F*")).to_have_text("160°")
     for student in students:
@@ -98,7 +102,7 @@ def test_three_students_answer_and_follow(room, new_page):
 
     follow[1].click()
     reach(students[2], "width")
-    expect(lecturer.get_by_text("3 here, 1 following")).to_be_visible()
+    expect(bar).to_contain_text("3 here, 1 following")
     lecturer.keyboard.press("PageDown")
     for student, step in zip(students, ["leaning", "dual", "width"], strict=True):
         at_step(student, step)
@@ -113,7 +117,9 @@ def test_three_students_answer_and_follow(room, new_page):
         task(student, "vote-1").get_by_role("button", name="Check").click()
     expect(lecturer.get_by_text("3 here, 3 following")).to_be_visible()
     lecturer.get_by_role("button", name="Show the tally").click()
-    expect(rows(lecturer)).to_have_text(["a0 (0 %)", "b3 (100 %)"])
+    expect(rows(lecturer)).to_have_text([re.compile(r"0 \(0 %\)$"), "b3 (100 %)"])
+    for holder in (rows(lecturer), task(students[0], "vote-1")):
+        expect(holder.locator("mjx-container")).to_have_count(1)
     lecturer.keyboard.press("PageDown")
     expect(lecturer.get_by_role("dialog")).to_have_count(0)
     follow[0].click()

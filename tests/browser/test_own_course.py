@@ -146,6 +146,7 @@ def test_a_mistake_is_shown_at_the_top_with_its_cell(served, page):
         expect(shown).to_contain_text("10_wrong.ipynb has a mistake in cell 5")
         expect(shown).to_contain_text("Two tasks are called 'count'")
         expect(shown).to_be_in_viewport()
+        assert "A page stopped with InputError" in served.log() and "Traceback" not in served.log()
     finally:
         (served.folder / "10_wrong.ipynb").unlink()
 

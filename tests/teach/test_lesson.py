@@ -97,6 +97,55 @@ def test_the_inputs_of_ipywidgets_tick_tasks_and_come_back_from_a_link():
     assert "cannot be 9" in other.header.notice
 
 
+def test_an_input_is_saved_under_its_label_whatever_its_place():
+    def values(*labels):
+        lesson = Lesson("mine")
+        lesson.step("a", *(ipywidgets.IntSlider(len(each), description=each) for each in labels))
+        return lesson.values
+
+    assert values("k", "size") == values("size", "k") == {"a/k": 1, "a/size": 4}
+
+
+@pytest.mark.parametrize(
+    ("task", "right"),
+    [
+        (Number("?", 1 / 3, tolerance=1e-6), [0.333]),
+        (Number("?", 7), []),
+        (Choice("?", [5, 6], 6), [1]),
+    ],
+)
+def test_the_right_rows_of_a_tally_are_found(task, right):
+    answer = (
+        Lesson("mine").step("a", task).obey({"index": 0, "votes": [0, 1, 0.333, 1e-7, -2e30]}, [])
+    )
+    assert answer.content == {"right": right}
+
+
+def test_a_shared_slider_can_be_made_again_and_a_failed_run_keeps_the_steps_place(monkeypatch):
+    def run(cell, number, *parts):
+        monkeypatch.setattr(lesson_module, "_running_cell", lambda: (cell, number))
+        return lesson.step(cell, *parts)
+
+    lesson, old, new = Lesson("mine"), Slider("s", "S", 1, 9, 1), Slider("s", "S", 1, 20, 15)
+    run("a", 1, old, Explain("?"))
+    second = run("b", 2, old, Explain("?"))
+    with pytest.raises(cv.InputError):
+        run("a", 3, Number("?", "typo"))
+    run("a", 4, new, Explain("?"))
+    assert lesson.header.tasks == ["a-1", "b-1"]
+    lesson.open()
+    second.figure.controls.obey({"values": {"s": 18}}, [])
+    assert new.value == second.figure.controls.fields[0]["value"] == 18
+
+
+def test_a_semicolon_that_would_hide_a_step_is_refused(monkeypatch):
+    monkeypatch.setattr(
+        lesson_module, "_request", lambda: {"content": {"code": "lesson.step('a');\n"}}
+    )
+    with pytest.raises(cv.InputError, match="semicolon"):
+        Lesson("mine").step("a")
+
+
 def test_a_task_whose_function_fails_marks_nothing():
     lesson, size = Lesson("mine"), Slider("size", "Size", 0, 9, 1)
     step = lesson.step("a", size, Number("?", lambda: 1 / size.value))

@@ -5,7 +5,7 @@ import { classroom } from "../lesson/classroom";
 import { FigureView } from "../lesson/figure";
 import { goTo, onPlace } from "../lesson/outline";
 import { proofButtons } from "../lesson/proof";
-import { askForHint, classLinesOf, taskCard, type TasksModel } from "../lesson/task";
+import { askForHint, classLinesOf, RESUME, taskCard, type TasksModel } from "../lesson/task";
 import { attemptAt } from "../lesson/work";
 import { storeOf } from "../lesson/work_store";
 import { button, element } from "../page/dom";
@@ -75,6 +75,22 @@ function showInBar(header: HeaderModel, step: Outline, lines: HTMLElement[], sig
   mark();
 }
 
+/** Only at its own step has a task the right settings, and only the room knows if it is held. */
+function resumeChecks(
+  header: HeaderModel,
+  step: Outline,
+  cards: HTMLElement[],
+  signal: AbortSignal,
+) {
+  const resume = () => {
+    const isHere = header.get("ready") && header.get("reached").startsWith(`${step.name}/`);
+    const isKnown = !header.get("in_room") || classroom().heard.place !== undefined;
+    if (isHere && isKnown) for (const card of cards) card.dispatchEvent(new Event(RESUME));
+  };
+  for (const change of ["change:ready", "change:reached"]) header.on(change, resume);
+  classroom().watch(resume, signal);
+}
+
 async function render({ model, el, signal }: Omit<RenderProps, "model"> & { model: TasksModel }) {
   const cards = model.get("items").map((_, index) => taskCard(model, index, signal));
   const list = element("div", { class: "coneviz-tasks" }, ...cards);
@@ -92,6 +108,7 @@ async function render({ model, el, signal }: Omit<RenderProps, "model"> & { mode
     if (signal.aborted || !header.get("reached").startsWith(`${step.name}/`)) return;
     for (const index of cards.keys()) askForHint(model, index);
   });
+  resumeChecks(header, step, cards, signal);
   if (!inVoila()) section.append(ownFigure(header, step, section, signal));
   else if (header.get("in_room")) {
     const lines = cards.flatMap((_, index) => classLinesOf(model, index, signal));

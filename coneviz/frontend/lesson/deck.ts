@@ -20,7 +20,7 @@ const SPARE_PIXELS = 34;
 const STACKED = "(max-width: 820px) and (orientation: portrait)";
 const EXTRAS = ".coneviz-feedback, .coneviz-task details[open] > div";
 const KEYS: Record<string, number> = { PageDown: 1, PageUp: -1, ArrowRight: 1, ArrowLeft: -1 };
-const OWNS_ARROWS = "input, textarea, .coneviz-player, .coneviz-surface";
+const OWNS_ARROWS = "input, textarea, [role=slider], .coneviz-player, .coneviz-surface";
 
 export class Deck {
   private readonly steps: Outline[];

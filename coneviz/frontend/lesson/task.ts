@@ -4,7 +4,8 @@ import type { AnyModel } from "@anywidget/types";
 import { element, uniqueName, write } from "../page/dom";
 import type { Outline } from "../page/header_model";
 import { managerOf, showMarkdown, whyNoPython } from "../page/host";
-import { classLine } from "./class_tally";
+import { ask } from "../page/requests";
+import { classLine, type Prediction } from "./class_tally";
 import { classroom } from "./classroom";
 import { type Attempt, attemptAt, pageIn, withTry } from "./work";
 import { storeOf } from "./work_store";
@@ -45,9 +46,18 @@ type Reply = { index: number; vote?: number | null } & (
 const VERDICTS = { right: "✓ Right.", wrong: "✗ Not yet.", written: "✓ Kept.", unread: "" };
 const DONE_EARLIER = "✓ Done earlier. The figure has changed since.";
 const HELD = "Your verdict comes when the lecturer reveals the answer.";
+/** Sent to a card once its answer can be checked, in case a reload has left that held. */
+export const RESUME = "coneviz-resume";
 const LONGEST = { number: 100, open: 5000 };
 
-function answerFields(item: Item): HTMLElement[] {
+/** An option is plain text, unless it holds mathematics. */
+function optionLabel(model: TasksModel, option: string): HTMLElement {
+  const label = element("span", { class: "coneviz-option" }, option);
+  if (/\$.+\$/.test(option)) showMarkdown(managerOf(model), label, option);
+  return label;
+}
+
+function answerFields(model: TasksModel, item: Item): HTMLElement[] {
   const label = `Your answer to task ${item.number}`;
   const typed = {
     name: "answer",
@@ -69,7 +79,12 @@ function answerFields(item: Item): HTMLElement[] {
     return [element("input", { ...typed, maxlength: LONGEST.number, placeholder }), check];
   }
   const options = item.options.map((value) =>
-    element("label", {}, element("input", { type: "radio", name: "answer", value }), value),
+    element(
+      "label",
+      {},
+      element("input", { type: "radio", name: "answer", value }),
+      optionLabel(model, value),
+    ),
   );
   return [element("div", { role: "radiogroup", "aria-label": label }, ...options), check];
 }
@@ -103,10 +118,18 @@ const isPrediction = (form: Item["form"]) => form === "number" || form === "choi
 
 /** What a room shows with a task, which is nothing unless it is a prediction. */
 export function classLinesOf(model: TasksModel, index: number, signal: AbortSignal): HTMLElement[] {
-  const { name, form, options, question } = model.get("items")[index];
-  const showQuestion = (target: HTMLElement) => showMarkdown(managerOf(model), target, question);
-  const reveal = () => saveAttempt(model, name, (attempt) => ({ ...attempt, tried: true }));
-  return isPrediction(form) ? [classLine({ name, options, showQuestion, reveal }, signal)] : [];
+  const { name, number, form, options, question } = model.get("items")[index];
+  if (!isPrediction(form)) return [];
+  const prediction: Prediction = {
+    name,
+    number,
+    options: () => options.map((option) => optionLabel(model, option)),
+    showQuestion: (target) => showMarkdown(managerOf(model), target, question),
+    isRevealed: () => attemptAt(storeOf(model).read(), model.get("page"), name)?.tried ?? false,
+    reveal: () => saveAttempt(model, name, (attempt) => ({ ...attempt, tried: true })),
+    rightOnes: async (votes) => (await ask<{ right: number[] }>(model, { index, votes }))[0].right,
+  };
+  return [classLine(prediction, signal)];
 }
 
 export function taskCard(model: TasksModel, index: number, signal: AbortSignal): HTMLElement {
@@ -116,7 +139,7 @@ export function taskCard(model: TasksModel, index: number, signal: AbortSignal):
   const title = element("b", { id: uniqueName() }, number, ` ${item.kind}`);
   const [question, solution] = [element("div"), element("div")];
   const remark = element("div", { class: "coneviz-remark" });
-  const form = element("form", {}, ...answerFields(item));
+  const form = element("form", {}, ...answerFields(model, item));
   const verdict = element("strong");
   const feedback = element("div", { class: "coneviz-feedback", role: "status" }, verdict, remark);
   const reveal = element("details", {}, element("summary", {}, "Worked solution"), solution);
@@ -160,7 +183,7 @@ export function taskCard(model: TasksModel, index: number, signal: AbortSignal):
     lastReply = JSON.stringify(reply);
     if (isRepeat) return;
     const outcome = { verdict, tried: true, changed: Date.now() };
-    save((attempt) => ({
+    save(({ held: _, ...attempt }) => ({
       ...withTry(attempt, { answer: sent, verdict, ...(!isAction && { settings }) }),
       ...(isAction ? verdict === "right" && outcome : { ...outcome, answer: sent, settings }),
     }));
@@ -191,6 +214,7 @@ export function taskCard(model: TasksModel, index: number, signal: AbortSignal):
     if (votes && typeof reply.vote === "number") classroom().vote(item.name, reply.vote);
     if (!isAction && sent !== answer()) return;
     if ("held" in reply) {
+      if (!saved()?.verdict) save((attempt) => ({ ...attempt, held: true }));
       write(remark, HELD);
       if (isHeld()) classroom().whenReleased(item.name, () => sent === answer() && check(false));
       else check(false);
@@ -222,6 +246,7 @@ export function taskCard(model: TasksModel, index: number, signal: AbortSignal):
     event.preventDefault();
     check(true);
   });
+  card.addEventListener(RESUME, () => saved()?.held && sent === "" && check(false));
   reveal.addEventListener("toggle", () => {
     if (!reveal.open) return;
     model.send({ index });

@@ -11,6 +11,8 @@ export interface Attempt {
   /** How many answers have been checked. Missing if the task was begun before they were counted. */
   tries?: number;
   first?: Checked;
+  /** Whether the answer was given to the class's tally, and still waits for its verdict. */
+  held?: boolean;
   /** When the answer or its verdict last changed, in milliseconds since 1970. */
   changed?: number;
 }
