@@ -74,7 +74,7 @@ def test_a_command_refuses_a_read_only_file_before_it_works(command, tmp_path, m
     for work in "cli.job.Job.solve", "cli.marks.read_work", "site.build.record":
         monkeypatch.setattr(f"coneviz.{work}", lambda *_, **__: pytest.fail("It began to work."))
     path = old_file(tmp_path / name, 0o444)
-    (tmp_path / "index.ipynb").touch()
+    (tmp_path / "index.ipynb").write_text('{"cells": [], "metadata": {}}')
     arguments = (
         [*COMMANDS[name], path] if name in COMMANDS else ["export", tmp_path, "-o", tmp_path]
     )

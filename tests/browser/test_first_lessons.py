@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from coneviz.course.contents import Course
+from coneviz.course.contents import Course, stock_course
 from coneviz.lessons.landing import landing_run
 from tests.browser.course import (
     choose,
@@ -48,7 +48,8 @@ def test_the_landing_page_plays_and_has_a_picture_for_every_page(page, server):
     expect(page.locator(".coneviz-player")).to_have_attribute(
         "data-width", re.compile(r"^0\.[2-9]")
     )
-    cards = page.locator(".coneviz-cards > a:has(.coneviz-stage[data-draws])")
+    cards = page.locator(".coneviz-cards > a")
+    expect(cards.locator(".coneviz-stage[data-draws]")).to_have_count(len(stock_course().pages) - 1)
     listed = Course.read(server.folder).pages[1:]  # Other tests add notebooks.
     expect(cards).to_have_count(len(listed))
     targets = cards.evaluate_all("cards => cards.map(card => card.href)")

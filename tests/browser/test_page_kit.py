@@ -6,6 +6,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 from playwright.sync_api import expect
 
+from coneviz.course.contents import Course
 from tests.browser import harness
 from tests.browser.course import (
     answer,
@@ -77,11 +78,17 @@ def camera(page):
     return page.locator(".coneviz-stage").evaluate("stage => stage.drawn.camera")
 
 
-def test_controls_tasks_background_work_and_downloads(page, url):
+def file_after_the_kit(folder):
+    """Other tests add notebooks too."""
+    course = Course.read(folder)
+    return course.neighbours(course.entry("kit"))[1].file
+
+
+def test_controls_tasks_background_work_and_downloads(page, url, server):
     visit(page, url)
-    expect(page).to_have_title("3. Getting nearly feasible · coneviz")
+    expect(page).to_have_title("Getting nearly feasible · coneviz")
     expect(page.get_by_role("link", name=re.compile("^Next"))).to_have_attribute(
-        "href", "04_rescaling.ipynb"
+        "href", file_after_the_kit(server.folder)
     )
 
     # Sixty moves in one burst are drawn twice: the first, and the newest.
@@ -178,8 +185,8 @@ def test_in_jupyterlab_the_link_leads_to_the_dashboard(lab, run_in_lab):
     choose(page, "cone", "Second-order")
     expect(reading(page, "cone")).to_have_text("second_order")
     link = copied_link(page)
-    assert link.startswith(f"{lab.url}voila/render/03_getting_nearly_feasible.ipynb?state=")
+    assert link.startswith(f"{lab.url}voila/render/kit.ipynb?state=")
     assert state_in(link).settings["cone"] == "second_order"
     assert "state=" not in page.url
     page.get_by_role("link", name=re.compile("^Next")).click()
-    expect(page.get_by_role("tab", name="04_rescaling.ipynb")).to_be_visible()
+    expect(page.get_by_role("tab", name=file_after_the_kit(lab.folder))).to_be_visible()

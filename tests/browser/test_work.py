@@ -63,7 +63,7 @@ def test_work_survives_a_lost_kernel_and_travels_in_a_file_that_is_marked(
         kernel.kill()
     expect(page.locator(".coneviz-lost")).to_be_visible()
     task(page, "why-cuts-say-little").get_by_role("textbox").fill(WORDS)
-    with page.expect_navigation():
+    with page.expect_event("load"):
         page.get_by_role("button", name="Reload and keep my place").click()
     expect(page.locator(".coneviz-header")).to_have_attribute("data-ready", "true")
     expect(page.locator(".coneviz-header")).to_have_attribute("data-step", "least-lean")

@@ -85,7 +85,7 @@ def test_the_steps_replayed_serve_a_lesson_under_binders_prefix(
             "api/kernels|api/shutdown|/api\\)|outside request: https://binder.example/"
         )
         server.kernels()[0].kill()
-        with page.expect_navigation():
+        with page.expect_event("load"):  # Rewriting the address first is a navigation too.
             page.get_by_role("button", name=RELOAD).click()
         visiting.expect_changed_setting(page)
         assert page.url.startswith(url)

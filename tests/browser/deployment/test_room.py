@@ -110,7 +110,7 @@ def test_a_killed_kernel_is_reported_playback_goes_on_and_a_reload_keeps_the_sta
         slider.press("ArrowRight")
     expect(player).to_have_attribute("data-step", "3")
 
-    with page.expect_navigation():
+    with page.expect_event("load"):
         page.get_by_role("button", name="Reload and keep my place").click()
     visiting.expect_changed_setting(page)
     expect(player).to_have_attribute("data-step", "3")
