@@ -81,9 +81,8 @@ def _read_page(course: Course, text: str) -> tuple[Entry, links.State]:
         if len(numbered) > 1:
             files = " and ".join(page.stem for page in numbered)
             raise InputError(f"{files} have the same number. Give the name of one.")
-        return numbered[0] if numbered else course.entry(
-            Path(text).name.removesuffix(".ipynb")
-        ), links.State()
+        name = numbered[0].stem if numbered else Path(text).name.removesuffix(".ipynb")
+        return course.entry(name), links.State()
     # In a link to Binder or through nbgitpuller, the page's address is encoded once more.
     found = re.search(r"([^/=]+)\.ipynb(.*)", unquote(text))
     if found is None:

@@ -74,8 +74,7 @@ class Course:
 
     def find(self, name: str) -> Entry | None:
         """The page whose file has this name, or else the first whose code has."""
-        by_file = (page for page in self.pages if page.stem == name)
-        return next(by_file, None) or next((p for p in self.pages if p.name == name), None)
+        return next((page for page in self.pages if page.stem == name), None) or self.owner(name)
 
     def entry(self, name: str) -> Entry:
         if page := self.find(name):

@@ -30,14 +30,13 @@ class Tally:
     earlier: Counter[float | None] = field(default_factory=Counter)
     """The counts of the round before."""
 
-    def count(self, voter: str, answer: float) -> bool:
-        """Count the voter's first answer in this round. Returns whether they have been counted."""
+    def count(self, voter: str, answer: float) -> None:
+        """Only a voter's first answer in this round counts."""
         if voter not in self.voters and len(self.voters) < MOST_VOTERS:
             self.voters.add(voter)
             value = as_counted(answer)
             has_place = value in self.counts or len(self.counts) < MOST_VALUES
             self.counts[value if has_place else None] += 1
-        return voter in self.voters
 
     def to_json(self) -> dict[str, Any]:
         """By value, since the order of arrival could tell who gave an answer."""

@@ -10,20 +10,34 @@ from coneviz.course.links import as_json
 from coneviz.widgets.controls import Setting
 from coneviz.widgets.page import Page
 
-_KEPT_TRAIT = {
-    "value": "IntSlider FloatSlider FloatLogSlider IntRangeSlider FloatRangeSlider IntText "
-    "FloatText BoundedIntText BoundedFloatText Checkbox ToggleButton",
-    "index": "Dropdown RadioButtons Select SelectionSlider ToggleButtons",
-}
-"""None of these holds text, so a link cannot put words on the page."""
+# None of these holds text, so a link cannot put words on the page.
+_WITH_VALUE = (
+    ipywidgets.IntSlider,
+    ipywidgets.FloatSlider,
+    ipywidgets.FloatLogSlider,
+    ipywidgets.IntRangeSlider,
+    ipywidgets.FloatRangeSlider,
+    ipywidgets.IntText,
+    ipywidgets.FloatText,
+    ipywidgets.BoundedIntText,
+    ipywidgets.BoundedFloatText,
+    ipywidgets.Checkbox,
+    ipywidgets.ToggleButton,
+)
+_WITH_INDEX = (
+    ipywidgets.Dropdown,
+    ipywidgets.RadioButtons,
+    ipywidgets.Select,
+    ipywidgets.SelectionSlider,
+    ipywidgets.ToggleButtons,
+)
 
 
 def kept_trait(widget: object) -> str | None:
     """The trait that holds what the student chose, if `widget` is such an input."""
-    for trait, names in _KEPT_TRAIT.items():
-        if isinstance(widget, tuple(getattr(ipywidgets, name) for name in names.split())):
-            return trait
-    return None
+    if isinstance(widget, _WITH_VALUE):
+        return "value"
+    return "index" if isinstance(widget, _WITH_INDEX) else None
 
 
 def as_setting(page: Page, name: str, widget: Any, trait: str) -> Setting[Any]:

@@ -7,7 +7,7 @@ from IPython.core.getipython import get_ipython
 
 from coneviz.basics.errors import InputError
 from coneviz.teach.figures import Figures
-from coneviz.teach.tasks import checked
+from coneviz.teach.tasks import check_texts, checked
 from coneviz.widgets import lesson
 from coneviz.widgets.step import Step
 from coneviz.widgets.tasks import Task, Text
@@ -124,11 +124,11 @@ class Lesson(lesson.Lesson):
         kept = list(step.first_tasks) if keeps else []
         if words:
             kept[0] = kept[0].changed(**words)
-            checked(kept[0].changed(right=None), can_measure=False)
+            check_texts(kept[0])
         tasks = [*kept, *(checked(task, can_measure=False) for task in added)]
-        if not keeps:  # The figure now waits for the first new prediction.
-            for index in [k for k, task in enumerate(tasks) if task.kind == "predict"][:1]:
-                tasks[index] = tasks[index].changed(reveals=step.revealed)
+        first = next((k for k, task in enumerate(tasks) if task.kind == "predict"), None)
+        if not keeps and first is not None:  # The figure now waits for this new prediction.
+            tasks[first] = tasks[first].changed(reveals=step.revealed)
         self._check_task_names(step.name, tasks)
         self._set_tasks(step, tasks)
 

@@ -107,16 +107,20 @@ class Explain(OpenTask):
         super().__init__(question, **details)
 
 
-def checked(task: Task, can_measure: bool) -> Task:
-    """A task from a notebook, once its texts and, if the step can give it, its answer are sound.
-
-    If its function fails later, at a student's settings, the card says so and marks nothing.
-    """
+def check_texts(task: Task) -> None:
     if not isinstance(task.question, str) or not task.question.strip():
         raise InputError(f"A task begins with its question, not with {task.question!r:.40}.")
     for part in ("hint", "solution"):
         if not isinstance(text := getattr(task, part), str) and not callable(text):
             raise InputError(f"The {part} of {task.name!r} must be text, not {text!r:.40}.")
+
+
+def checked(task: Task, can_measure: bool) -> Task:
+    """A task from a notebook, once its texts and, if the step can give it, its answer are sound.
+
+    If its function fails later, at a student's settings, the card says so and marks nothing.
+    """
+    check_texts(task)
     if isinstance(task, OpenTask):
         return task
     if isinstance(task, ChoiceTask) and not 2 <= len(set(task.options)) == len(task.options):
@@ -136,7 +140,8 @@ def checked(task: Task, can_measure: bool) -> Task:
         _check_answer(task, answer)
         return answer
 
-    if can_measure or not (task.right is None or isinstance(task, ActionTask)):
+    is_known = not isinstance(task, ActionTask) and task.right is not None
+    if can_measure or is_known:
         measure()
     return task.changed(measure=measure)
 

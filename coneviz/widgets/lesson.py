@@ -137,7 +137,8 @@ class Lesson(Page, WithoutSteps):
     def step(self, name: str) -> Step:
         """The step `name`, for a notebook to show under its Markdown cell."""
         step = self._named(name)
-        self._list([*(each["name"] for each in self.header.steps), name])
+        if name not in (listed := [each["name"] for each in self.header.steps]):
+            self._list([*listed, name])
         if self.current is None:
             self._memory.given = links.State(self._unusual(self.values))
             self.reach(name)
@@ -207,7 +208,7 @@ class Lesson(Page, WithoutSteps):
 
     def _list(self, names: Sequence[str]) -> None:
         """Show these steps. Their tasks are numbered in this order, and no others count."""
-        steps, first = [self.steps[name] for name in dict.fromkeys(names)], 1
+        steps, first = [self.steps[name] for name in names], 1
         for step in steps:
             step.show(step.tasks, first)
             step.outline = {**step.outline, "tasks": step.names}

@@ -1,6 +1,7 @@
 /** Text that the address does not hold yet, kept for a reload of this browser tab alone. */
 
 import { inVoila } from "../page/host";
+import { withTabStorage } from "../page/tab_storage";
 
 interface Stored {
   text: string;
@@ -51,11 +52,6 @@ export class Draft {
   }
 }
 
-/** Storage may be forbidden or full, and typing must go on without it. */
 function withStorage<T>(use: (storage: Storage) => T): T | undefined {
-  try {
-    return inVoila() ? use(sessionStorage) : undefined;
-  } catch {
-    return undefined;
-  }
+  return inVoila() ? withTabStorage(use) : undefined;
 }

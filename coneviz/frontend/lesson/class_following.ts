@@ -2,6 +2,7 @@
 
 import { deliberateButton, element, write } from "../page/dom";
 import type { HeaderModel } from "../page/header_model";
+import { withTabStorage } from "../page/tab_storage";
 import { type Classroom, classroom } from "./classroom";
 import { goTo, onPlace } from "./outline";
 import { attemptAt } from "./work";
@@ -13,21 +14,7 @@ const KEY = "coneviz-following";
 /** The lecturer may only be passing through a page, and a class should not open it all at once. */
 const PAGE_MILLISECONDS = 1000;
 
-function followedFile(): string | null {
-  try {
-    return sessionStorage.getItem(KEY);
-  } catch {
-    return null;
-  }
-}
-
-function noteFollowedFile(file: string): void {
-  try {
-    sessionStorage.setItem(KEY, file);
-  } catch {
-    // The student must then rejoin on each new page.
-  }
-}
+const noteFollowedFile = (file: string) => withTabStorage((tab) => tab.setItem(KEY, file));
 
 /** Of the lecturer's tabs, the one in view leads. */
 function lead(room: Classroom, header: HeaderModel, signal: AbortSignal): HTMLElement {
@@ -57,12 +44,11 @@ function lead(room: Classroom, header: HeaderModel, signal: AbortSignal): HTMLEl
 function follow(room: Classroom, header: HeaderModel, signal: AbortSignal): HTMLElement {
   const { file } = header.get("course").page;
   const [verb, whom] = [element("span"), element("span", {}, "the lecturer")];
-  const toggle = deliberateButton("", () => set(!isFollowing));
-  let isFollowing = false;
+  const toggle = deliberateButton("", () => set(!room.isFollowing));
   let [obeyed, expected, timer] = ["", "", 0];
 
   function set(following: boolean): void {
-    [isFollowing, obeyed] = [following, ""];
+    obeyed = "";
     noteFollowedFile(following ? file : "");
     toggle.ariaPressed = String(following);
     verb.textContent = following ? "Following" : "Follow";
@@ -73,7 +59,8 @@ function follow(room: Classroom, header: HeaderModel, signal: AbortSignal): HTML
   function obey(): void {
     const { place } = room.heard;
     toggle.hidden = !place;
-    if (!isFollowing || !place || !header.get("ready") || JSON.stringify(place) === obeyed) return;
+    if (!room.isFollowing || !place || !header.get("ready") || JSON.stringify(place) === obeyed)
+      return;
     [obeyed, expected] = [JSON.stringify(place), header.get("step")];
     clearTimeout(timer);
     const step = header.get("steps").find(({ name }) => name === place.step);
@@ -95,7 +82,7 @@ function follow(room: Classroom, header: HeaderModel, signal: AbortSignal): HTML
   // Whoever goes to another step by themselves has left, and one click brings them back.
   header.on("change:step", () => obeyed && header.get("step") !== expected && set(false));
   header.on("change:ready", obey);
-  set(followedFile() === file);
+  set(withTabStorage((tab) => tab.getItem(KEY)) === file);
   room.watch(obey, signal);
   return toggle;
 }

@@ -36,13 +36,14 @@ const PAUSE_MILLISECONDS = { first: 500, longest: 15_000 };
 
 export class Classroom {
   heard: Heard = {};
+  /** Only `setFollowing` may change it. */
+  isFollowing = false;
   /** The place in the steps' bar for the lecturer's buttons, where the text is hidden. */
   readonly barSlot = element("div", { class: "coneviz-class-slot" });
   private socket: WebSocket | null = null;
   /** Answers that the server has yet to confirm. They are sent again after a broken connection. */
   private readonly waiting = new Map<string, { vote: number; round?: number }>();
   private readonly onRelease = new Map<string, () => void>();
-  private isFollowing = false;
 
   connect(page: string, pause = PAUSE_MILLISECONDS.first): void {
     const address = new URL(`coneviz/class?${new URLSearchParams({ page })}`, baseUrl());

@@ -3,6 +3,7 @@
 import type { Address } from "../page/address";
 import type { HeaderModel } from "../page/header_model";
 import { inVoila, isRecording, whyNoPython } from "../page/host";
+import { withTabStorage } from "../page/tab_storage";
 import { returnToPlace } from "./place";
 import { ended } from "./work_history";
 import { storeOf } from "./work_store";
@@ -10,27 +11,10 @@ import { storeOf } from "./work_store";
 /** For each round that Undo can return to, the link's word for the figures as it left them. */
 type Words = Record<string, string>;
 
-/** Like a tab's figures, these belong to that tab and outlast a reload. */
-function storedWords(key: string): Words {
-  try {
-    return { ...JSON.parse(sessionStorage.getItem(key) ?? "{}") };
-  } catch {
-    return {};
-  }
-}
-
-function storeWords(key: string, words: Words): void {
-  try {
-    sessionStorage.setItem(key, JSON.stringify(words));
-  } catch {
-    // Undo then brings the figures back only until the next reload.
-  }
-}
-
 export function followRestarts(header: HeaderModel, address: Address, signal: AbortSignal): void {
   const store = storeOf(header);
   const key = `coneviz-figures ${store.course} ${header.get("course").page.key}`;
-  let words = storedWords(key);
+  let words: Words = withTabStorage((tab) => ({ ...JSON.parse(tab.getItem(key) ?? "{}") })) ?? {};
   // The browser's Back button may lead to an address whose figures are from an earlier round.
   let shown: string = (inVoila() ? history.state?.conevizRound : null) ?? store.read().round;
   const markAddress = () =>
@@ -43,7 +27,7 @@ export function followRestarts(header: HeaderModel, address: Address, signal: Ab
     const word = words[saved.round];
     const all = Object.entries({ ...words, [shown]: address.word(header.get("hidden")) ?? "" });
     words = Object.fromEntries(all.filter(([round]) => saved.history.some(ended(round))));
-    storeWords(key, words);
+    withTabStorage((tab) => tab.setItem(key, JSON.stringify(words)));
     shown = saved.round;
     markAddress();
     if (word) header.send({ open: word });
