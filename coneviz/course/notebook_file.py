@@ -34,7 +34,8 @@ class NotebookFile:
         for node in self.syntax("Lesson("):
             match node:
                 case ast.Call(func=ast.Name(id="Lesson") | ast.Attribute(attr="Lesson")):
-                    given: dict[str | None, ast.expr] = dict(zip(["name"], node.args, strict=False))
+                    in_order = zip(["name", "title"], node.args, strict=False)
+                    given: dict[str | None, ast.expr] = dict(in_order)
                     given |= {keyword.arg: keyword.value for keyword in node.keywords}
                     return {
                         key: value.value

@@ -54,6 +54,11 @@ def test_a_page_takes_its_menu_neighbours_and_cards_from_the_folder(folder):
     assert {step.page for step in lesson.steps.values()} == {"04_rescaling"}
 
 
+def test_a_title_is_read_without_its_keyword_too(tmp_path):
+    write_notebook(tmp_path / "09_a.ipynb", 'lesson = Lesson("09_a", "My title")')
+    assert Course.read(tmp_path).pages[0].heading == "9. My title"
+
+
 def test_an_edited_notebook_is_read_again(folder):
     assert Course.read(folder).entry("09_mine").title == "My lesson"
     own_lesson(folder, title="A longer title", as_name="10_last")
