@@ -127,7 +127,9 @@ def checked(task: Task, can_measure: bool) -> Task:
         raise InputError(f"The task {task.name!r} needs two or more options, all different.")
     tolerance = task.tolerance if isinstance(task, NumberTask) else None
     if tolerance is not None and not (_is_finite(tolerance) and tolerance >= 0):
-        raise InputError(f"The tolerance of {task.name!r} must be a share, such as 0.05.")
+        raise InputError(
+            f"The tolerance of {task.name!r} must be a relative error, such as 0.05 for 5 %."
+        )
 
     def measure() -> Any:
         try:

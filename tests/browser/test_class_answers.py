@@ -46,7 +46,7 @@ def vote(student, typed):
     """Whoever follows is counted at once, and gets no verdict yet."""
     task(student, DUAL).get_by_role("textbox").fill(typed)
     task(student, DUAL).get_by_role("button", name="Check").press("Enter")
-    expect(task(student, DUAL)).to_contain_text("verdict comes when the lecturer reveals")
+    expect(task(student, DUAL)).to_contain_text("if you are right when the lecturer reveals")
     expect(task(student, DUAL).get_by_text("Worked solution")).to_be_hidden()
 
 
@@ -90,7 +90,7 @@ def test_three_students_answer_and_follow(room, new_page):
     for page in (lecturer, *students):
         expect(reading(page, "opening of F*")).to_have_count(0)
     visit(students[1], students[1].url)
-    expect(task(students[1], DUAL)).to_contain_text("verdict comes when the lecturer reveals")
+    expect(task(students[1], DUAL)).to_contain_text("if you are right when the lecturer reveals")
     lecturer.get_by_role("button", name="Reveal").click()
     expect(rows(lecturer).filter(has_text="✓ right")).to_have_text(re.compile("^160"))
     lecturer.get_by_role("button", name="Close").click()

@@ -29,7 +29,10 @@ function lead(room: Classroom, header: HeaderModel, signal: AbortSignal): HTMLEl
   let wasConnected = false;
   room.watch(() => {
     const { present = 0, following = 0 } = room.heard;
-    write(status, room.isConnected ? `Class: ${present} here, ${following} following` : "No class");
+    write(
+      status,
+      room.isConnected ? `Class: ${present} here, ${following} following` : "Class: not connected",
+    );
     if (room.isConnected && !wasConnected) tell();
     wasConnected = room.isConnected;
   }, signal);

@@ -76,8 +76,9 @@ function caption({ round, counts, earlier }: Tally, isAllWrong: boolean): string
   return [
     `${round > 1 ? `Round ${round}: ` : ""}${total} first ${total === 1 ? "answer" : "answers"}.`,
     isAllWrong && "None of them is right.",
-    counts.some(([answer]) => (answer ?? 0) % 1) && "Fractions are rounded to three digits.",
-    earlier.length > 0 && "The grey bars are the round before.",
+    counts.some(([answer]) => (answer ?? 0) % 1) &&
+      "Decimals are rounded to three significant digits.",
+    earlier.length > 0 && "The grey bars show the previous round.",
   ]
     .filter(Boolean)
     .join(" ");

@@ -45,7 +45,7 @@ type Reply = { index: number; vote?: number | null } & (
 
 const VERDICTS = { right: "✓ Right.", wrong: "✗ Not yet.", written: "✓ Kept.", unread: "" };
 const DONE_EARLIER = "✓ Done earlier. The figure has changed since.";
-const HELD = "Your verdict comes when the lecturer reveals the answer.";
+const HELD = "You will see if you are right when the lecturer reveals the answer.";
 /** Sent to a card once its answer can be checked, in case a reload has left that held. */
 export const RESUME = "coneviz-resume";
 const LONGEST = { number: 100, open: 5000 };
