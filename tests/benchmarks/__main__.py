@@ -10,7 +10,6 @@ NAMES = (
     "own_method",
     "geometry",
     "playback",
-    "since_release",
     "new_run",
     "dragging",
     "opening",

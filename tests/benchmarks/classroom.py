@@ -6,7 +6,7 @@ done by the students' own machines. The visitors share the server's processors a
 
 The room's store is empty at the start. The class ends at the stated time, whatever is unfinished.
 
-    python -m tests.benchmarks.classroom [VISITORS [ARRIVAL_SECONDS [SECONDS]]] [--released]
+    python -m tests.benchmarks.classroom [VISITORS [ARRIVAL_SECONDS [SECONDS]]]
 """
 
 import math
@@ -16,7 +16,7 @@ import tempfile
 import threading
 import time
 from collections import defaultdict
-from contextlib import nullcontext, suppress
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -24,20 +24,15 @@ import psutil
 from playwright.sync_api import sync_playwright
 
 from coneviz.store.cpu_queue import usable_cores
-from tests.benchmarks.released import CURRENT, released
+from tests.benchmarks.measure import PROJECT
 from tests.benchmarks.student import Student
 from tests.browser import harness
 
 MOST_VISITORS = 200
 MOST_SECONDS = 1800
 LEAVING_SECONDS = 30
-
-
-def lessons_of(tree):
-    return sorted(path.stem for path in (tree.root / "notebooks").glob("[0-9]*.ipynb"))
-
-
-LESSONS = lessons_of(CURRENT)
+NOTEBOOKS = PROJECT / "notebooks"
+LESSONS = sorted(path.stem for path in NOTEBOOKS.glob("[0-9]*.ipynb"))
 
 
 @dataclass
@@ -98,9 +93,7 @@ def _family(server):
     return [server.process, *server.process.children(recursive=True)]
 
 
-def hold_class(
-    server, files, visitors, arrival_seconds, seconds, pause_seconds=10, lessons=LESSONS, turns=None
-):
+def hold_class(server, files, visitors, arrival_seconds, seconds, pause_seconds=10, turns=None):
     """Visitors arrive at random times. In each pause they read on, and then change a setting.
 
     Those who share a lesson begin at steps spread through it. With `turns`, the class ends early
@@ -113,7 +106,7 @@ def hold_class(
     seated, end = time.monotonic() + arrival_seconds, time.monotonic() + seconds
 
     def attend(number):
-        chance, lesson = random.Random(number), lessons[number % len(lessons)]
+        chance, lesson = random.Random(number), LESSONS[number % len(LESSONS)]
         time.sleep(chance.uniform(0, arrival_seconds))
         began = time.monotonic()
         student = Student(server.page_url(lesson), [server.url + path for path in files], chance)
@@ -155,7 +148,7 @@ def hold_class(
     for number, thread in enumerate(threads):
         if reason := failures.get(number, thread.is_alive() and "no answer by the end"):
             outcome.failures.append(
-                f"visitor {number} in {lessons[number % len(lessons)]}: {reason}"
+                f"visitor {number} in {LESSONS[number % len(LESSONS)]}: {reason}"
             )
     outcome.kernels_open = len(server.kernels())
     outcome.memory_full, processor_after = usage(server)
@@ -221,23 +214,22 @@ def print_outcome(outcome):
     print(f"kernels: {outcome.kernels_open} in the lesson, {outcome.kernels_left} left afterwards")
 
 
-def main(tree, visitors=100, arrival_seconds=60, seconds=200):
-    lessons = lessons_of(tree)
+def main(visitors=100, arrival_seconds=60, seconds=200):
     with tempfile.TemporaryDirectory() as nothing:
-        environment = {**tree.environment, "CONEVIZ_PREPARED": nothing}
+        environment = {"PYTHONPATH": str(PROJECT), "CONEVIZ_PREPARED": nothing}
 
         def room():
-            folder, options = tree.root / "notebooks", ("--visitors", visitors)
-            return harness.serve(folder, *options, environment=environment, cwd=tree.root)
+            options = ("--visitors", visitors)
+            return harness.serve(NOTEBOOKS, *options, environment=environment, cwd=PROJECT)
 
         with room() as server, sync_playwright() as tools:
-            files = files_of_a_page(server, harness.launch_chromium(tools), lessons[0])
+            files = files_of_a_page(server, harness.launch_chromium(tools), LESSONS[0])
         print(f"{visitors} visitors within {arrival_seconds} s, on {usable_cores()} cores.")
         print(f"The class ends after {seconds} s.", flush=True)
         with room() as server:
             harness.wait_until(lambda: _is_idle(server), "the server's imports")
             others_before = _others_seconds(server)
-            outcome = hold_class(server, files, visitors, arrival_seconds, seconds, lessons=lessons)
+            outcome = hold_class(server, files, visitors, arrival_seconds, seconds)
             others = _others_seconds(server) - others_before
     print_outcome(outcome)
     print(f"other programs took {others:.0f} s of processor time meanwhile")
@@ -264,6 +256,4 @@ def _others_seconds(server):
 
 
 if __name__ == "__main__":
-    numbers = [int(word) for word in sys.argv[1:] if word != "--released"]
-    with released() if "--released" in sys.argv else nullcontext(CURRENT) as chosen:
-        main(chosen, *numbers)
+    main(*map(int, sys.argv[1:]))

@@ -2,6 +2,9 @@
 
 import statistics
 import time
+from pathlib import Path
+
+PROJECT = Path(__file__).resolve().parents[2]
 
 
 def interleaved(*rivals, rounds=15):
@@ -14,6 +17,11 @@ def interleaved(*rivals, rounds=15):
             if turn:  # The first round loads modules and fills caches.
                 its_times.append(time.process_time() - began)
     return [statistics.median(its_times) for its_times in times]
+
+
+def report_alone(what, value, unit):
+    """One line, for a figure that has no baseline."""
+    print(f"{what:<52}{value:>9.3g} {unit}", flush=True)
 
 
 def report(what, value, baseline, unit, *, at_most=None, at_least=None):

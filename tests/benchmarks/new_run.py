@@ -1,11 +1,14 @@
-"""From a changed setting in the playground to the new run drawn, beside one matplotlib redraw."""
+"""From a changed setting in the playground to the new run drawn.
+
+python -m tests.benchmarks.new_run [EXAMPLE ...]
+"""
 
 import sys
 from statistics import median
 
 from coneviz.examples import EXAMPLES
-from tests.benchmarks.measure import report
-from tests.benchmarks.stopwatch import bench, latencies
+from tests.benchmarks.measure import report_alone
+from tests.benchmarks.stopwatch import bench
 from tests.browser.course import NEEDLE
 
 CHANGES = 9
@@ -20,28 +23,16 @@ NEW_SEED = """(seed) => timed(() => {
 
 
 def main(names=tuple(EXAMPLES)):
-    with bench() as pages, pages.at_release() as rival:
+    with bench() as pages:
         url = pages.server.page_url("playground", NEEDLE)
         playground = pages.open(url, ".coneviz-header[data-ready=true]")
-        slider = rival.slider()
-        offered = slider.locator("option").all_inner_texts()
         for name in names:
-            if name not in offered:
-                print(f"{name} is left out: the baseline has no such example.")
-                continue
             playground.locator("[data-name=example] select").select_option(
                 label=EXAMPLES[name].title
             )
             playground.locator(".coneviz-bar[data-busy=false]").first.wait_for()
-            slider.locator("select").select_option(label=name)
-            slider.locator(f".shows-{name}").wait_for()
-            ours, theirs = [], []
-            for change in range(1, CHANGES + 1):
-                ours.append(playground.evaluate(NEW_SEED, change))
-                theirs += latencies(slider, "showWithSlider", [37 * change])
-            report(
-                f"new seed to the run drawn, {name}", median(ours), median(theirs), "ms", at_most=2
-            )
+            times = [playground.evaluate(NEW_SEED, seed) for seed in range(1, CHANGES + 1)]
+            report_alone(f"new seed to the run drawn, {name}", median(times), "ms")
 
 
 if __name__ == "__main__":

@@ -18,14 +18,14 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-from coneviz.course.contents import stock_course
 from coneviz.store import disk_cache
+from tests.benchmarks.classroom import LESSONS
 from tests.benchmarks.measure import report
 from tests.browser import harness
 
 BARE = "bare"
 OWN, BINDER, STOCK = "coneviz serve", "Jupyter with Binder's settings", "stock Voila"
-DASHBOARDS = [page.name for page in stock_course().pages if page.name != "extend"]
+DASHBOARDS = ["index", *LESSONS, "playground"]
 
 # The kernel has answered the page, nothing is being computed, and every player has drawn.
 USABLE = """() => document.querySelector('.coneviz-header[data-ready=true]')

@@ -16,8 +16,7 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 from tests.benchmarks.classroom import LESSONS, files_of_a_page, processor_seconds
-from tests.benchmarks.measure import report
-from tests.benchmarks.released import CURRENT
+from tests.benchmarks.measure import PROJECT, report
 from tests.benchmarks.student import Student
 from tests.browser import harness
 
@@ -31,14 +30,14 @@ PATCHES = {
 
 def room_without(patch, folder):
     """Serve a copy of coneviz that lacks `patch`, or with None a whole one."""
-    package = shutil.copytree(CURRENT.root / "coneviz", folder / "coneviz")
+    package = shutil.copytree(PROJECT / "coneviz", folder / "coneviz")
     if patch:
         file, old, new = PATCHES[patch]
         source = (package / file).read_text(encoding="utf-8")
         assert source.count(old) == 1, f"{file} has changed"
         (package / file).write_text(source.replace(old, new), encoding="utf-8")
     environment = {"PYTHONPATH": str(folder)}
-    return harness.serve(CURRENT.root / "notebooks", environment=environment, cwd=folder)
+    return harness.serve(PROJECT / "notebooks", environment=environment, cwd=folder)
 
 
 def cost_of_opening(room, lesson, files):

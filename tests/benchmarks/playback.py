@@ -1,6 +1,9 @@
-"""The player beside a slider that redraws with matplotlib, and a long run beside a short one."""
+"""The player: from a step to its picture, its rate in play, and a long run beside a short one."""
 
 import json
+import statistics
+import subprocess
+import sys
 
 import numpy as np
 
@@ -9,11 +12,13 @@ from coneviz.examples import EXAMPLES
 from coneviz.formats import loads
 from coneviz.scenes import build_scene
 from coneviz.scenes.wire import payload_size, to_wire
-from tests.benchmarks.measure import report
-from tests.benchmarks.stopwatch import bench, in_turns, scattered_steps
+from tests.benchmarks.measure import PROJECT, report, report_alone
+from tests.benchmarks.stopwatch import bench, in_turns, latencies, scattered_steps
 
 SAMPLES = 120
 PLAY_SECONDS = 8
+GIF_ROUNDS = 3
+PLAYED = ("needle", "product", "needle-6d")
 LENGTHS = (1_000, 100_000)
 LONG_RUN = "cv.solve(cv.example('needle', width=1e-6), 'classical', max_steps={steps})"
 OWN_PICTURES = {
@@ -23,6 +28,17 @@ OWN_PICTURES = {
     "motion": "lyapunov",
     "forces": "friction",
 }
+
+GIF = """
+import time
+import coneviz as cv
+from coneviz.figures import render
+
+result = cv.solve(cv.example({name!r}))
+began = time.process_time()
+render(result, "gif")
+print(time.process_time() - began)
+"""
 
 PICTURES_IN_PLAY = """async (seconds) => {
     const stage = document.querySelector(".coneviz-stage[data-draws]");
@@ -35,59 +51,46 @@ PICTURES_IN_PLAY = """async (seconds) => {
     }
     return (performance.now() - began) / pictures;
 }"""
-PICTURES_WITH_SLIDER = """async (seconds) => {
-    let pictures = 0;
-    const began = performance.now();
-    while (performance.now() - began < 1000 * seconds) {
-        await patiently(showWithSlider(1 + 7 * pictures++ % 700));
-    }
-    return (performance.now() - began) / pictures;
-}"""
 
 
 def kernel_seconds(server):
     return sum(sum(kernel.cpu_times()[:2]) for kernel in server.kernels())
 
 
-def report_latencies(what, ours, theirs):
+def report_latencies(what, player, steps):
+    times = latencies(player, "showInPlayer", steps)
     for name, rank in (("median", 50), ("p95", 95)):
-        times = np.percentile(ours, rank), np.percentile(theirs, rank)
-        report(f"{what}, {name}", *times, "ms", at_least=8)
+        report_alone(f"{what}, {name}", np.percentile(times, rank), "ms")
 
 
-def against_matplotlib(pages, rival):
-    steps = scattered_steps(len(cv.solve(cv.example("needle")).trace), SAMPLES)
-    player, slider = pages.player("player", "cv.solve(cv.example('needle'))"), rival.slider()
-    ours, theirs = in_turns((player, "showInPlayer", steps), (slider, "showWithSlider", steps))
-    report_latencies("step to picture", ours, theirs)
+def step_to_picture(pages):
+    for name in PLAYED:
+        steps = scattered_steps(len(cv.solve(cv.example(name)).trace), SAMPLES)
+        player = pages.player(name, f"cv.solve(cv.example({name!r}))")
+        report_latencies(f"step to picture, {name}", player, steps)
+        player.leave()
 
-    player.evaluate("showInPlayer(0)")
+
+def in_play(pages):
+    player = pages.player("in_play", "cv.solve(cv.example('needle'))")
     player.get_by_role("button", name="Play", exact=True).click()
     player.wait_for_timeout(500)  # Python is told once that play has begun.
-    intervals, work = [], []
-    rivals = (player, pages.server, PICTURES_IN_PLAY), (slider, rival.server, PICTURES_WITH_SLIDER)
-    for page, server, script in rivals:
-        before = kernel_seconds(server)
-        intervals.append(page.evaluate(script, PLAY_SECONDS))
-        work.append((kernel_seconds(server) - before) * intervals[-1] / PLAY_SECONDS)
-        page.leave()
-    rates = " against ".join(f"{1000 / interval:.1f}" for interval in intervals)
-    report(f"time a picture in play ({rates} a second)", *intervals, "ms", at_least=5)
-    report("kernel CPU a picture in play", *work, "ms")
+    before = kernel_seconds(pages.server)
+    interval = player.evaluate(PICTURES_IN_PLAY, PLAY_SECONDS)
+    work = (kernel_seconds(pages.server) - before) * interval / PLAY_SECONDS
+    player.leave()
+    report_alone("pictures in play", 1000 / interval, "a second")
+    report_alone("kernel CPU a picture in play", work, "ms")
 
 
-def with_the_own_picture(pages, rival):
-    """The rival redraws a needle, with no second picture, so it has the lighter task."""
-    slider = rival.slider()
-    their_steps = scattered_steps(len(cv.solve(cv.example("needle")).trace), SAMPLES)
+def with_the_own_picture(pages):
     for kind, source in OWN_PICTURES.items():
         problem = cv.example(source) if source in EXAMPLES else loads(source)
         made = f"cv.example({source!r})" if source in EXAMPLES else f"cv.formats.loads({source!r})"
         player = pages.player(kind, f"cv.solve({made})")
         player.locator(f".coneviz-own[data-kind={kind}] [data-draws]").wait_for()
         steps = scattered_steps(len(cv.solve(problem).trace), SAMPLES)
-        times = in_turns((player, "showInPlayer", steps), (slider, "showWithSlider", their_steps))
-        report_latencies(f"step to picture with the own picture ({kind})", *times)
+        report_latencies(f"step to picture with the own picture ({kind})", player, steps)
         player.leave()
 
 
@@ -109,12 +112,21 @@ def long_against_short(pages):
     report(what, sizes[1] / 1e6, sizes[0] / 1e6, "MB", at_most=growth)
 
 
+def gif(name):
+    """Each round has a new Python, as `coneviz export` does."""
+    command = [sys.executable, "-c", GIF.format(name=name)]
+    times = [float(subprocess.check_output(command, cwd=PROJECT)) for _ in range(GIF_ROUNDS)]
+    report_alone(f"CPU for a GIF, {name}", statistics.median(times), "s")
+
+
 def main():
     with bench() as pages:
-        with pages.at_release() as rival:
-            against_matplotlib(pages, rival)
-            with_the_own_picture(pages, rival)
+        step_to_picture(pages)
+        in_play(pages)
+        with_the_own_picture(pages)
         long_against_short(pages)
+    for name in PLAYED:
+        gif(name)
 
 
 if __name__ == "__main__":

@@ -12,11 +12,10 @@ from pathlib import Path
 import numpy as np
 from playwright.sync_api import sync_playwright
 
-from tests.benchmarks.released import CURRENT, released
+from tests.benchmarks.measure import PROJECT
 from tests.browser import harness
 
 TURNS = 6
-SLIDER = "from tests.benchmarks.slider import Slider\nSlider().widget"
 
 STOPWATCH = """
 const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
@@ -50,22 +49,12 @@ window.showInPlayer = (step) => {
     enter(player.querySelector("input[type=range][aria-label=Step]"), step);
     return until(() => player.dataset.step === String(step));
 };
-window.showWithSlider = (step) => new Promise((resolve) => {
-    document.querySelector("img.widget-image").addEventListener("load", resolve, { once: true });
-    document.querySelector(".noUi-target").noUiSlider.set(step);
-});
 """
 
 
 class Bench:
-    def __init__(self, tree, server, browser):
-        self.tree, self.server, self.browser = tree, server, browser
-
-    @contextmanager
-    def at_release(self):
-        """A second bench in the same browser, whose pages run the released commit."""
-        with released() as tree, _serving(tree) as server:
-            yield Bench(tree, server, self.browser)
+    def __init__(self, server, browser):
+        self.server, self.browser = server, browser
 
     def open(self, url, ready):
         page = harness.Visitor(self.browser).page
@@ -80,28 +69,16 @@ class Bench:
         )
         return self.open(url, ".coneviz-player[data-step]")
 
-    def slider(self):
-        """The player's rival, on the bench `at_release`: matplotlib redraws in the kernel.
-
-        That commit drew with matplotlib alone, so the baseline stays the same as pictures change.
-        """
-        page = self.open(self.server.add_notebook("slider", SLIDER), ".shows-needle img")
-        page.wait_for_function("document.querySelector('img.widget-image').naturalWidth > 0")
-        return page
-
-
-@contextmanager
-def _serving(tree):
-    with tempfile.TemporaryDirectory() as name:
-        folder = shutil.copytree(tree.root / "notebooks", Path(name) / "course")
-        with harness.serve(folder, environment=tree.environment, cwd=tree.root) as server:
-            yield server
-
 
 @contextmanager
 def bench():
-    with _serving(CURRENT) as server, sync_playwright() as playwright:
-        yield Bench(CURRENT, server, harness.launch_chromium(playwright))
+    with tempfile.TemporaryDirectory() as name:
+        folder = shutil.copytree(PROJECT / "notebooks", Path(name) / "course")
+        with (
+            harness.serve(folder, environment={"PYTHONPATH": str(PROJECT)}, cwd=PROJECT) as server,
+            sync_playwright() as playwright,
+        ):
+            yield Bench(server, harness.launch_chromium(playwright))
 
 
 def latencies(page, show, steps):
