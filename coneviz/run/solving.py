@@ -77,7 +77,7 @@ class Result:
 
 def solve(
     problem: Problem,
-    method: str | MethodFunction = "rescaled",
+    method: str | MethodFunction | Method = "rescaled",
     *,
     sigma: float | Literal["paper"] | None = None,
     seed: int = 0,
@@ -102,7 +102,7 @@ def solve(
     began = time.perf_counter()
     hooks = _checked_hooks(hooks)
     whole_number(max_bytes, "max_bytes", least=1)
-    entry = chosen(method, is_recorded=record)
+    entry = method if isinstance(method, Method) else chosen(method, is_recorded=record)
     settings = _settings(problem, entry, sigma, seed, oracle)
     setup, supervisor = _start(problem, entry, settings, oracle, _budget(max_steps, max_seconds))
     recorder = Recorder(problem, settings, entry) if record else None

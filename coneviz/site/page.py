@@ -72,12 +72,13 @@ def _shown_models(recording: Recording) -> dict[str, Any]:
 
 
 def _markdown_texts(models: dict[str, Any]) -> Iterator[str]:
-    """The Markdown that task lists and the glossary will ask to have shown."""
+    """The Markdown that task lists, exercises and the glossary will ask to have shown."""
     for model in models.values():
         yield from (term["meaning"] for term in model["state"].get("glossary", {}).values())
         if model["answers"]:
             for item in model["state"]["items"]:
                 yield from (item["question"], *item["options"])
+            yield from model["state"].get("hints", [])
             yield from (answer["reply"]["solution"] for answer in model["answers"])
 
 

@@ -22,7 +22,7 @@ _SENT: dict[str, Code] = {}
 
 
 class RepeatedWidget(Widget):
-    """In a Jupyter kernel, all of a kind borrow one copy of their script, which only renders.
+    """In a Jupyter kernel, all of a kind borrow one copy of their script.
 
     Elsewhere, as in marimo, a widget may not be able to find another, and carries its own.
     """

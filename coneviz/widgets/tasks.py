@@ -22,7 +22,7 @@ from coneviz.widgets.base import Answer, bundle
 from coneviz.widgets.controls import Choice, Control, Setting
 from coneviz.widgets.repeated import RepeatedWidget
 
-Kind = Literal["predict", "try", "explain"]
+Kind = Literal["predict", "try", "explain", "code"]
 Text = str | Callable[[], str]
 Allowed = Mapping[str, Sequence[Any]]
 

@@ -7,7 +7,7 @@ import { managerOf, showMarkdown, whyNoPython } from "../page/host";
 import { ask } from "../page/requests";
 import { classLine, type Prediction } from "./class_tally";
 import { classroom } from "./classroom";
-import { type Attempt, attemptAt, pageIn, withTry } from "./work";
+import { type Attempt, attemptAt, changeAttempt, withTry } from "./work";
 import { storeOf } from "./work_store";
 import "./task.css";
 
@@ -104,14 +104,7 @@ export function askForHint(model: TasksModel, index: number): void {
 }
 
 function saveAttempt(model: TasksModel, name: string, change: (attempt: Attempt) => Attempt): void {
-  storeOf(model).change((work) => {
-    const attempt = attemptAt(work, model.get("page"), name) ?? {};
-    const isNew = !attempt.tried && !attempt.verdict;
-    pageIn(work, model.get("page")).tasks[name] = change({
-      ...(isNew && { tries: 0 }),
-      ...attempt,
-    });
-  });
+  storeOf(model).change((work) => changeAttempt(work, model.get("page"), name, change));
 }
 
 const isPrediction = (form: Item["form"]) => form === "number" || form === "choice";

@@ -131,6 +131,18 @@ export function attemptAt(work: Work, page: string, task: string): Attempt | und
   return Object.hasOwn(tasks, task) ? tasks[task] : undefined;
 }
 
+/** The tries are counted only for a task that had not been begun. */
+export function changeAttempt(
+  work: Work,
+  page: string,
+  task: string,
+  change: (attempt: Attempt) => Attempt,
+): void {
+  const attempt = attemptAt(work, page, task) ?? {};
+  const isNew = !attempt.tried && !attempt.verdict;
+  pageIn(work, page).tasks[task] = change({ ...(isNew && { tries: 0 }), ...attempt });
+}
+
 /** `attempt` with one more try, unless the number of its earlier ones is unknown. */
 export function withTry(attempt: Attempt, checked: Checked): Attempt {
   if (attempt.tries === undefined) return attempt;

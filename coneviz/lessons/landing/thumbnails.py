@@ -1,4 +1,4 @@
-"""A small picture for each page, from the same geometry and the same solver as the page itself."""
+"""A small picture for each page, mostly from the same geometry and solver as the page itself."""
 
 import math
 from dataclasses import replace
@@ -38,6 +38,9 @@ def thumbnails() -> dict[str, Thumbnail]:
         "06_building_deep_oracles": _projection(),
         "07_the_race": _race(),
         "08_after_the_paper": _enclosure(),
+        "lab_1_perceptron": _nearest_of_a_segment(),
+        "lab_2_rescaling": _cost_of_stretches(),
+        "lab_3_oracles_and_cones": _p_norm_cone(),
         "playground": _two_classes(),
         "extend": _intersection(),
     }
@@ -130,6 +133,45 @@ def _enclosure() -> Thumbnail:
     room = replace(known.room()[0], label="F")
     shapes = [known.ellipsoid(known.best_g), room, *known.arrows(), *known.hull()]
     return Thumbnail(shapes, 3, (-1.55, 1.55, -1.55, 1.55), Camera(elevation=0.3))
+
+
+def _nearest_of_a_segment() -> Thumbnail:
+    """One step of von Neumann's method."""
+    x, d = np.array([0.75, 0.35]), np.array([-0.8, 0.6])
+    nearest = x + x @ (x - d) / ((x - d) @ (x - d)) * (d - x)
+    shapes = [
+        *cone_shapes(Survey(example("wedge", 0.2)), ball=False)[:1],
+        Polyline([x, d], role="hull"),
+        Arrow(x, label="x"),
+        Arrow(d, role="cut", label="d"),
+        Points([nearest], role="hull", weight=1.4),
+    ]
+    return Thumbnail(shapes, bounds=(-1, 1, -0.1, 1.2))
+
+
+def _cost_of_stretches() -> Thumbnail:
+    """A sketch of the plot that the lab asks for. The real one takes seconds, and is its answer."""
+    across = np.linspace(0.5, 4.7, 7)
+    curve = np.column_stack([across, 0.7 + 0.26 * (across - 3.3) ** 2])
+    shapes = [
+        Arrow([5.4, 0], [0, 0], role="muted", weight=0.5, label="stretch"),
+        Arrow([0, 3.3], [0, 0], role="muted", weight=0.5, label="calls"),
+        Polyline(curve, dots=True, role="rescaled", weight=1.4),
+        Points(curve[4:5], role="x", weight=1.4, label="best?"),
+    ]
+    return Thumbnail(shapes, bounds=(-1, 6.3, -0.6, 3.7))
+
+
+def _p_norm_cone() -> Thumbnail:
+    """The cross-sections of the p-norm cone for p = 1.2, 2 and 6."""
+    angles = np.linspace(0, 2 * np.pi, 97)
+    circle = np.column_stack([np.cos(angles), np.sin(angles)])
+    roles: dict[float, Role] = {6: "cone", 2: "muted", 1.2: "cut"}
+    shapes = [
+        Polyline(circle / np.linalg.norm(circle, p, axis=1)[:, None], role=role, weight=1.4)
+        for p, role in roles.items()
+    ]
+    return Thumbnail(shapes, bounds=(-1.25, 1.25, -1.25, 1.25))
 
 
 def _two_classes() -> Thumbnail:

@@ -118,10 +118,13 @@ class Caller:
             returned = self._source.method(System(self, self._system.n, self._setup.random))
         except (_Ended, StopRun, KeyboardInterrupt) as error:
             if self._ending is None:
-                self._log.place, self._ending = self._source.place_of_error(error), error
+                self._log.place = self._source.place_of_error(error, self._frame)
+                self._ending = error
+        except Mistake as mistake:  # A lab's check has refused what the function returned.
+            self._log.place, self._ending = self._source.place_of_return(self._frame), mistake
         except (Exception, SystemExit) as error:
             if self._ending is None:
-                self._log.place = self._source.place_of_error(error)
+                self._log.place = self._source.place_of_error(error, self._frame)
                 self._ending = Mistake(mistakes.on_error(error))
         if self._ending is not None:
             raise self._ending

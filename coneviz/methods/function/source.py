@@ -32,7 +32,7 @@ class Source:
 
     def __init__(self, method: Callable[..., object]) -> None:
         self.method = method
-        functions = _reachable(_checked(method), method)
+        functions = reachable(_checked(method), method)
         self._main = functions[0].__code__
         self._codes: list[CodeType] = []  # Kept alive, so that no other object gets their ids.
         self._listing_of: dict[int, int] = {}
@@ -40,10 +40,10 @@ class Source:
         listings: list[Listing] = []
         for function in functions:
             if id(function.__code__) not in self._listing_of:
-                codes = list(_with_nested(function.__code__))
+                codes = list(with_nested(function.__code__))
                 self._codes += codes
                 self._listing_of |= {id(code): len(listings) for code in codes}
-                listings.append(_listing(function.__code__))
+                listings.append(listing_of(function.__code__))
         self.listings = tuple(listings)
         self.start: Place = (0, self._main.co_firstlineno)
 
@@ -66,9 +66,9 @@ class Source:
             frame = frame.f_back
         return frame
 
-    def place_of_error(self, error: BaseException) -> Place:
-        """The innermost listed line of the traceback."""
-        place, entry = self.start, error.__traceback__
+    def place_of_error(self, error: BaseException, frame: FrameType | None) -> Place:
+        """The innermost listed line of the traceback, or else the last that `frame` has run."""
+        place, entry = self.place_of(frame), error.__traceback__
         while entry is not None:
             listing = self._listing_of.get(id(entry.tb_frame.f_code))
             if listing is not None:
@@ -121,11 +121,11 @@ def _checked(method: Callable[..., object]) -> FunctionType:
     return function
 
 
-def _reachable(main: FunctionType, method: object) -> list[FunctionType]:
+def reachable(main: FunctionType, method: object) -> list[FunctionType]:
     """The function, and those of the user's that its names lead to, directly or through others."""
     found = [main]
     for function in found:
-        names = [name for code in _with_nested(function.__code__) for name in code.co_names]
+        names = [name for code in with_nested(function.__code__) for name in code.co_names]
         values = [method, *(function.__globals__.get(name) for name in names)]
         values += [*(function.__defaults__ or ()), *(function.__kwdefaults__ or {}).values()]
         for cell in function.__closure__ or ():
@@ -159,14 +159,14 @@ def _is_users(function: FunctionType) -> bool:
     return not (file.startswith(_LIBRARIES) or "site-packages" in file or "dist-packages" in file)
 
 
-def _with_nested(code: CodeType) -> Iterator[CodeType]:
+def with_nested(code: CodeType) -> Iterator[CodeType]:
     yield code
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
-            yield from _with_nested(constant)
+            yield from with_nested(constant)
 
 
-def _listing(code: CodeType) -> Listing:
+def listing_of(code: CodeType) -> Listing:
     node, lines = _definition(code)
     text = lines[code.co_firstlineno - 1 : node.end_lineno] if node else []
     text = [line.rstrip().expandtabs(4) for line in text]
@@ -202,7 +202,7 @@ def _parsed(text: str) -> tuple[ast.Module, list[CodeType]]:
     with warnings.catch_warnings(action="ignore"):
         tree = ast.parse(text)
         code = compile(tree, "", "exec", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT, dont_inherit=True)
-    return tree, list(_with_nested(code))
+    return tree, list(with_nested(code))
 
 
 def _fingerprint(code: CodeType) -> object:
