@@ -91,8 +91,8 @@ class Extend(Page):
                 condition=lambda: self._player.step in self._presumed_steps(),
                 right=lambda: setattr(self._player, "step", self._presumed_steps()[0]),
                 wrong=lambda: setattr(self._player, "step", 1),
-                hint="The solver can check a cut, but not a `None`. Where does Step 4 end?",
-                solution="Press **Next rescaling**, then **Back one** twice, to the end of Step 4. "
+                hint="The solver can check a cut, but not a `None`. Where does Aim end?",
+                solution="Press **Next rescaling**, then **Back one** twice, to the end of Aim. "
                 "There your function returned `None`, and gave no evidence for it.",
             ),
             Choice(
