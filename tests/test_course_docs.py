@@ -75,3 +75,12 @@ def test_the_homework_names_tasks_of_the_right_kind(lessons, name, kind):
         lesson, number = map(int, re.findall(r"\d", item))
         tasks = [task for tasks in lessons[lesson].task_lists for task in tasks.tasks]
         assert tasks[number - 1].kind == kind, item
+
+
+def test_the_plan_names_steps_by_their_headings():
+    plan = [row for row in rows(TEACHING, 5) if row[0][0].isdigit()]
+    for _, shown, *_ in plan[1:]:
+        course, name = stock_course(), LESSONS[int(re.search(r"Lesson (\d)", shown)[1])]
+        prose = "\n".join(course.notebook(course.entry(name)).sources("markdown"))
+        titles = re.findall(r"\*(.+?)\*", shown)
+        assert titles and set(titles) <= set(re.findall(r"^## (.+)", prose, re.M))

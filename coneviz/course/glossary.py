@@ -18,40 +18,44 @@ class Term(NamedTuple):
 
 GLOSSARY = {
     # Lesson 1
+    "constraint": Term("Constraint", "One condition that the unknowns must satisfy."),
+    "convex": Term("Convex", "With any two of its points, the set has the segment between them."),
     "x": Term("The point x", "Our guess at a solution: a list of $n$ unknowns, or an arrow.", "x"),
     "inner-product": Term(
         "Inner product ⟨a, x⟩",
         "Multiply matching entries and add: $a_1x_1 + a_2x_2 + \\dots$ It is positive when the "
         "arrows $a$ and $x$ make an angle below $90°$, zero at $90°$, and negative beyond.",
     ),
-    "norm": Term("Length ‖x‖", "$\\Vert x\\Vert = \\sqrt{x_1^2 + x_2^2 + \\dots}$, by Pythagoras."),
+    "norm": Term(
+        "Length, or norm, ‖x‖", "$\\Vert x\\Vert = \\sqrt{x_1^2 + x_2^2 + \\dots}$, by Pythagoras."
+    ),
     "unit": Term("Unit vector", "A vector of length 1. It says which way, and not how far."),
     "cone": Term(
         "Cone",
         "A set made of whole rays from the origin: with $x$ it holds $2x$, $x/2$ and every other "
-        "positive multiple. Ours are also convex: they have no dents.",
+        "positive multiple. Ours are also convex.",
         "cone",
     ),
     "F": Term(
-        "F, the cone of solutions",
-        "All $x$ that obey every condition. A solution is a point strictly inside $F$.",
+        "F, the feasibility cone",
+        "All $x$ that satisfy every constraint. A solution is a point in the interior of $F$.",
         "cone",
     ),
     "row": Term(
         "Row",
-        "The coefficients of one inequality $\\langle a, x\\rangle \\ge 0$, drawn as an arrow. It "
-        "stands at a right angle to its wall, and points to the allowed side.",
+        "The coefficients of one constraint $\\langle a, x\\rangle \\ge 0$, drawn as an arrow. "
+        "It stands at a right angle to its hyperplane, and points to the allowed side.",
     ),
-    "a1": Term("The row a₁", "The coefficients of the first inequality, as an arrow.", "block0"),
-    "a2": Term("The row a₂", "The coefficients of the second inequality, as an arrow.", "block1"),
-    "a3": Term("The row a₃", "The coefficients of the third inequality, as an arrow.", "block2"),
-    "wall": Term(
-        "Wall",
-        "Where an inequality just holds: $\\langle a, x\\rangle = 0$. It is a line in the plane, "
-        "and a plane in space.",
+    "a1": Term("The row a₁", "The coefficients of the first constraint, as an arrow.", "block0"),
+    "a2": Term("The row a₂", "The coefficients of the second constraint, as an arrow.", "block1"),
+    "a3": Term("The row a₃", "The coefficients of the third constraint, as an arrow.", "block2"),
+    "hyperplane": Term(
+        "Hyperplane",
+        "Where a linear constraint just holds: $\\langle a, x\\rangle = 0$. It is a line in the "
+        "plane, and a plane in space. It is the wall between two half-spaces.",
     ),
     "normal": Term(
-        "Normal", "An arrow at a right angle to a wall. Ours point to the allowed side."
+        "Normal", "A vector at a right angle to a hyperplane. Ours point to the allowed side."
     ),
     "A": Term(
         "The matrix A",
@@ -59,26 +63,30 @@ GLOSSARY = {
         "$\\langle a_1, x\\rangle, \\langle a_2, x\\rangle, \\dots$",
     ),
     "K": Term(
-        "K, the cone of allowed lists",
-        "The rule that the list $Ax$ must obey, as a set: $x$ is in $F$ when $Ax$ is in $K$.",
+        "K, the cone of the constraints",
+        "The allowed values of the vector $Ax$: $x$ is in $F$ when $Ax$ is in $K$.",
         "stretch",
     ),
     "orthant": Term(
-        "Orthant", "The lists with no negative entry. With this $K$, the walls of $F$ are flat."
+        "Orthant", "The vectors with no negative entry. With this $K$, $F$ has flat faces."
     ),
     "second-order": Term(
         "Second-order cone",
-        "The round ice-cream cone: the lists whose last entry is at least the length of the rest.",
+        "The round cone of the vectors whose last entry is at least the length of the rest.",
     ),
     "semidefinite": Term(
-        "Semidefinite cone",
-        "The symmetric matrices $Y$ with $\\langle v, Yv\\rangle \\ge 0$ for every vector $v$: "
-        "those with no negative eigenvalue. One writes $Y \\succeq 0$.",
+        "Positive semidefinite",
+        "A symmetric matrix $X$ with $v^\\top Xv \\ge 0$ for every vector $v$, written "
+        "$X \\succeq 0$. These matrices form a convex cone.",
+    ),
+    "frobenius": Term(
+        "Frobenius norm ‖X‖",
+        "The length of a matrix: the square root of the sum of the squares of all its entries.",
     ),
     "block": Term(
         "Block",
-        "The rows of $A$ that make up one condition. With several blocks, $K$ is the *product* of "
-        "their cones: each condition must hold.",
+        "The rows of $A$ that make up one conic constraint. With several blocks, $K$ is the "
+        "*product* of their cones: each constraint must hold.",
     ),
     "ball": Term(
         "The ball",
@@ -99,8 +107,8 @@ GLOSSARY = {
     ),
     "cut": Term(
         "A cut d",
-        "A vector with $\\langle d, x\\rangle \\ge 0$ for every $x$ in $F$. Its wall has all of "
-        "$F$ on one side, so the other side can be ruled out.",
+        "A vector with $\\langle d, x\\rangle \\ge 0$ for every $x$ in $F$. Its hyperplane has all "
+        "of $F$ on one side, so the other side can be ruled out.",
         "cut",
     ),
     "dual": Term(
@@ -113,13 +121,14 @@ GLOSSARY = {
     ),
     "lambda": Term(
         "The weights λ (lambda)",
-        "One weight for each row. They mix the rows into $A^\\top\\lambda = \\lambda_1a_1 + "
+        "One weight for each row. They combine the rows into $A^\\top\\lambda = \\lambda_1a_1 + "
         "\\lambda_2a_2 + \\dots$, which is a cut whenever $\\lambda$ is in $K^*$, the dual cone of "
         "$K$. For our three cones, $K^* = K$.",
     ),
     # Lesson 2
     "oracle": Term(
-        "Oracle", "A routine that is shown $x$, and either accepts it or gives a cut against it."
+        "Separation oracle",
+        "A routine that is shown $x$, and either accepts it or gives a cut against it.",
     ),
     "height": Term(
         "Height ⟨x, z̄⟩",
@@ -133,15 +142,27 @@ GLOSSARY = {
         "x\\Vert$. It is 1 along the centre, 0 across it, and $-1$ opposite it.",
     ),
     # Lesson 3
+    "search": Term(
+        "Search (the paper's Step 2)", "Run the perceptron, for at most $1/\\sigma^2$ updates."
+    ),
+    "aim": Term(
+        "Aim (the paper's Step 4)",
+        "From a random start, project $x$ onto the hyperplane of one deep cut after another, "
+        "until it is near-feasible.",
+    ),
+    "rescale": Term(
+        "Rescale (the paper's Step 6)",
+        "Change coordinates so that lengths along Aim's $x$ are halved. That tends to widen $F$.",
+    ),
     "depth-of-x": Term(
-        "Depth of a direction",
-        "How far $x$, scaled to length 1, lies behind the wall of a unit cut $d$: "
-        "$-\\langle d, x\\rangle/\\Vert x\\Vert$. The depth of $x$ is that of its worst wall.",
+        "Depth",
+        "How far $x$, scaled to length 1, lies behind the hyperplane of a unit cut $d$: "
+        "$-\\langle d, x\\rangle/\\Vert x\\Vert$. The picture shows the deepest extreme cut.",
         "ink",
         ("depth",),
     ),
     "projection": Term(
-        "Projection", "The move to the nearest point of a set. It meets a wall at a right angle."
+        "Projection", "The nearest point of a set. The way to it meets the set at a right angle."
     ),
     "sigma": Term(
         "The threshold σ (sigma)", "A small number that says how deep a cut must be to count."
@@ -154,17 +175,17 @@ GLOSSARY = {
     ),
     "nearly-feasible": Term(
         "Near-feasible",
-        "Behind no wall of $F$ by more than $\\sigma$: $\\langle d, x\\rangle \\ge -\\sigma\\Vert "
-        "x\\Vert$ for each wall's unit normal $d$. These $d$ are the extreme rays of $F^*$.",
+        "No extreme cut is deeper than $\\sigma$: $\\langle d, x\\rangle \\ge -\\sigma\\Vert "
+        "x\\Vert$ for the unit normal $d$ of each hyperplane that bounds $F$.",
         "near",
     ),
     # Lesson 4
     "x-bar": Term("The direction x̄ (x bar)", "The unit vector along which we squeeze.", "x"),
     "F-hat": Term("F̂ (F hat)", "The cone $F$ after the squeeze. A hat means *after*.", "cone"),
     "t": Term(
-        "A wall's number t",
-        "$t = \\langle d, \\bar x\\rangle$, for the wall's unit normal $d$. It is positive if "
-        "$\\bar x$ is in front of the wall, and minus the depth if $\\bar x$ is behind it.",
+        "A hyperplane's number t",
+        "$t = \\langle d, \\bar x\\rangle$, for its unit normal $d$. It is positive if "
+        "$\\bar x$ satisfies this constraint, and minus the depth if $\\bar x$ violates it.",
         "cut",
     ),
     "z-hat": Term(
@@ -176,8 +197,8 @@ GLOSSARY = {
     ),
     "g-curve": Term(
         "The curve g",
-        "$g(t) = (1 + t)/\\sqrt{1 + 3t^2}$. After the squeeze, a wall is at least $\\tau g(t)$ "
-        "away from $\\hat z$.",
+        "$g(t) = (1 + t)/\\sqrt{1 + 3t^2}$. After the squeeze, a hyperplane is at least "
+        "$\\tau g(t)$ away from $\\hat z$.",
         "ball",
         ("g(t)",),
     ),
@@ -190,17 +211,13 @@ GLOSSARY = {
         "Let $\\sigma$ and $\\tau$ be at most $1/(32n)$. The gain is never below $1 - 1/(32n) - "
         "1/(512n^2)$, and with probability at least $1/8$ it is at least $1 + 1/(3.02n)$.",
     ),
-    "rescaling": Term(
-        "Rescaling",
-        "A change of coordinates that squeezes space along one direction, to widen $F$.",
-    ),
     # Lesson 5
     "plain-cut": Term(
         "Plain cut", "Any cut that $x$ violates, with no promise that it is the deepest.", "plain"
     ),
     "depth": Term(
         "Depth of a cut",
-        "How far $x$ lies behind the wall, for unit $d$ and $x$: $-\\langle d, x\\rangle$. "
+        "How far $x$ lies behind the hyperplane, for unit $d$ and $x$: $-\\langle d, x\\rangle$. "
         "It is negative if the cut does not rule $x$ out.",
         "cut",
         ("depth",),
@@ -216,52 +233,43 @@ GLOSSARY = {
     "halo": Term(
         "The halo of x",
         "Everything within the threshold of $x$. A cut is deep if the whole halo is behind its "
-        "wall. In a slice it looks oval.",
+        "hyperplane. In a slice it looks oval.",
         "near",
-    ),
-    "step-4": Term(
-        "Step 4: aim",
-        "Push $x$ onto the wall of one deep cut after another, until none is left. Then $x$ is "
-        "nearly in line with $F$ (lesson 3).",
-    ),
-    "step-6": Term(
-        "Step 6: rescale",
-        "Halve all lengths along the $x$ that Step 4 found, to make $F$ wider (lesson 4).",
     ),
     "middle": Term(
         "The formula's middle",
-        'The rule for a round cone is "length $\\le$ bound". Its middle is where that length is '
-        "0. It can be anywhere inside $F$.",
+        "A second-order constraint says that some norm is at most a bound. Its middle is where "
+        "that norm is 0. It can be anywhere inside $F$.",
         "plain",
         ("middle",),
     ),
     "distortion": Term(
         "Distortion r",
-        "Mixes and rescales the rows of $A$, so that the rule changes but its solutions $F$ do "
-        "not. At $r = 0$ nothing is changed, and the larger $r$ is, the more lopsided the rule.",
+        "Combines and scales the rows of $A$, so that the formula changes but the set $F$ does "
+        "not. At $r = 0$ nothing is changed.",
     ),
     "fooled": Term(
         "Fooled",
-        "The plain cut is shallow, so $x$ looks nearly feasible, although another wall is deep.",
+        "The plain cut is shallow, so $x$ looks near-feasible, although an extreme cut is deep.",
         "fooled",
     ),
     "deep-oracle": Term(
-        "Deep oracle",
-        "A routine that gives a deep cut against $x$, or proves that $x$ is nearly feasible.",
+        "Deep-separation oracle",
+        "A routine that gives a deep cut against $x$, or proves that $x$ is near-feasible.",
         "deep",
     ),
     "threshold": Term(
         "The threshold t",
-        "The depth from which a cut counts as deep. Step 4 sets it to $\\sigma$.",
+        "The depth from which a cut counts as deep. Aim sets it to $\\sigma$.",
         "near",
     ),
     "extreme-cut": Term(
         "Extreme cut",
-        "A cut that is not a sum of two others with different walls: a face of a pyramid, or any "
-        "wall that touches a round cone.",
+        "The normal of a hyperplane that bounds $F$: a face of a pyramid, or a tangent plane of a "
+        "round cone. It is an extreme ray of $F^*$, so it is no sum of two other cuts.",
     ),
     "condition-1": Term(
-        "Condition I", 'The answer "no extreme cut is deeper than $t$": $x$ is nearly feasible.'
+        "Condition I", 'The answer "no extreme cut is deeper than $t$": $x$ is near-feasible.'
     ),
     "condition-2": Term("Condition II", 'The answer "here is a cut of depth $t$ or more".'),
     "eigenvalue": Term(
@@ -270,24 +278,24 @@ GLOSSARY = {
         "symmetric $X$, the lowest one is the least value of $v^\\top Xv$.",
     ),
     # Lesson 6
-    "F1": Term("The block F₁", "All $x$ that obey the first condition.", "block0"),
-    "F2": Term("The block F₂", "All $x$ that obey the second condition.", "block1"),
+    "F1": Term("The block F₁", "All $x$ that satisfy the first constraint.", "block0"),
+    "F2": Term("The block F₂", "All $x$ that satisfy the second constraint.", "block1"),
     "point-y": Term("The point y", "Any point of $F$. The nearer to $x$, the better.", "near"),
     "gap": Term(
-        "Gap",
+        "Duality gap",
         "The distance to $y$ minus the depth of $d$: how unsure we still are of the deepest cut.",
         "bound",
     ),
     "dual-K": Term(
-        "K*, the allowed weights",
-        "The weights whose inner product with every list in $K$ is at least 0. For our three "
-        'cones $K^* = K$. "int" means strictly inside.',
+        "K*, the dual cone of K",
+        "The weights whose inner product with every vector in $K$ is at least 0. For our three "
+        "cones $K^* = K$.",
         "block0",
     ),
     "w": Term(
         "The weights w",
-        "One weight for each row of $A$. They mix the rows into $A^\\top w$. They are the unknown "
-        "of the inner run.",
+        "One weight for each row of $A$. They combine the rows into $A^\\top w$. They are the "
+        "unknown of the inner run.",
         "cut",
         ("w",),
     ),
@@ -302,8 +310,8 @@ GLOSSARY = {
     "condition-number": Term(
         "Condition number C(A)",
         "$\\Vert A\\Vert/\\rho(A)$, where $\\rho(A)$ is the size of the least change of $A$ that "
-        "leaves no solution. It is hard to compute in general. For the matrices shown here, it is "
-        "the largest singular value over the least.",
+        "leaves no solution. The size of a matrix is here the most by which it stretches any "
+        "vector.",
     ),
     # Lesson 7
     "oracle-call": Term(
@@ -330,13 +338,13 @@ GLOSSARY = {
     ),
     "iterations": Term(
         "T, the iterations allowed",
-        "After this many tries at Step 4, the paper's method has failed with a chance of at most "
+        "After this many iterations, the paper's method has failed with a chance of at most "
         "$\\delta$, if $\\sigma = 1/(32n)$.",
         "rescaled",
     ),
-    "energy": Term(
-        "Energy",
-        "Any formula $E = P_{11}s_1^2 + 2P_{12}s_1s_2 + P_{22}s_2^2$ in the position $s_1$ and the "
+    "lyapunov": Term(
+        "Lyapunov function",
+        "An energy $E = P_{11}s_1^2 + 2P_{12}s_1s_2 + P_{22}s_2^2$ in the position $s_1$ and the "
         "velocity $s_2$. That it is positive, and that it falls, are two semidefinite conditions.",
     ),
     # Lesson 8
@@ -347,11 +355,13 @@ GLOSSARY = {
         "multirank",
     ),
     "hull": Term(
-        "Hull",
-        "All weighted averages of some points: the segment between two, or the triangle of three.",
+        "Convex hull",
+        "All convex combinations of some points: the segment between two, or a triangle for three.",
         "hull",
     ),
-    "y": Term("The point y", "The point of the cuts' hull that is nearest to the origin.", "x"),
+    "y": Term(
+        "The point y", "The point of the cuts' convex hull that is nearest to the origin.", "x"
+    ),
     "epsilon": Term(
         "The distance ε (epsilon)", "The length of $y$. $F$ is no wider than this.", "x"
     ),
@@ -361,14 +371,14 @@ GLOSSARY = {
         "is 1.",
     ),
     "spread": Term(
-        "Q(x), the mean squared height",
+        "Q(x), the mean squared distance",
         "$w_1h_1^2 + w_2h_2^2 + \\dots$, where $h_i = \\langle d_i, x\\rangle$. It is small only "
-        "close to all the walls.",
+        "close to all the hyperplanes.",
         "dual",
     ),
     "g": Term(
         "The factor g",
-        "How much the ellipsoid listens to the cuts. At $g = 0$ it is the unit ball.",
+        "How much the cuts count in the ellipsoid. At $g = 0$ it is the unit ball.",
     ),
     "R": Term(
         "The matrix R",
@@ -377,3 +387,13 @@ GLOSSARY = {
         "ellipsoid",
     ),
 }
+
+# Copies of released notebooks link to some terms by other keys.
+_FORMER_KEYS = {
+    "wall": "hyperplane",
+    "step-4": "aim",
+    "step-6": "rescale",
+    "rescaling": "rescale",
+    "energy": "lyapunov",
+}
+GLOSSARY |= {former: GLOSSARY[key] for former, key in _FORMER_KEYS.items()}

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from coneviz.basics.arrays import Vector, norm, unit
+from coneviz.basics.arrays import Matrix, Vector, norm, unit
 from coneviz.basics.errors import InputError
 from coneviz.drawing.camera import Camera
 from coneviz.drawing.numerals import power_of_ten
@@ -40,7 +40,7 @@ def cone_shapes(
         return []
     rays, inside = outline.rays[frame], outline.inside[frame]
     radius = 1 + 1.1 * width.lower if ball else 1.0  # Far enough to hold the whole ball.
-    legend = f"{name}, the solutions"
+    legend = f"{name}, the feasibility cone"
     shapes: list[Shape] = [ConeShape(rays, inside, radius=radius, label=name, legend=legend)]
     if ball:
         shapes.append(Ball(width.center, width.lower, legend="ball of radius τ"))
@@ -87,6 +87,20 @@ def directions_in(dimension: Choice[int], most: int | None = None) -> Callable[[
         return clean
 
     return check
+
+
+def listed(vector: Vector) -> str:
+    """A vector to two decimals, in brackets."""
+    return f"({', '.join(map(decimals, vector))})"
+
+
+def tabulated(matrix: Matrix, places: int = 2) -> str:
+    """A matrix in the form that a readout sets in rows and columns."""
+    return "\n".join("\t".join(decimals(entry, places) for entry in row) for row in matrix)
+
+
+def decimals(value: float, places: int = 2) -> str:
+    return f"{round(value, places) + 0:.{places}f}".replace("-", "−")
 
 
 def width_figure(width: Width) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 
 from coneviz.basics.arrays import Matrix, Vector, unit
 from coneviz.drawing.palette import Role
-from coneviz.drawing.shapes import HalfSpace, Polygon, Polyline, Shape
+from coneviz.drawing.shapes import HalfSpace, Points, Polygon, Polyline, Shape
 from coneviz.geometry import tangent_axes
 from coneviz.widgets.controls import numbers
 from coneviz.widgets.sketch import Bounds, Handle
@@ -52,10 +52,34 @@ def depth_line(d: Vector, x: Vector, role: Role, label: str = "") -> list[Shape]
     return [Polyline(place(np.array([x, foot])), role=role, weight=2, label=label, id="depth")]
 
 
-def halo(x: Vector, t: float, name: str) -> Shape:
+def halo(x: Vector, t: float, name: str, centre: str = "x") -> Shape:
     """The rays that pass within t of the unit x. A cut is deep if it cuts them all off."""
     rim = math.sqrt(1 - t**2) * x + t * circle(48) @ tangent_axes(x)
-    return Polygon(place(rim), role="near", opacity=0.7, id="halo", legend=f"within {name} of x")
+    return Polygon(
+        place(rim), role="near", opacity=0.7, id="halo", legend=f"within {name} of {centre}"
+    )
+
+
+def in_space(rim: Matrix, label: str) -> list[Shape]:
+    """The upright cone whose slice has the corners `rim`, for a picture from the side."""
+    lifted = _lifted(rim)
+    sides = zip(lifted, np.roll(lifted, 1, axis=0), strict=True)
+    return [
+        *(Polygon([np.zeros(3), *side], opacity=0.7, weight=0.04) for side in sides),
+        Polygon(lifted, opacity=0.9, label=label),
+        Points([[0, 0, 0]], weight=0.7),
+    ]
+
+
+def wall_in_space(rim: Matrix, d: Vector, reach: float, **style: Any) -> Shape:
+    """The hyperplane of a cut that touches that cone, from the tip up to the slice."""
+    touch = _lifted(rim)[(rim @ d[:2]).argmin()]
+    along = reach * unit(np.array([-d[1], d[0], 0]))
+    return Polygon([np.zeros(3), touch - along, touch + along], opacity=0.6, weight=0.7, **style)
+
+
+def _lifted(points: Matrix) -> Matrix:
+    return np.column_stack([points, np.ones(len(points))])
 
 
 def circle(count: int) -> Matrix:

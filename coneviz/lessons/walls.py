@@ -91,7 +91,8 @@ class Pointer:
         self.settings: list[Setting[Any]] = [cone, dimension, self.direction]
         self.settings += [width] if width else []
         self.sketch = Sketch(
-            description=f"An upright cone with its walls, and {label}.", camera=FROM_THE_SIDE
+            description=f"An upright cone with its bounding hyperplanes, and {label}.",
+            camera=FROM_THE_SIDE,
         )
         self.sketch.on_drag(lambda drag: lesson.change({name: unit(drag.at)}))
 

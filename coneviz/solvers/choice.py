@@ -98,16 +98,16 @@ class OracleChoice:
         if self._oracle in ("auto", "rows", "newton", "eigenvalue"):
             oracles += map(self._for_group, groups(system.blocks))
         else:
-            oracles += map(self._for_block, system.blocks)
+            oracles += map(self.for_block, system.blocks)
         plain_first = plain_first and self._oracle in ("auto", "rows", "plain")
         return DeepOracle(oracles, self._t, system.cutter if plain_first else None)
 
     def _for_group(self, blocks: list[Block]) -> PartOracle:
         if len(blocks) == 1:
-            return self._for_block(blocks[0])
+            return self.for_block(blocks[0])
         return StackOracle(blocks, self._t, self._budget.deadline)
 
-    def _for_block(self, block: Block) -> BlockOracle:
+    def for_block(self, block: Block) -> BlockOracle:
         oracle, t = self._oracle, self._t
         if callable(oracle):
             return CustomOracle(block, t, oracle)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 from coneviz.basics.errors import InputError
 from coneviz.course import links
@@ -18,6 +18,7 @@ from coneviz.widgets.step_memory import StepMemory, overlaid
 from coneviz.widgets.tasks import Task, TaskList
 
 T = TypeVar("T")
+LoopPhase = Literal["", "all", "search", "aim", "rescale"]
 
 PLACE = "lesson"
 """The view of a link that holds the step, the line, and the memory of the other steps."""
@@ -96,13 +97,18 @@ class Lesson(Page, WithoutSteps):
         views: Mapping[str, links.View] | None = None,
         carries: Sequence[str] = (),
         lines: Sequence[Mapping[str, Any]] = (),
+        loop: LoopPhase = "",
+        took_over: str = "",
         opens_old_links: bool = False,
     ) -> None:
         """Add a step. Its cues, settings and pictures start from `setup`, `views` or defaults.
 
         The controls that it `carries` start as the student left them in the step before.
         `lines` makes it a proof: the cues for each item of the numbered list in its Markdown
-        cell. A link that names no step opens the one that `opens_old_links`, or else the first.
+        cell. With `loop`, it has a diagram of the algorithm, in which that phase is marked.
+
+        A link that names no step opens the one that `opens_old_links`, or else the first. A link
+        to a step that the notebook leaves out opens the one that `took_over` from it.
         """
         setup, first = setup or {}, 1 + len(self.task_names)
         _check_name("step", name)
@@ -123,6 +129,8 @@ class Lesson(Page, WithoutSteps):
             "name": name,
             "part": self._part,
             "lines": len(lines),
+            "loop": loop,
+            "took_over": took_over,
             "figure": figure.to_json(),
             "tasks": step.names,
             "header": self.header.model_id,
@@ -309,10 +317,10 @@ class Lesson(Page, WithoutSteps):
         self._memory.given = links.State({**hidden, **given.settings}, given.views)
         self.header.memory = self._memory.to_json(step)
         try:
-            name = str(place.get("step", step.name))
-            if self._named(name) not in self._listed:
+            name = self._named(str(place.get("step", step.name))).name
+            if (shown := self._shown_for(name)) is None:
                 raise InputError(f"This course leaves out the step {name!r}.")
-            self.reach(name, place.get("line", 0))
+            self.reach(shown.name, place.get("line", 0))
         except InputError as error:
             self._report([error])
             self.reach(step.name)
@@ -325,8 +333,13 @@ class Lesson(Page, WithoutSteps):
                 name, has_memory = self._memory.read(place["memory"]), True
             except InputError as error:
                 self._report([error])
+        return self._shown_for(name) or self._listed[0], has_memory
+
+    def _shown_for(self, name: object) -> Step | None:
+        """The step of this name if the notebook shows it, or else the one that took it over."""
         listed = self._listed
-        return next((step for step in listed if step.name == name), listed[0]), has_memory
+        heirs = {step.outline["took_over"]: step for step in listed if step.outline["took_over"]}
+        return (heirs | {step.name: step for step in listed}).get(str(name))
 
     def _unusual(self, values: Mapping[str, Any]) -> dict[str, Any]:
         defaults = {name: links.as_json(self.settings[name].default) for name in values}

@@ -11,7 +11,10 @@ Tone = Literal["plain", "good", "bad"]
 
 
 class Readout(Widget):
-    """Labelled values above one sentence, all plain text."""
+    """Labelled values above one sentence, all plain text.
+
+    A value with tabs between its entries, and a line for each row, is set as a matrix.
+    """
 
     _esm, _css = bundle("readout")
 

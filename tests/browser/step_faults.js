@@ -18,7 +18,10 @@ async (textMayScroll) => {
   const text = prose.querySelector(".jp-RenderedMarkdown");
   const over = Math.max(box(step).bottom, box(text).bottom) - floor;
   if (over > 1 && !textMayScroll) faults.push(`the text and its tasks are ${Math.ceil(over)} px too tall`);
-  if (box(text).top < (isStacked ? room.bottom : room.top) - 1) faults.push("the text is covered");
+  const isAtItsTop = !prose.querySelector('[data-line="read"]'); // A proof scrolls to its line.
+  if (isAtItsTop && box(text).top < (isStacked ? room.bottom : room.top) - 1)
+    faults.push("the text is covered");
+  if (isStacked && room.height < 340) faults.push(`the figure has only ${room.height} px`);
   for (const formula of [prose, step].flatMap((part) => [...part.querySelectorAll("mjx-math")])) {
     if (
       formula.checkVisibility({ visibilityProperty: true }) &&

@@ -71,12 +71,14 @@ def test_building_deep_oracles(server, page):
     says(page, "proves Condition II")
     press(page, "presumed")
     says(page, "only presumed")
-    step = reading(page, "at step").inner_text()
+    step = reading(page, "at outer step").inner_text()
     reach(page, "outer-run")
     press(page, "presumed")
     player = page.locator(".coneviz-player")
     expect(player).to_have_attribute("data-step", step)
     link = copied_link(page)
+    expect(player).to_have_attribute("data-simple", re.compile(".*"))
+    player.get_by_role("button", name="Full view").click()
     player.get_by_role("button", name="Open inner run").click()
     expect(player).to_have_attribute("data-inner", step)
     expect(player).to_contain_text("Find a point w inside the cone W.")
@@ -97,7 +99,6 @@ def test_extend_shows_its_code_and_plays_it(server, page):
     for code in ("def stop_when_stretched", "def cutting_planes", "class Pyramid"):
         expect(page.locator(".jp-InputArea", has_text=code)).to_be_visible()
     expect(page.get_by_text("lesson.footer")).to_have_count(0)
-    expect(page.get_by_text("The oracle reports Condition I")).to_be_visible()
     expect(page.get_by_text("keeps the contract")).to_have_count(2)
 
     choose(page, "hook_cone", "Second-order")

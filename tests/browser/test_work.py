@@ -80,11 +80,11 @@ def test_work_survives_a_lost_kernel_and_travels_in_a_file_that_is_marked(
     saved = tmp_path / download.value.suggested_filename
     download.value.save_as(saved)
     visit(page, server.page_url("index"))
-    expect(page.locator(".coneviz-cards a").first).to_contain_text("3 of 16 done")
+    expect(page.locator(".coneviz-cards a").first).to_contain_text("3 of 17 done")
     work_menu(page, "Start again")
     expect(page.locator(".coneviz-cards")).not_to_contain_text("done")
     work_menu(page, "Undo")
-    expect(page.locator(".coneviz-titlebar nav")).to_contain_text("3 of 16 done")
+    expect(page.locator(".coneviz-titlebar nav")).to_contain_text("3 of 17 done")
     work_menu(page, "Start again")
     work_menu(page, "Erase for good")
     work_menu(page, "Yes, erase it")
@@ -207,4 +207,4 @@ def test_in_jupyterlab_each_step_has_its_figure_and_voila_has_the_same_work(lab,
     assert figure.bounding_box()["x"] > 0
 
     dashboard = visit(page.context.new_page(), lab.page_url("index"))
-    expect(dashboard.locator(".coneviz-cards a").first).to_contain_text("1 of 16 done")
+    expect(dashboard.locator(".coneviz-cards a").first).to_contain_text("1 of 17 done")

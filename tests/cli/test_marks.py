@@ -122,8 +122,8 @@ def test_totals_count_the_folders_tasks_and_no_explanation(command, tmp_path, mi
     }
     path = work_file(tmp_path / "w.json", tasks, "09_mine", number="24-0017")
     _, (row,), errors = totals(command, mine, path)
-    # Lesson 1 has 15 tasks that can be right, less the one that was dropped.
-    expected = {"right": "4", "right_first_try": "2", "out_of": "18", "to_read": "1", "note": ""}
+    # Lesson 1 has 16 tasks that can be right, less the one that was dropped.
+    expected = {"right": "4", "right_first_try": "2", "out_of": "19", "to_read": "1", "note": ""}
     assert row == {"student": "S", "number": "24-0017", "file": str(path), **expected}
     assert errors == ""
 

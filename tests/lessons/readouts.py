@@ -83,6 +83,11 @@ def _behind_the_tip(lesson):
     return number(lesson, "distance to y")
 
 
+def _next_oracle(lesson):
+    lesson.change({"chosen_rescalings": 1})
+    return lesson.current.tasks[0].options.index(lesson.chosen.readout.values["the solver takes"])
+
+
 def _loosest(lesson):
     bounds = [mark.y for mark in shown(lesson, Chart)[0].marks if getattr(mark, "dashed", False)]
     runs = [curve(lesson, name) for name in ("classical", "re-scaled", "ellipsoid")]
@@ -110,6 +115,7 @@ READERS = {
     "first-wrong": lambda at: next(
         k for k in range(6) if number(at, "deepest, in truth", rescalings=k) > 1 / 8
     ),
+    "next-oracle": _next_oracle,
     "what-thins-w": lambda at: int(
         number(at, "width of W", thinness=1, distortion=3)
         < number(at, "width of W", thinness=1e-3, distortion=0)

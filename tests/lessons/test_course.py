@@ -69,9 +69,13 @@ def test_lesson_has_neighbours_and_each_kind_of_task(name):
 @pytest.mark.parametrize("name", notebooks.WITH_STEPS)
 def test_each_step_has_a_heading_and_an_item_for_each_line_of_its_proof(name):
     lesson, _ = dashboard(name)
-    cells = notebooks.read(name).cells[1:-1]
-    assert [cell.source for cell in cells[1::2]] == [f'lesson.step("{s}")' for s in lesson.steps]
-    for prose, step in zip(cells[::2], lesson.steps.values(), strict=True):
+    _, opening, *cells, summary, _ = notebooks.read(name).cells
+    assert "**The question.**" in opening.source and "**You need**" in opening.source
+    assert summary.source.startswith("## What we have shown")
+    merged = {step.outline["took_over"] for step in lesson.steps.values()}
+    steps = [step for step in lesson.steps.values() if step.name not in merged]
+    assert [cell.source for cell in cells[1::2]] == [f'lesson.step("{s.name}")' for s in steps]
+    for prose, step in zip(cells[::2], steps, strict=True):
         assert prose.cell_type == "markdown" and prose.source.startswith("## "), step.name
         if step.lines:
             assert len(re.findall(r"^\d+\. ", prose.source, re.M)) == len(step.lines), step.name

@@ -11,7 +11,14 @@ from coneviz.comparison.depths import Cuts
 from coneviz.comparison.descriptions import narrow_cone, redescribed, wide_cone
 from coneviz.course import links
 from coneviz.lessons.deep_against_plain import DeepAgainstPlain
-from coneviz.lessons.deep_against_plain.walls import FIRST_X, REACH, SIGMA, section, touching_cut
+from coneviz.lessons.deep_against_plain.walls import (
+    FIRST_X,
+    REACH,
+    SIGMA,
+    constraint_on_slice,
+    section,
+    touching_cut,
+)
 from coneviz.lessons.from_above import circle, clipped, halo, place, ray
 from tests.comparison.judge import nearest_by_cvxpy
 from tests.lessons import notebooks
@@ -179,3 +186,19 @@ def test_the_released_notebook_gets_only_tasks_that_it_can_do():
     lesson = DeepAgainstPlain()
     tries = [task.name for task in lesson.exercises.tasks if task.kind == "try"]
     assert tries == ["both-conditions"]
+
+
+@pytest.mark.parametrize("r", [0, 0.1, 2.5, 6])
+def test_the_formula_shown_is_the_problems_own_and_describes_the_same_disc(r):
+    formula = constraint_on_slice(r)
+    for name, value in (("cosh", math.cosh(r)), ("sinh", math.sinh(r))):
+        formula = formula.replace(f" {name} {r:g}", f" * {value!r}")
+    python = formula.translate(str.maketrans("₁₂−", "12-"))
+    left, right = python.replace("‖", "").split("≤")
+    radius, A = math.tan(math.radians(20)), redescribed(narrow_cone("second_order"), r).A
+    for x1, x2 in [*(radius * circle(8)), *POINTS[:5]]:
+        names, y = {"x1": x1, "x2": x2, "R": radius}, A @ [x1, x2, 1]
+        sides = math.hypot(*eval(left, names)), eval(right, names)
+        assert sides == pytest.approx((norm(y[:2]), y[2]))
+        is_on_rim = math.hypot(x1, x2) == pytest.approx(radius)
+        assert (sides[0] == pytest.approx(sides[1], rel=1e-9)) == is_on_rim

@@ -76,7 +76,7 @@ def test_each_press_drops_x_onto_the_wall_that_was_drawn(cone):
     one.aim(75)
     edges = one.step.walls.survey.boundary.rays[0]
     while one.next.enabled:
-        (wall,) = listed(one.sketch, "the wall that x is behind")
+        (wall,) = listed(one.sketch, "hyperplane of d")
         before = one.walk.path[one.made]
         one.next.action()
         (x,) = (shape.to for shape in one.above.shapes if shape.label == "x")
@@ -93,7 +93,7 @@ def test_the_ceiling_is_under_a_lucky_floor_by_the_limit(n):
     ceiling, floor, limit = chart.marks
     assert limit.x == pytest.approx(64 * math.log(n))
     assert np.interp(limit.x, ceiling.x, ceiling.y) == pytest.approx(floor.y[0], rel=0.01)
-    assert (line(chart, "ceiling on ‖x‖")[ceiling.x >= limit.x] < n**-0.5).all()
+    assert (line(chart, "upper bound on ‖x‖")[ceiling.x >= limit.x] < n**-0.5).all()
 
 
 @every_cone

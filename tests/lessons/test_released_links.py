@@ -14,6 +14,7 @@ FOLDER = Path(__file__).parent / "version_1"
 STORED = json.loads((FOLDER / "links.json").read_text(encoding="utf-8"))
 OF_STEPS = json.loads((FOLDER / "step_links.json").read_text(encoding="utf-8"))
 """From the second release: class links, made after choosing from the menus and a drag."""
+RELABELLED = {"width after Step 6": "width after Rescale", "x to F": "deepest cut of F"}
 
 
 @pytest.mark.slow
@@ -57,7 +58,9 @@ def test_a_released_link_to_a_step_shows_the_same_numbers_and_points(link):
     assert not lesson.header.notice and not lesson.current.shows_solutions
     assert (lesson.header.step, lesson.header.line) == (link["step"], link["line"])
     (readout,) = student.shown(lesson, Readout)
-    assert link["readout"].items() <= readout.values.items()
+    then = {RELABELLED.get(label, label): text for label, text in link["readout"].items()}
+    then.pop("y is in K if", None)  # It is a formula, and no number.
+    assert then.items() <= readout.values.items()
     handles = {handle.id: handle.at for _, handle in student.handles(lesson)}
     assert handles.keys() == link["handles"].keys()
     for name, at in link["handles"].items():

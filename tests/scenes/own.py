@@ -126,10 +126,10 @@ def _motion(trace, step, own, named, x):
 def _forces(trace, step, own, named, x):
     holds = []
     for index in range(len(trace.problem.blocks)):
-        (arrow,), (cone,) = named[f"x {index}"], named[f"cone {index}"]
+        (arrow,), (cone,) = named["x"], named[f"cone {index}"]
         *rim, apex = np.array(cone["points"])
         force, axis, side = arrow["to"] - apex, np.mean(rim, axis=0) - apex, rim[0] - apex
-        assert np.allclose(arrow["start"], apex)
+        assert not apex.any()
         assert np.allclose(force, x / np.linalg.norm(x))
         spare = force @ axis - side @ axis / np.linalg.norm(side)
         # A projection lands on the cone itself, where either word is right to rounding.

@@ -191,7 +191,7 @@ def test_two_copies_of_a_lesson_share_answers_and_have_totals_of_their_own(tmp_p
     stock_lesson(tmp_path, STOCK, without=["wedge", "dual"])
     stock_lesson(tmp_path, STOCK, without=["lift"], as_name="02_more")
     first, second = opened(tmp_path, STOCK), opened(tmp_path, "02_more")
-    assert [len(lesson.header.tasks) for lesson in (first, second)] == [14, 15]
+    assert [len(lesson.header.tasks) for lesson in (first, second)] == [15, 16]
     listed = [lesson.header.course["page"] for lesson in (first, second)]
     assert [(p["name"], p["key"]) for p in listed] == [(STOCK, STOCK), (STOCK, "02_more.ipynb")]
 
@@ -257,7 +257,7 @@ def test_a_mistake_names_its_cell_and_its_cause(tmp_path, code, cause):
 )
 def test_so_does_a_mistake_in_a_stock_lesson(tmp_path, code, cause):
     stock_lesson(tmp_path, STOCK, changed={"wedge": f"lesson.step({code})"})
-    with pytest.raises(cv.InputError, match=f"in cell 13\\. .*{cause}"):
+    with pytest.raises(cv.InputError, match=f"in cell 14\\. .*{cause}"):
         opened(tmp_path, STOCK)
 
 

@@ -3,6 +3,7 @@
 import type { RenderProps } from "@anywidget/types";
 import { classroom } from "../lesson/classroom";
 import { FigureView } from "../lesson/figure";
+import { loopDiagram } from "../lesson/loop_diagram";
 import { goTo, onPlace } from "../lesson/outline";
 import { proofButtons } from "../lesson/proof";
 import { askForHint, classLinesOf, RESUME, taskCard, type TasksModel } from "../lesson/task";
@@ -103,6 +104,7 @@ async function render({ model, el, signal }: Omit<RenderProps, "model"> & { mode
   const header = (await model.widget_manager.get_model(step.header)) as HeaderModel;
   const section = element("div", { class: "coneviz-step", "data-name": step.name }, list);
   if (step.lines > 0) list.prepend(proofButtons(header, step, section, signal));
+  if (step.loop) list.prepend(loopDiagram(step.loop));
   // A hint may name a setting to change, and only the current step's settings are in force.
   header.on("change:reached", () => {
     if (signal.aborted || !header.get("reached").startsWith(`${step.name}/`)) return;

@@ -14,11 +14,8 @@ import "./deck.css";
 
 /** Steps that only fly past are not set up. */
 const REST_MILLISECONDS = 90;
-/** Room for a verdict, so that it is in view when a finger earns one. */
-const SPARE_PIXELS = 34;
 /** Where deck.css puts the figure above the text. */
 const STACKED = "(max-width: 820px) and (orientation: portrait)";
-const EXTRAS = ".coneviz-feedback, .coneviz-task details[open] > div";
 const KEYS: Record<string, number> = { PageDown: 1, PageUp: -1, ArrowRight: 1, ArrowLeft: -1 };
 const OWNS_ARROWS = "input, textarea, [role=slider], .coneviz-player, .coneviz-surface";
 
@@ -58,6 +55,10 @@ export class Deck {
 
     onPlace(model, () => this.show(), signal);
     model.on("change:reached", () => this.show());
+    model.on(
+      "change:line",
+      () => model.get("line") && requestAnimationFrame(() => this.showLine()),
+    );
     document.addEventListener("coneviz-step", () => this.layOutSoon(), { signal });
     document.addEventListener("scroll", () => this.scrolled(), { signal });
     document.addEventListener("keydown", (event) => this.pressed(event), { signal, capture: true });
@@ -108,23 +109,15 @@ export class Deck {
   }
 
   /**
-   * Say what heights the step's text and its figure need. Within a step these only grow, so that
-   * little moves. Hints and solutions take no room from the figure: the text scrolls to them.
-   * Setting them restyles the whole page, so they are left unset where the two stand side by side.
+   * Say what height the figure needs above the text. Within a step it only grows, so that little
+   * moves. Setting it restyles the whole page, so it is left unset where the two stand side by side.
    */
   private makeRoom(afresh: boolean): void {
-    const [prose, section] = this.index > 0 ? this.partsOf(this.steps[this.index]) : [];
-    const heights = { "--text-needs": 0, "--figure-needs": 0 };
-    if (section && matchMedia(STACKED).matches) {
-      let text = section.getBoundingClientRect().bottom - prose.getBoundingClientRect().top;
-      for (const extra of section.querySelectorAll<HTMLElement>(EXTRAS)) text -= extra.offsetHeight;
-      heights["--text-needs"] = text + SPARE_PIXELS;
-      heights["--figure-needs"] = this.view.leastHeight;
-    }
+    const height = matchMedia(STACKED).matches ? this.view.leastHeight : 0;
     const { style } = document.documentElement;
-    for (const [name, height] of Object.entries(heights)) {
-      const earlier = Number.parseFloat(style.getPropertyValue(name)) || 0;
-      if (afresh || height > earlier + 1) style.setProperty(name, height ? `${height}px` : "");
+    const earlier = Number.parseFloat(style.getPropertyValue("--figure-needs")) || 0;
+    if (afresh || height > earlier + 1) {
+      style.setProperty("--figure-needs", height ? `${height}px` : "");
     }
   }
 
@@ -138,7 +131,32 @@ export class Deck {
     const line = this.model.get("line") + by;
     if (line >= 0 && line < here.lines) goTo(this.model, here.name, line);
     else if (there) this.go(there.name, by < 0 ? Math.max(there.lines - 1, 0) : 0);
-    else scrollTo(0, by < 0 ? 0 : document.documentElement.scrollHeight);
+    else if (by < 0) scrollTo(0, 0);
+    else this.scrollPastSteps();
+  }
+
+  /** To what follows the last step: the lesson's summary, or else its footer. */
+  private scrollPastSteps(): void {
+    const section = this.partsOf(this.steps[this.index])[1];
+    if (!section) return;
+    const gap = Number.parseFloat(getComputedStyle(section).marginBottom);
+    scrollBy(0, section.getBoundingClientRect().bottom + gap - this.readingArea()[0]);
+  }
+
+  /** In full screen a clicker cannot scroll, so it first brings up the rest of a long text. */
+  private readOn(): boolean {
+    const section = this.partsOf(this.steps[this.index])[1];
+    if (!section || document.documentElement.dataset.cvHall !== "step") return false;
+    const [top, bottom] = this.readingArea();
+    const hidden = section.getBoundingClientRect().bottom - bottom;
+    if (hidden > 1) scrollBy(0, Math.min(hidden, 0.8 * (bottom - top)));
+    return hidden > 1;
+  }
+
+  /** A proof's new line may lie below the window. Its buttons stand just under it. */
+  private showLine(): void {
+    const section = this.partsOf(this.steps[this.index])[1];
+    section?.querySelector(".coneviz-proof")?.scrollIntoView({ block: "nearest" });
   }
 
   /** Make `step` the current one, and leave the text where the reader has put it. */
@@ -247,6 +265,6 @@ export class Deck {
     if (!by || modified || (event.target as Element).closest(owner)) return;
     event.preventDefault();
     event.stopPropagation();
-    this.move(by);
+    if (by < 0 || !this.readOn()) this.move(by);
   }
 }

@@ -27,7 +27,9 @@ export function leavesThePlace(word: string): boolean {
 export function returnToPlace(header: HeaderModel): void {
   const place = storeOf(header).read().pages[header.get("course").page.key]?.place;
   const steps = header.get("steps");
-  const step = steps.find(({ name }) => name === place?.step);
+  const step =
+    steps.find(({ name }) => name === place?.step) ??
+    steps.find(({ took_over }) => took_over === place?.step);
   if (place && step) goTo(header, step.name, place.line < step.lines ? place.line : 0);
   else if (steps.length > 0) goTo(header, steps[0].name);
 }

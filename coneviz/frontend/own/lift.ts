@@ -53,7 +53,7 @@ export function liftDrawing(
     dim: 3,
     bounds: [-1.12, 1.08, -1.08, 1],
     camera: { ...goal, azimuth: turned("azimuth"), elevation: turned("elevation") },
-    title: "Why a region is a cone",
+    title: "A region is a slice of a cone",
     shapes,
     place: "outside",
     verdict,

@@ -22,6 +22,10 @@ export interface Outline {
   part: string;
   /** How many lines its proof has, if it is one. */
   lines: number;
+  /** The phase that its diagram of the algorithm marks, or "all". Without one it has no diagram. */
+  loop: string;
+  /** A step of earlier releases that was merged into this one. */
+  took_over: string;
   figure: FigureIds;
   tasks: string[];
   /** The id of the page's header, which holds the current step and line. */

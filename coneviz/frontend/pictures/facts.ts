@@ -30,7 +30,8 @@ function certificate(run: Run, step: number): Facts {
   const own = run.method.facts(run, step);
   if (own) return own;
   if (table) {
-    const title = `Certificate, ${blockName(run, scene.steps.block[step])}`;
+    const owner = scene.blocks.length > 1 ? `, ${blockName(run, scene.steps.block[step])}` : "";
+    const title = `Certificate${owner}`;
     const more = run.method.afterCut(run, step) ?? evidenceFacts(run, step);
     return { title, facts: [...cutFacts(run, step, table), ...more] };
   }

@@ -36,7 +36,9 @@ class AfterThePaper(Lesson):
         solid = {"enclosing": True, "kit": "tripod"}
         self.add_step("ellipsoid", cuts.plain, tasks.flatten(cuts), setup=solid)
         first = {"cone": "orthant", "both": False}
-        self.add_step("one-each", self.one_each.figure, tasks.gain(self.one_each), setup=first)
+        self.add_step(
+            "one-each", self.one_each.figure, tasks.gain(self.one_each), setup=first, loop="rescale"
+        )
         wedge = {"example": "product-2d", "width": 1e-3}
         self.add_step("run", self.watching.figure, tasks.find_drop(self.watching), setup=wedge)
         self.add_step(

@@ -69,13 +69,13 @@ class Knowledge(NamedTuple):
     def room(self) -> list[Shape]:
         """What the cuts allow, which holds F."""
         shapes = cone_shapes(Survey(half_spaces(self.cuts)), ball=False) if self.epsilon else []
-        return [replace(shape, label="room for F", legend="") for shape in shapes[:1]]
+        return [replace(shape, label="allowed by the cuts", legend="") for shape in shapes[:1]]
 
     def hull(self) -> list[Shape]:
         """The hull, and y on it."""
         if len(self.cuts) == 2:
             labelled = [self.cuts[0], 0.78 * self.cuts[0] + 0.22 * self.cuts[1], self.cuts[1]]
-            hull: Shape = Polyline(labelled, role="hull", weight=1.4, label="hull")
+            hull: Shape = Polyline(labelled, role="hull", weight=1.4, label="convex hull")
         else:
             hull = Polygon(self.cuts, role="hull", opacity=0.8)
         point = Points([self.y], role="x", weight=1.4, label="y" if self.epsilon else "y = 0")

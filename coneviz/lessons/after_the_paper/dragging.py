@@ -7,7 +7,7 @@ import numpy as np
 from coneviz.basics.arrays import Vector, norm, unit
 from coneviz.basics.errors import InputError
 from coneviz.drawing.camera import Camera
-from coneviz.drawing.shapes import Globe, HalfSpace, Points, Shape
+from coneviz.drawing.shapes import Globe, HalfSpace, Points, Polyline, Shape
 from coneviz.lessons.after_the_paper.cut_bounds import NAMES, NEGLIGIBLE, Knowledge
 from coneviz.lessons.common_shapes import figure, tilted
 from coneviz.teach import Lesson
@@ -54,7 +54,9 @@ class Dragging:
         }
         self.g = controls.Slider("g", "g", 0.1, 1000, 0.5, log=True)
         self.kit, self.enclosing = lesson.cue("kit", "pair"), lesson.cue("enclosing", False)
-        self.sketch = Sketch(description="Some cuts, their hull, and its point y nearest to 0.")
+        self.sketch = Sketch(
+            description="Some cuts, their convex hull, and its point y nearest to 0."
+        )
         self.sketch.look(Camera(elevation=0.3))
         self.readout = Readout()
         self.sketch.on_drag(self._dragged)
@@ -97,15 +99,19 @@ class Dragging:
 
     def _weights(self, known: Knowledge) -> list[Shape]:
         named = list(zip(NAMES, known.weights, strict=False))
-        mix = " + ".join(f"{weight:.2f} {name}" for name, weight in named)
-        values = {"y": mix, "ε = ‖y‖": figure(known.epsilon)}
+        combination = " + ".join(f"{weight:.2f} {name}" for name, weight in named)
+        values = {"y": combination, "ε = ‖y‖": figure(known.epsilon)}
         idle = " and ".join(name for name, weight in named if weight == 0)
         if known.epsilon == 0:
-            self.readout.show(values, "The hull holds the origin, and no room is left.", "bad")
+            self.readout.show(
+                values,
+                "The convex hull holds the origin: no x satisfies all the cuts strictly.",
+                "bad",
+            )
         elif idle:
             self.readout.show(values, f"y does not need {idle}.")
         else:
-            self.readout.show(values, "y is on the good side of each cut.")
+            self.readout.show(values, "y satisfies each cut strictly.")
         return []
 
     def _enclosure(self, known: Knowledge) -> list[Shape]:
@@ -113,6 +119,7 @@ class Dragging:
         g = self.g.value if is_flat else known.best_g
         volume, measure = known.volume(g), "area" if is_flat else "volume"
         values = {"ε = ‖y‖": figure(known.epsilon), f"{measure}, as a share": figure(volume)}
+        values["det R"] = figure(volume**-2)
         if not is_flat:
             values["best g"] = f"{g:g}"
         if volume <= ENOUGH:
@@ -127,12 +134,13 @@ class Dragging:
         if not self.is_fair_reply:
             self.readout.show(values, "d₃ does not rule out the old y, so it is no answer.", "bad")
         elif known.epsilon == 0:
-            self.readout.show(values, "These three cuts would leave no room for F.", "bad")
+            self.readout.show(values, "These three cuts would leave no solution at all.", "bad")
         else:
             rise = figure(known.epsilon**-2 - before.epsilon**-2)
             self.readout.show({**values, "1/ε² rises by": rise}, "d₃ rules out the old y.", "good")
         return [
             HalfSpace(known.cuts[2], opacity=0.6),
+            Polyline([before.y, known.cuts[2]], role="x", dashed=True, weight=0.7),
             Points([before.y], "ring", role="x", weight=1.4, label="old y"),
         ]
 

@@ -42,8 +42,8 @@ class Trap:
         outline = Ellipsoid(strip.matrix, fill=False, role="dual", dashed=True)
         lines: list[tuple[list[Shape], dict[str, Any]]] = [
             (drops, {"h₁": heights[0], "h₂": heights[1]}),
-            (KNOWN.hull(), {"average height": KNOWN.y @ X, "ε": epsilon}),
-            ([strip], {"Q(x)": squares, "average height": KNOWN.y @ X, "ε": epsilon}),
+            (KNOWN.hull(), {"weighted average of the h": KNOWN.y @ X, "ε": epsilon}),
+            ([strip], {"Q(x)": squares, "weighted average of the h": KNOWN.y @ X, "ε": epsilon}),
             (
                 [outline, KNOWN.ellipsoid(G)],
                 {"g": G, "‖x‖² + gQ(x)": X @ X + G * squares, "1 + gε": 1 + G * epsilon},

@@ -42,7 +42,7 @@ class Nest:
         self.chart = Chart(
             x=Axis("rescalings", integer=True, domain=(0, 26)),
             y=Axis("share of the area", log=True, domain=(1e-4, 1.5)),
-            description="The area of the ellipse, between its ceiling and its floor.",
+            description="The area of the ellipse, between its upper and its lower bound.",
         )
         self.readout, bar = Readout(), lesson.controls()
         self.figure = Figure(
@@ -78,15 +78,15 @@ class Nest:
         marks: list[Mark] = [
             Line(np.arange(shown), areas[:shown], dots=True, role="ellipsoid", label="this run")
         ]
-        values = {f"area after {shown - 1}": figure(areas[shown - 1])}
+        values = {f"share of the area after {shown - 1}": figure(areas[shown - 1])}
         if line >= 1:
             ceiling = Line([0, most], [1, radius**2], role="bound", dashed=True, label="at most")
             marks.insert(0, ceiling)
         if line >= 2:
             ball = Ball(center_of(self.survey) / (1 + width), radius, role="x", label="a ball in F")
             shapes.append(ball)
-            marks.append(Rule(y=radius**2, role="x", label="the ball’s area"))
-            values |= {"τ": figure(width), "the ball’s area": figure(radius**2)}
+            marks.append(Rule(y=radius**2, role="x", label="the ball’s share"))
+            values |= {"τ": figure(width), "the ball’s share": figure(radius**2)}
         if line >= 3:
             marks.append(Rule(x=most, role="ink"))
             values["most rescalings"] = str(math.floor(most))

@@ -20,7 +20,7 @@ from coneviz.widgets.sketch import Sketch
 from coneviz.widgets.step import Figure
 
 WIDTH = 0.02
-TITLES = {"rescaled": "Step 6", "multirank": "Multi-rank"}
+TITLES = {"rescaled": "Rescale (the paper)", "multirank": "Multi-rank"}
 
 
 class First(NamedTuple):

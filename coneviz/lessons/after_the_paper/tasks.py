@@ -7,6 +7,7 @@ from coneviz.examples import example
 from coneviz.lessons.after_the_paper.dragging import ENOUGH, Dragging, leaning, tripod
 from coneviz.lessons.after_the_paper.one_each import OneEach, first_rescaling
 from coneviz.lessons.after_the_paper.watching import Watching
+from coneviz.lessons.common_shapes import figure
 from coneviz.lessons.race.timed_runs import GROWING, lap
 from coneviz.run import solve
 from coneviz.teach import Choice, Explain, Try
@@ -15,15 +16,14 @@ from coneviz.widgets.tasks import Task
 
 def shorten(cuts: Dragging) -> Task:
     return Try(
-        "Drag the cuts until [$\\varepsilon$](#epsilon) is below $0.15$. Watch the room for $F$.",
+        "Drag the cuts until [$\\varepsilon$](#epsilon) is below $0.15$. Watch the blue wedge.",
         name="shorten-y",
         condition=lambda: cuts.known("pair").epsilon < 0.15,
         right=_placing(cuts, "pair", leaning(83, -83)),
         wrong=_placing(cuts, "pair", leaning(20, -20)),
         hint="Make the two cuts point in almost opposite directions.",
-        solution="The hull passes close to the origin just when the cuts nearly oppose each "
-        "other, and then they leave only a sliver. In fact $\\varepsilon$ is the width of that "
-        "room.",
+        solution="The convex hull passes close to the origin just when the cuts nearly oppose "
+        "each other, and then they allow only a sliver. In fact $\\varepsilon$ is its width.",
     )
 
 
@@ -39,7 +39,7 @@ def push_out(cuts: Dragging) -> Task:
         right=_placing(cuts, "trio", leaning(50, -50, 80)),
         wrong=_placing(cuts, "trio", leaning(50, -50, 30)),
         hint="Only the outermost two cuts count. Turn $d_3$ a little past $d_1$.",
-        solution="Once $d_3$ is further out than $d_1$, it is $d_3$ that walls the room in, and "
+        solution="Once $d_3$ is further out than $d_1$, it is $d_3$ that bounds the wedge, and "
         "$y$ moves to the edge from $d_2$ to $d_3$.",
     )
 
@@ -52,9 +52,8 @@ def surround(cuts: Dragging) -> Task:
         right=_placing(cuts, "trio", leaning(50, -50, 180)),
         wrong=_placing(cuts, "trio", leaning(50, -50, 100)),
         hint="Spread the three cuts all around, so that the triangle covers the origin.",
-        solution="Then a mix of the cuts is 0. A solution $x$ would have $\\langle d, x\\rangle "
-        "> 0$ for each cut, and so for the mix, which is absurd. That is a proof that there is "
-        "none.",
+        solution="Turn $d_3$ until it points down, away from the other two. The triangle then "
+        "covers the origin, and the blue wedge is gone.",
     )
 
 
@@ -66,9 +65,9 @@ def stingy(cuts: Dragging) -> Task:
         right=_placing(cuts, "reply", leaning(30, -30, -92)),
         wrong=_placing(cuts, "reply", leaning(30, -30, -60)),
         hint="The least helpful cut only just rules out the old $y$: it is at a right angle to it.",
-        solution="Even then $\\varepsilon$ falls from $0.87$ to $0.5$. The hull holds the line "
-        "from the old $y$ to $d_3$, and by Pythagoras that line alone adds 1 to "
-        "$1/\\varepsilon^2$. So after $k$ cuts, $\\varepsilon \\le 1/\\sqrt k$.",
+        solution="Put $d_3$ at a right angle to the old $y$. Even then $\\varepsilon$ falls from "
+        "$0.87$ to $0.5$, so $1/\\varepsilon^2$ rises from $4/3$ to 4. That is more than the "
+        "1 that was promised.",
     )
 
 
@@ -84,8 +83,8 @@ def shrink(cuts: Dragging) -> Task:
         right=lambda: arrange(84, 8),
         wrong=lambda: arrange(55, 8),
         hint="No $g$ is enough until $\\varepsilon$ is below about $0.16$. Then try $g$ near 8.",
-        solution="A small $g$ gives back the disc, and a huge one a long cigar. The best is near "
-        "$1/\\varepsilon$. As $\\varepsilon$ must fall with every cut, the area must get there.",
+        solution="First turn both cuts outwards, until $\\varepsilon$ is about $0.1$. Then take "
+        "$g$ near 8. A small $g$ gives back the disc, and a huge one a long, thin ellipse.",
     )
 
 
@@ -101,8 +100,8 @@ def flatten(cuts: Dragging) -> Task:
         right=_placing(cuts, "tripod", tripod(0.04)),
         wrong=_placing(cuts, "tripod", tripod(0.3)),
         hint="Pull a cut down past the equator, until the triangle is close to the origin.",
-        solution="The cuts then surround a needle, and the ellipsoid is thin in both directions "
-        "across it.",
+        solution="Drag each cut down, nearly to the equator. The needle that they surround gets "
+        "thinner, and so does the ellipsoid, in both directions across it.",
     )
 
 
@@ -116,8 +115,11 @@ def gain(one_each: OneEach) -> Task:
         answer=lambda: options[first_rescaling(one_each.cone.value, "multirank").gain > 2],
         right=options[1],
         hint="Nothing limits the gain to 2, and nothing promises one. See the right picture.",
-        solution="The stretch is as large as the cuts can prove, with no limit of 2. But it is "
-        "not always a gain: with **Semidefinite**, the first one hardly changes the width.",
+        solution=lambda: (
+            "On this cone it multiplies the width by "
+            f"{figure(first_rescaling(one_each.cone.value, 'multirank').gain)}. Nothing limits "
+            "the gain to 2, and nothing promises one. Try each **Cone**."
+        ),
     )
 
 
@@ -129,7 +131,7 @@ def find_drop(watching: Watching) -> Task:
         right=lambda: watching.go_to_first(dropping=True),
         wrong=lambda: watching.go_to_first(dropping=False),
         hint="A dropped cut is a grey, dashed arrow.",
-        solution="In the plane it happens at the third cut, since two are enough to hold $y$.",
+        solution="In the plane, two cuts are enough to give $y$. So a third makes one go.",
     )
 
 
@@ -137,7 +139,7 @@ def why_it_ends() -> Task:
     return Explain(
         "Why must the volume fall again and again, and why can it not fall for ever?",
         name="why-the-volume-falls",
-        solution="While $y$ misses $F$, each cut brings the hull nearer the origin. A near hull "
+        solution="While $y$ misses $F$, each cut makes $y$ shorter. A short $y$ "
         "proves a small ellipsoid, so another rescaling must come. But every ellipsoid holds the "
         "same ball of $F$. So before the volume gets down to that ball's, $y$ must hit $F$.",
     )
@@ -172,7 +174,7 @@ def dearer() -> Task:
         name="calls-against-time",
         solution="After each call it finds a nearest point, and after most of them an ellipsoid "
         "and a rescaled matrix. These oracles are so cheap that the extra work can outweigh the "
-        "calls saved. A dear oracle, or more unknowns, turns that round.",
+        "calls saved. An expensive oracle, or more unknowns, turns that round.",
     )
 
 
@@ -191,16 +193,19 @@ def at_100() -> Task:
         answer=measure,
         right=options[0],
         hint="Carry its line on, straight.",
-        solution="About 400: a few for each unknown. The ellipsoid method is cut off at 12,000.",
+        solution=lambda: (
+            f"It needs {lap(GROWING, 'multirank', 100).calls:,}: only a few for each unknown."
+        ),
     )
 
 
 def no_deep_oracle() -> Task:
     return Explain(
-        "The paper's method needs deep cuts. Why are plain ones enough here?",
+        "The re-scaled perceptron needs deep cuts. Why are plain ones enough here?",
         name="why-plain-is-enough",
-        solution="Step 6 trusts that *no* cut is deep, which a plain oracle cannot promise. The "
-        "ellipsoid rests only on the cuts that *were* found, and any true cut will do for that.",
+        solution="Rescale trusts that *no* extreme cut is deep, which a plain oracle cannot "
+        "promise. The ellipsoid rests only on the cuts that *were* found, and any true cut will do "
+        "for that.",
     )
 
 

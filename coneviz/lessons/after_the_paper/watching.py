@@ -8,7 +8,7 @@ from coneviz.widgets.player import Player
 from coneviz.widgets.step import Figure
 
 BUSY = {
-    "product-2d": "Curved wedge (2D)",
+    "product-2d": "Wedge of curved blocks (2D)",
     "isometric": "Matrix sliver (3D)",
     "friction": "Friction cones (3D)",
     "needle-6d": "Needle (6D)",

@@ -4,6 +4,7 @@ from coneviz.lessons.cones import tasks
 from coneviz.lessons.cones.closure import Closure
 from coneviz.lessons.cones.explorer import Explorer
 from coneviz.lessons.cones.mixing import Mixing
+from coneviz.lessons.cones.quadratic_form import QuadraticForm
 from coneviz.lessons.cones.triangle import Triangle
 from coneviz.lessons.cones.wedge import LINES, Wedge
 from coneviz.teach import Lesson
@@ -19,6 +20,7 @@ class ConesAndWidth(Lesson):
         self.explorer = explorer = Explorer(self)
         self.closure = Closure(self)
         self.mixing = mixing = Mixing(self, explorer.cone)
+        self.quadratic = quadratic = QuadraticForm(self)
         self.triangle = Triangle(self)
         self.wedge = wedge = Wedge(self)
         flat = {"cone": "orthant", "dimension": 2}
@@ -60,9 +62,10 @@ class ConesAndWidth(Lesson):
         self.add_step(
             "round", both, tasks.solve_round(explorer), setup={**with_k, "cone": "second_order"}
         )
+        self.add_step("quadratic-form", quadratic.figure, tasks.refute(quadratic))
         self.add_step(
             "matrices",
-            explorer.beside_k(explorer.cone_bar),
+            explorer.beside_k(explorer.kind_bar),
             tasks.in_the_plane(),
             setup={**with_k, "cone": "semidefinite"},
         )

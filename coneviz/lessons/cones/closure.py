@@ -34,7 +34,7 @@ def discs(epsilon: float) -> list[Shape]:
         for h in (0.25, 0.5, 1, 2, 4, 8)
     ]
     return [
-        Axes(("u", "v")),
+        Axes(("d₁", "d₂")),
         *others,
         Ball([height, 0], height, fill=False, role="x", legend="the first disc to reach (ε, 1)"),
         Points([[0, 1]], marker="ring", role="ink", label="(0, 1)", legend="not in T"),
@@ -72,6 +72,7 @@ class Closure:
         self.chart.show([Line(grid, heights), Markers([epsilon], [multiplier[2]], role="x")])
         values = {"λ": multiplier, "Aᵀλ": A.T @ multiplier}
         self.readout.show(
-            {name: f"({', '.join(map(figure, vector))})" for name, vector in values.items()},
+            {name: f"({', '.join(map(figure, vector))})" for name, vector in values.items()}
+            | {"radius λ₃": figure(multiplier[2])},
             "The nearer the point is to (0, 1), the further out in the cone λ must go.",
         )

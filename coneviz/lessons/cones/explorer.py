@@ -20,6 +20,8 @@ from coneviz.lessons.common_shapes import (
     directions_in,
     dual_shapes,
     figure,
+    listed,
+    tabulated,
     width_figure,
 )
 from coneviz.problem import Problem
@@ -37,10 +39,10 @@ CONES: dict[str, Cone] = {
     "semidefinite": Semidefinite(2),
 }
 
-RULES = {
+MEMBERSHIP = {
     "orthant": "y₁, y₂, y₃ ≥ 0",
     "second_order": "‖(y₁, y₂)‖ ≤ y₃",
-    "semidefinite": "[[y₁, y₂/√2], [y₂/√2, y₃]] ⪰ 0",
+    "semidefinite": "X ⪰ 0",
 }
 
 FIRST_ROWS = {
@@ -76,7 +78,8 @@ class Explorer:
         self.dual = controls.Toggle("dual", "Show F*", True)
         reset = controls.Button("reset", "Reset the rows", self.reset)
         self.bar = page.controls(self.cone, self.dimension, self.dual, reset)
-        self.cone_bar, self.reset_bar = page.controls(self.cone, reset), page.controls(reset)
+        self.kind_bar = page.controls(self.cone, self.dimension, reset)
+        self.reset_bar = page.controls(reset)
         self.layers = page.cue("layers", EVERYTHING)
         self.width = 0.0
         kind = (self.cone, self.dimension)
@@ -145,40 +148,44 @@ class Explorer:
             return
         survey, with_k = Survey(problem), "K" in self.layers.value
         self.width = survey.widths[0].lower
-        title = "x lives here" if with_k else ""
+        title = "The space of x" if with_k else ""
         bounds = _WITH_THE_BALL if "ball" in self.layers.value else _AROUND_THE_GLOBE
         shapes = self._around_f(survey)
         self.unknowns.show(shapes, handles=handles, dim=problem.n, title=title, bounds=bounds)
         if with_k:
-            self.images.show(_around_k(survey, x), title="y = Ax lives here")
+            self.images.show(_around_k(survey, x), title="The space of y = Ax")
         self._report(survey, x)
 
     def _draw_one_row(self, row: Vector, handle: Handle) -> None:
         x = np.array(self.probe.value)
-        shapes = [Globe(), HalfSpace(row, role=block_role(0), label="wall")]
+        shapes = [Globe(), HalfSpace(row, role=block_role(0), label="hyperplane")]
         handles = [handle, Handle("x", x, label="x", name="The point x")]
         self.unknowns.show(shapes, handles=handles, dim=2, title="", bounds=_AROUND_THE_GLOBE)
         product = round(float(row @ x), 6)
         values = {"a₁": listed(row), "x": listed(x), "⟨a₁, x⟩": figure(product)}
         values["angle"] = f"{degrees_between(row, x):.0f}°"
         if product >= 0:
-            self.readout.show(values, "x obeys the rule.", "good")
+            self.readout.show(values, "x satisfies the constraint.", "good")
         else:
-            self.readout.show(values, "x breaks the rule.")
+            self.readout.show(values, "x violates the constraint.")
 
     def _report(self, survey: Survey, x: Vector) -> None:
         problem, width, layers = survey.problem, survey.widths[0], self.layers.value
         values = {"width τ of F": width_figure(width)} if "ball" in layers else {}
         values["y = Ax" if "K" in layers else "Ax"] = listed(problem.A @ x)
+        if "K" in layers and isinstance(problem.cone, Semidefinite):
+            values["y as a matrix X"] = tabulated(problem.cone.unpack(problem.A @ x))
         if "K" in layers:
-            values["y is in K if"] = RULES[self.cone.value]
+            values["y is in K if"] = MEMBERSHIP[self.cone.value]
         if layers == EVERYTHING:
             values["width of K"] = figure(problem.cone.width)
         if width.center is None and width.upper > 0:
             sentence = f"There is no solution, or none wider than {figure(1.01 * width.upper)}."
             self.readout.show(values, sentence, "bad")
         elif width.center is None:
-            self.readout.show(values, "These rows leave F no inside: there is no solution.", "bad")
+            self.readout.show(
+                values, "These rows leave F no interior: there is no solution.", "bad"
+            )
         elif problem.contains(x):
             self.readout.show(values, "x is inside F: it is a solution.", "good")
         else:
@@ -210,10 +217,6 @@ class Explorer:
             for index, (name, entries) in enumerate(zip(NAMES, self.rows.value, strict=True))
         ]
         return [*rows, Handle("x", self.x.value, label="x", name="The point x")]
-
-
-def listed(vector: Vector) -> str:
-    return f"({', '.join(f'{entry + 0:.2f}' for entry in vector.round(2))})".replace("-", "−")
 
 
 def _view_of_k(problem: Problem) -> Camera:

@@ -7,8 +7,8 @@ from coneviz.drawing.camera import Camera
 from coneviz.drawing.palette import block_role
 from coneviz.drawing.shapes import Arrow, ConeShape, Globe, HalfSpace, Polyline, Shape
 from coneviz.geometry import Survey
-from coneviz.lessons.common_shapes import cone_shapes, directions_in, dual_shapes
-from coneviz.lessons.cones.explorer import CONES, FIRST_ROWS, NAMES, listed, rays_of
+from coneviz.lessons.common_shapes import cone_shapes, directions_in, dual_shapes, listed
+from coneviz.lessons.cones.explorer import CONES, FIRST_ROWS, NAMES, rays_of
 from coneviz.problem import Problem
 from coneviz.teach import Lesson
 from coneviz.widgets import controls
@@ -32,7 +32,9 @@ class Mixing:
         check = directions_in(controls.dimension(3))
         self.weights = lesson.remember("weights", lambda: FIRST_WEIGHTS[cone.value], check, [cone])
         self.chooser = Sketch(dim=3, title="Drag λ", description="The cone K and the weights λ.")
-        self.mix = Sketch(title="Its mix of the rows", description="The rows, their mix d, and F.")
+        self.mix = Sketch(
+            title="Its combination of the rows", description="The rows, their combination d, and F."
+        )
         self.readout = Readout()
         self.chooser.on_drag(lambda drag: lesson.change({"weights": unit(drag.at)}))
         lesson.watch(self._begin, cone)
@@ -83,6 +85,6 @@ class Mixing:
             shapes.append(Arrow(A[i], role=role, weight=0.6, opacity=0.6, label=name))
             shapes.append(Polyline(corners[i : i + 2], role=role, weight=1.6, legend=legend))
         if norm(self.d) > 1e-9:
-            shapes.append(HalfSpace(unit(self.d), shade="none", legend="wall of d"))
+            shapes.append(HalfSpace(unit(self.d), shade="none", legend="hyperplane of d"))
             shapes.append(Arrow(self.d, role="cut", label="d"))
         return shapes

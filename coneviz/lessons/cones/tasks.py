@@ -12,6 +12,7 @@ from coneviz.lessons.common_shapes import center_of, degrees_between, tilted
 from coneviz.lessons.cones.closure import Closure, lowest_multiplier
 from coneviz.lessons.cones.explorer import CONES, FIRST_ROWS, Explorer
 from coneviz.lessons.cones.mixing import Mixing
+from coneviz.lessons.cones.quadratic_form import QuadraticForm
 from coneviz.lessons.cones.triangle import ROWS, Triangle
 from coneviz.lessons.cones.wedge import CENTER, Wedge
 from coneviz.problem import Problem
@@ -28,7 +29,7 @@ def obey_all(triangle: Triangle) -> Task:
         condition=lambda: bool(triangle.left_sides.min() > 1e-9),
         right=lambda: triangle.plane.drag("point", [0.1, 0.1]),
         wrong=lambda: triangle.plane.drag("point", [-1, 0]),
-        hint="Each line has a good side. Which part of the plane is on the good side of all three?",
+        hint="Each constraint allows one side of its line. Where do all three sides overlap?",
         solution="Any point inside the triangle will do. At $(0, 0)$ all three numbers are 1.",
     )
 
@@ -43,7 +44,8 @@ def doubled() -> Task:
         return options[0 if kept.all() else 1 if kept.any() else 2]
 
     return Choice(
-        "A point obeys the three new rules. Double all its coordinates. Does it still obey them?",
+        "A point satisfies the three new constraints. Double all its coordinates. Does it still "
+        "satisfy them?",
         options,
         name="doubled",
         answer=measure,
@@ -68,8 +70,8 @@ def on_the_wall(explorer: Explorer) -> Task:
         right=lambda: turn_x(90),
         wrong=lambda: turn_x(40),
         hint="The number changes its sign where $x$ crosses the line.",
-        solution="It is 0 on the wall, where $x$ makes $90°$ with $a_1$. It is positive at smaller "
-        "angles, and negative at larger ones.",
+        solution="It is 0 on the hyperplane, where $x$ makes $90°$ with $a_1$. It is positive at "
+        "smaller angles, and negative at larger ones.",
     )
 
 
@@ -96,8 +98,8 @@ def thin(explorer: Explorer) -> Task:
         right=lambda: set_rows([[0.99, 0.05], [-0.99, 0.05], [0.6, 0.8]]),
         wrong=lambda: set_rows([[0.99, 0.05], [-0.98, -0.2], [0.6, 0.8]]),
         hint="Make the two arrows point in almost opposite directions.",
-        solution="Turn each until it is about $3°$ above the horizontal. Only a sliver is on the "
-        "good side of both, and $\\tau \\approx 0.05$. A blind guess hits it once in 60 tries.",
+        solution="Turn each until it is about $3°$ above the horizontal. Only a sliver satisfies "
+        "both constraints. It opens by $6°$, so a random direction hits it once in 60 tries.",
     )
 
 
@@ -124,7 +126,7 @@ def cut_off(wedge: Wedge) -> Task:
         condition=lambda: wedge.rules_out_x,
         right=lambda: wedge.sketch.drag("d", tilted(CENTER, -40)),
         wrong=lambda: wedge.sketch.drag("d", CENTER),
-        hint="The wall of $d$ must pass between $x$ and $F$.",
+        hint="The hyperplane of $d$ must pass between $x$ and $F$.",
         solution="Point $d$ up and to the right, between $15°$ and $60°$ from the upright. Then "
         "$\\langle d, x\\rangle < 0$. Such a cut proves that $x$ is no solution, and it points "
         "the way to $F$.",
@@ -145,9 +147,9 @@ def dual_opening() -> Task:
         right=160,
         wrong=70,
         tolerance=0.003,
-        hint="How far can $d$ lean to the right before its wall enters $F$? And to the left?",
-        solution="A cut may lean until it is $90°$ from the far edge of $F$, which is $80°$ from "
-        "the upright. That holds on both sides, so $F^*$ opens by $160°$.",
+        hint="How far can $d$ turn to the right before its hyperplane enters $F$? And to the left?",
+        solution="A cut may turn until it is $90°$ from the far edge of $F$. It is then $80°$ from "
+        "the centre. That holds on both sides, so $F^*$ opens by $160°$.",
     )
 
 
@@ -169,12 +171,12 @@ def widen(explorer: Explorer) -> Task:
         ]
 
     return Try(
-        "Drag the three arrows until the width is above $0.5$.",
+        "Drag the rows $a_1$, $a_2$ and $a_3$ until the width is above $0.5$.",
         name="widen-the-pyramid",
         condition=lambda: explorer.width > 0.5,
         right=lambda: lift_rows(1),
         wrong=lambda: lift_rows(0.2),
-        hint="Rows that disagree leave little room. Bring all three closer to the top.",
+        hint="Rows that point far apart leave a thin cone. Bring all three closer to the top.",
         solution="Pull each arrow up towards the centre. The more alike the rows are, the wider "
         "$F$ is. With all three equal it would be a half-space, of width 1.",
     )
@@ -182,15 +184,16 @@ def widen(explorer: Explorer) -> Task:
 
 def orthant_width() -> Task:
     return Number(
-        "With 3 rows, the centre of $K$ is $(1, 1, 1)/\\sqrt 3$, and its width is $1/\\sqrt 3$. "
-        "What is its width with 100 rows?",
+        "The centre of this orthant is $(1, 1, 1)/\\sqrt 3$. Each entry is its distance from one "
+        "face, so the width is $1/\\sqrt 3$. What is the width with 100 entries?",
         name="width-of-the-orthant",
         answer=lambda: Orthant(100).width,
         right=0.1,
         wrong=0.01,
-        hint="The centre has 100 equal entries and length 1. A wall is one entry away from it.",
-        solution="The centre is $(1, \\dots, 1)/\\sqrt{100}$, so the width is $0.1$. $K$ is never "
-        "very thin. It is $A$ that can make $F$ a needle.",
+        hint="The centre has 100 equal entries and length 1. Its distance from the hyperplane "
+        "$y_1 = 0$ is its first entry.",
+        solution="The centre is $(1, \\dots, 1)/\\sqrt{100}$, so the width is $0.1$. So $K$ gets "
+        "thinner only slowly. A bad $A$ can make $F$ far thinner, even with two unknowns.",
     )
 
 
@@ -200,8 +203,24 @@ def solve_round(explorer: Explorer) -> Task:
         "solve-round",
         "Drag [$x$](#x) into [$F$](#F), and watch $Ax$ enter [$K$](#K).",
         hint="Drag $x$ over the globe, to the centre $\\bar z$. If $F$ is gone, reset the rows.",
-        solution="$x$ enters $F$ just as $Ax$ enters $K$. The matrix $A$ has squeezed the wide "
-        "round cone $K$ into the narrower, oval cone $F$.",
+        solution="$x$ enters $F$ just as $Ax$ enters $K$. The matrix $A$ maps the narrow, "
+        "oval cone $F$ onto the wide, round cone $K$.",
+    )
+
+
+def refute(form: QuadraticForm) -> Task:
+    return Try(
+        "Turn $v$ until $v^\\top Xv < 0$. Where is the line on the right then?",
+        name="refute-a-matrix",
+        needs={"off_diagonal": [3, 2.75, 2.5, 2.25, -2.25, -2.5, -2.75, -3]},
+        condition=lambda: form.value < -1e-9,
+        right=lambda: form.pictures.plane.drag("v", [0.6, -0.8]),
+        wrong=lambda: form.pictures.plane.drag("v", [0.6, 0.8]),
+        hint="Only the middle term can be negative, and that needs $v_1$ and $v_2$ to have "
+        "opposite signs. Drag $v$ into a red sector.",
+        solution="$v = (0.6, -0.8)$ gives $1.44 - 2.88 + 0.64 = -0.8$. Its line then passes "
+        "between $X$ and $K$, and proves that $X$ is outside. Now lower $X_{12}$: at 2, the red "
+        "sectors vanish just as $X$ enters $K$.",
     )
 
 
@@ -213,12 +232,13 @@ def in_the_plane() -> Task:
         return options[0 if outline is not None and len(outline.rays[0]) == 2 else 1]
 
     return Choice(
-        "Keep this $K$, but go back to two unknowns. What border will $F$ have?",
+        "Keep this $K$. What boundary will $F$ have with two unknowns? Answer, and then set "
+        "**Space** to **2D**.",
         options,
         name="curved-in-the-plane",
         answer=measure,
         right=options[0],
-        hint="A cone is made of whole rays. In the plane, what can its border be?",
+        hint="A cone is made of whole rays. In the plane, what can its boundary be?",
         solution="In the plane every cone is a wedge between two rays, whatever $K$ is. So in 2D "
         "the three kinds look alike, and curves need at least three unknowns.",
     )
@@ -250,8 +270,8 @@ def row_as_cut() -> Task:
         answer=lambda: options[int(SecondOrder(3).margin(np.array([1.0, 0, 0])) < 0)],
         right=options[1],
         hint="See whether $a_1$ lies in the gold $F^*$.",
-        solution="$(1, 0, 0)$ is not in the second-order cone, whose last entry must be the "
-        "largest. So $a_1$ need not be a cut. With a curved $K$, cuts take work to find.",
+        solution="$(1, 0, 0)$ is not in the second-order cone, since $\\sqrt{1^2 + 0^2} > 0$. "
+        "So $a_1$ need not be a cut. With a curved $K$, cuts take work to find.",
     )
 
 
@@ -265,9 +285,10 @@ def far_out(closure: Closure) -> Task:
         condition=lambda: bool(lowest_multiplier(closure.epsilon.value)[2] > 20),
         right=lambda: slide(0.02),
         wrong=lambda: slide(0.1),
-        hint="The radius is $\\lambda_3$, the last entry of $\\lambda$ under the picture.",
+        hint="Move the slider to the left, and read the radius under the picture.",
         solution="The radius is $(1/\\varepsilon + \\varepsilon)/2$, which passes 20 just above "
-        "$\\varepsilon = 0.025$. No disc reaches $(0, 1)$: that cut is only a limit of mixes.",
+        "$\\varepsilon = 0.025$. No disc reaches $(0, 1)$: that cut is only a limit of "
+        "combinations.",
     )
 
 

@@ -26,7 +26,7 @@ _WALLS = (
     ([-3, -0.5], [3, -0.5]),
     ([-2.5, 3], [3, -2.5]),
 )
-_CAPTIONS = ([-0.85, 0.3], [0.3, -0.65], [0.75, 0.2])
+_CAPTIONS = ([-0.2, -0.95], [-1.0, -0.38], [0.8, -0.8])
 
 
 class Triangle:
@@ -70,9 +70,9 @@ class Triangle:
         if sides.min() > 0:
             self.readout.show(values, "All three are positive: x is a solution.", "good")
         elif sides.min() == 0:
-            self.readout.show(values, "x is on the border. We want it strictly inside.")
+            self.readout.show(values, "x is on the boundary. We want it strictly inside.")
         else:
-            self.readout.show(values, "A negative number is a broken rule.")
+            self.readout.show(values, "A negative number is a violated constraint.")
 
 
 def _in_view(value: Any) -> Any:

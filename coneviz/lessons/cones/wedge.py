@@ -82,7 +82,7 @@ class Wedge:
             self.sketch.show([*cone, *shapes], handles=[], bounds=_UPPER)
             return
         shapes = {"cut": self._cut, "cuts": self._cuts, "lean": self._lean}[view]()
-        wall = HalfSpace(self.d.value, radius=REACH, label="wall")
+        wall = HalfSpace(self.d.value, radius=REACH, label="hyperplane")
         if view == "cut":
             shapes.append(Label(-0.55 * np.array(self.d.value), role="cut", label="ruled out"))
         handle = Handle("d", self.d.value, label="d", role="cut", name="The vector d")
@@ -126,16 +126,17 @@ class Wedge:
         elif self.is_cut:
             self.readout.show(values, "d is a cut, but x is still on the side that it keeps.")
         else:
-            self.readout.show(values, "d is not a cut: it would rule out some of F.", "bad")
+            self.readout.show(values, "d is not a cut: it would rule out points of F.", "bad")
         return [Arrow(OUTSIDER, label="x")]
 
     def _cuts(self) -> list[Shape]:
         d = np.array(self.d.value)
-        values = {"lean of d from the upright": f"{degrees_between(d, CENTER):.0f}°"}
+        values = {"angle from z̄ to d": f"{degrees_between(d, CENTER):.0f}°"}
         if self.answered.value:
             values["opening of F*"] = f"{180 - self.opening.value:g}°"
         self._judge(values)
-        return self._dual() if self.answered.value else []
+        center = Points([CENTER], role="ball", label="z̄")
+        return [*(self._dual() if self.answered.value else []), center]
 
     def _lean(self) -> list[Shape]:
         lean = round(float(CENTER @ self.d.value), 6)
@@ -146,7 +147,7 @@ class Wedge:
         if self.is_cut:
             self.readout.show(values, "d is a cut: it keeps all of F.", "good")
         else:
-            self.readout.show(values, "d is not a cut: it would rule out some of F.", "bad")
+            self.readout.show(values, "d is not a cut: it would rule out points of F.", "bad")
 
     def _dual(self) -> list[Shape]:
         lean = 90 - self.opening.value / 2
@@ -160,7 +161,7 @@ class Wedge:
         d, tau = PROVED_CUT, self.width
         lean, nearest = float(d @ CENTER), CENTER - tau * d
         foot = CENTER - lean * d
-        shapes = [*self._ball(), HalfSpace(d, radius=REACH, label="wall of d")]
+        shapes = [*self._ball(), HalfSpace(d, radius=REACH, label="hyperplane of d")]
         shapes.append(Arrow(d, role="cut", label="d"))
         values = {"width τ": figure(tau)}
         if line >= 1:

@@ -31,7 +31,9 @@ class DeepAgainstPlain(Lesson):
             "depth", walls.turning, tasks.deepest_wall(walls), setup={**at("depth"), "turn": 20}
         )
         self.add_step("deepest", walls.fixed, tasks.depth_from_angle(), setup=at("deepest"))
-        self.add_step("halo", walls.fixed, tasks.nearly_feasible(walls), setup=at("near"))
+        self.add_step(
+            "halo", walls.fixed, tasks.nearly_feasible(walls), setup=at("near"), loop="aim"
+        )
 
         self.add_part("The plain cut")
         self.add_step("plain", walls.fixed, setup=at("plain"))
@@ -48,7 +50,7 @@ class DeepAgainstPlain(Lesson):
 
         self.add_part("What it costs")
         harm = {**at("harm", 4), "walls_x": NEAR_X}
-        self.add_step("harm", walls.rewriting, tasks.do_harm(walls), setup=harm)
+        self.add_step("harm", walls.rewriting, tasks.do_harm(walls), setup=harm, loop="rescale")
         self.add_step("race", runs.playing, tasks.worst_rescaling(runs))
         self.add_step("seeds", runs.charted, tasks.why_not_enough())
 

@@ -33,7 +33,7 @@ class EigenvalueTest:
             "rescalings", "Rescalings k", 0, 8, counterexample.RESCALINGS, step=1
         )
         self.dragged = page.remember("test_x", counterexample.POINT.tolist(), controls.numbers(3))
-        reset = controls.Button("reset", "Back to the counterexample", self.reset)
+        reset = controls.Button("reset", "Reset x and k", self.reset)
         self.bar = bar = page.controls(self.rescalings, reset)
         self.cut, self.map = (
             Sketch(dim=3, camera=CAMERA, height=460, title=title, description=f"{title}.")

@@ -43,7 +43,7 @@ def deepest_cut(probe: Probe, t: float) -> list[Shape]:
         shapes.append(nearest)
     if probe.verdict(t) == "both":
         plane = HalfSpace(probe.extreme_cut, shade="none", role="near", dashed=True)
-        shapes.append(replace(plane, label="extreme ray’s cut"))
+        shapes.append(replace(plane, label="extreme cut"))
     return shapes
 
 
@@ -54,7 +54,7 @@ def direction_map(depths: Depths, t: float) -> list[Shape]:
     regions = [
         Globe(axes=False),
         Region(-extreme, role="inside", opacity=1.2, legend="inside"),
-        Region(np.minimum(extreme, t - extreme), role="near", opacity=2, legend="nearly feasible"),
+        Region(np.minimum(extreme, t - extreme), role="near", opacity=2, legend="near-feasible"),
         Region(np.minimum(t - plain, extreme - t), role="fooled", opacity=2.6, legend="fooled"),
         # All the rest is left unpainted, which makes the map much quicker to draw.
         Region(np.zeros((2,) * plain.ndim), role="faint", legend="deeply cut"),
@@ -76,6 +76,6 @@ def _cut(d: Vector | None, x: Vector, role: Role) -> list[Shape]:
     label = f"depth {depth:.2f}" if depth >= _SHORTEST_LABELLED else ""
     return [
         HalfSpace(d, role=role, id="cut", legend="the cut"),
-        Arrow(0.35 * d, role=role, label="d"),
+        Arrow(d, role=role, weight=0.7, label="d"),
         Polyline([x, x + depth * d], role=role, weight=2, label=label, id="depth"),
     ]

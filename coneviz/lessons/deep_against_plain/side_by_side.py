@@ -24,7 +24,7 @@ HEIGHT = 440
 PICTURES = {
     "The plain cut": "The cone F, the point x and the plain oracle's cut.",
     "The deepest cut": "The cone F, the point x, the nearest point of F and the deepest cut.",
-    "All directions": "Each direction, as inside, nearly feasible, deeply cut or fooled.",
+    "All directions": "Each direction, as inside, near-feasible, deeply cut or fooled.",
 }
 
 
@@ -107,7 +107,7 @@ class SideBySide:
             "angle to F": f"{self.cuts.degrees_to(probe.x):.0f}°",
             "plain depth": "no cut" if inside else f"{probe.plain:.3f}",
             "deepest depth": "no cut" if inside else f"{probe.deepest:.3f}",
-            "deepest extreme ray": "no cut" if inside else f"{probe.extreme:.3f}",
+            "deepest extreme cut": "no cut" if inside else f"{probe.extreme:.3f}",
             "threshold t": f"{t:.3f}",
             "Condition": "I and II" if probe.verdict(t) == "both" else probe.verdict(t),
         }
@@ -125,12 +125,12 @@ def _verdict(probe: Probe, t: float) -> tuple[str, Tone]:
     if probe.plain_cut is None:
         return "x is inside F, so nothing cuts it off. Drag it outside.", "good"
     if probe.is_fooled(t):
-        return "Fooled: the plain cut makes x look nearly feasible, but a deep cut exists.", "bad"
+        return "Fooled: the plain cut makes x look near-feasible, but a deep cut exists.", "bad"
     if probe.verdict(t) == "both":
-        return "Both hold: no extreme ray is deeper than t, but a mixture is (Remark 2.2).", "plain"
+        return "Both hold: no extreme cut is deeper than t, but a sum of them is.", "plain"
     if probe.verdict(t) == "I":
-        return "Nearly feasible: no cut is deeper than t, so Step 4 would end here.", "good"
-    return "Deeply cut: even the plain cut is deep enough to keep Step 4 going.", "plain"
+        return "Near-feasible: no cut is deeper than t, so Aim would end here.", "good"
+    return "Only Condition II holds: a cut is deeper than t, so Aim goes on.", "plain"
 
 
 def _described(kind: str, dimension: int) -> str:

@@ -20,27 +20,27 @@ CURVED = ("second_order", "semidefinite", "product")
 
 def cut_off(walls: Walls) -> Task:
     return Try(
-        "Turn the [wall](#wall) until it stands between [$x$](#x) and [$F$](#F).",
+        "Turn the cut until its line separates [$x$](#x) from [$F$](#F).",
         name="cut-off-x",
         condition=lambda: walls.depth > 0,
         right=_turn(walls, 0),
         wrong=_turn(walls, 150),
-        hint="Use the slider above the pictures. Bring the wall round to the side where $x$ is.",
-        solution="Many walls will do: with $x$ where it began, any from about $-90°$ to $30°$. "
+        hint="Use the slider above the pictures. Bring the line round to the side where $x$ is.",
+        solution="Many cuts will do: with $x$ where it began, any from about $-90°$ to $30°$. "
         "Each proves that $x$ is outside $F$.",
     )
 
 
 def deepest_wall(walls: Walls) -> Task:
     return Try(
-        "Turn the wall until its [depth](#depth) is as large as it can be.",
+        "Turn the cut until its [depth](#depth) is as large as it can be.",
         name="deepest-wall",
         condition=lambda: walls.depth > max(0.99 * walls.probe.deepest, 0),
         right=_turn(walls, -29),
         wrong=_turn(walls, 20),
         hint="Watch the number under the picture, and stop where it begins to fall again.",
-        solution="The deepest wall faces $x$ squarely. With $x$ where it began, that is at about "
-        "$-29°$, and the depth is $0.38$. Other walls cut $x$ off too, but some only barely.",
+        solution="The deepest cut faces $x$ squarely. With $x$ where it began, that is at about "
+        "$-29°$, and the depth is $0.38$. $x$ violates other cuts too, but some only barely.",
     )
 
 
@@ -57,21 +57,21 @@ def depth_from_angle() -> Task:
         wrong=0.866,
         hint="The tip, $x$ and $y$ form a right triangle, whose longest side is 1. Or drag $x$ "
         "until the angle under the picture is $30°$.",
-        solution="The side opposite the angle is $\\sin 30° = 0.5$. So a large depth means that "
-        "$x$ points far away from $F$.",
+        solution="The tip, $x$ and $y$ form a right triangle with the hypotenuse $\\Vert x\\Vert = "
+        "1$ and the angle $30°$ at the tip. So $\\Vert y - x\\Vert = \\sin 30° = 0.5$.",
     )
 
 
 def nearly_feasible(walls: Walls) -> Task:
     return Try(
-        "Drag [$x$](#x) so that it is outside [$F$](#F), but nearly feasible.",
+        "Drag [$x$](#x) so that it is outside [$F$](#F), but near-feasible.",
         name="nearly-feasible",
         condition=lambda: 0 < walls.probe.extreme <= SIGMA,
         right=_move(walls, 0.45, 0),
         wrong=_move(walls, 0.9, 0),
-        hint="No wall may get between the halo and $F$. How close must they be?",
-        solution="Bring $x$ so close that its halo touches $F$: within about $7°$. Then every "
-        "wall of the round cone meets the halo or misses $x$, so none is deep.",
+        hint="No line may fit between the halo and $F$. How close must they be?",
+        solution="Bring $x$ so close that its halo touches $F$: within about $7°$. Then no "
+        "line can separate the whole halo from $F$, so no cut is deep.",
     )
 
 
@@ -96,7 +96,7 @@ def what_moves() -> Task:
         right=options[0],
         hint="One cut is found from the formula. The other depends only on where $F$ and $x$ are.",
         solution="Only the plain cut. The formula's middle slides towards the rim, and the plain "
-        "wall swings with it. $F$ and $x$ stay, and so does the deepest cut.",
+        "cut swings with it. $F$ and $x$ stay, and so does the deepest cut.",
     )
 
 
@@ -111,7 +111,7 @@ def fool_it(walls: Walls) -> Task:
         wrong=_move(walls, 0.45, 0),
         hint="Keep $r$ large. Stay far to the right of $F$, and move up to the level of its top.",
         solution="Put $x$ far to the right, level with the top of $F$. It is close to the plain "
-        "*wall*, but far from the *cone*. Level with its tip, the semidefinite cone is fooled too.",
+        "cut's *hyperplane*, but far from the *cone*. That works on the semidefinite cone too.",
     )
 
 
@@ -132,13 +132,13 @@ def flat_sides() -> Task:
         right=options[0],
         hint="The oracle has measured the depth of every face. Can it miss a deep one?",
         solution="None. It returns the deepest of the five, however they are written. A curved "
-        "cone has endlessly many walls, so no oracle can try them all.",
+        "cone has infinitely many extreme cuts, so no oracle can try them all.",
     )
 
 
 def do_harm(walls: Walls) -> Task:
     return Try(
-        "Drag [$x$](#x) to a [fooled](#fooled) place where Step 6 multiplies the width by less "
+        "Drag [$x$](#x) to a [fooled](#fooled) place where Rescale multiplies the width by less "
         "than $0.9$.",
         name="do-harm",
         needs={"walls_cone": CURVED},
@@ -147,7 +147,7 @@ def do_harm(walls: Walls) -> Task:
         wrong=_move(walls, 0.45, 0),
         hint="Keep $r$ large. Go level with the top of $F$, and then far to the right.",
         solution="Far out to the right, $x$ points *across* $F$ more than along it, and a squeeze "
-        "across $F$ makes it thinner. At every nearly feasible $x$, this cone gets wider.",
+        "across $F$ makes it thinner. At every near-feasible $x$, this cone gets wider.",
     )
 
 
@@ -166,23 +166,24 @@ def worst_rescaling(runs: TwoRuns) -> Task:
         answer=measure,
         right=options[2],
         hint="Can the plain cut be fooled on this cone? A fooled $x$ may stand at a right angle "
-        "to the needle. What does Step 6 do then?",
+        "to the needle. What does Rescale do then?",
         solution=lambda: (
-            f"On this cone it multiplies the width by {runs.chosen.plain.worst_growth:.2f}. Step 6 "
-            "halves lengths along $x$. Along the needle, that opens it. Across the needle, where a "
-            "fooled $x$ may point, it halves the width. The orthant is never fooled."
+            f"On this cone it multiplies the width by {runs.chosen.plain.worst_growth:.2f}. "
+            "Rescale halves lengths along $x$. Along the needle, that opens it. Across the "
+            "needle, where a fooled $x$ may point, it halves the width. With the orthant, "
+            "Aim is never fooled."
         ),
     )
 
 
 def why_not_enough() -> Task:
     return Explain(
-        "In your own words: why is a plain cut not enough for Step 4?",
+        "In your own words: why is a plain cut not enough for Aim?",
         name="why-plain-is-not-enough",
-        solution="Step 4 must know when to *stop*, and that is a claim about *all* walls: none is "
-        "deep. A curved cone has endlessly many, and the plain cut is just one, picked by the "
-        "formula. It can be shallow while $x$ is far from $F$. Then Step 6 squeezes in a wrong "
-        "direction, and $F$ gets thinner. The perceptron only *uses* a cut, so any will do there.",
+        solution="Aim must know when to *stop*, and that is a claim about *all* extreme cuts: none "
+        "is deep. A curved cone has infinitely many, and the plain cut is just one, picked by the "
+        "formula. It can be shallow while $x$ is far from $F$. Then Rescale squeezes in a wrong "
+        "direction, and $F$ gets thinner. Search only *uses* a cut, so any will do there.",
     )
 
 
@@ -198,8 +199,8 @@ def both_conditions(page: Page, view: SideBySide) -> Task:
         wrong=lambda: point_down(SIGMA),
         hint="Raise $t$ until a hatched region appears on the map, and drag $x$ into it.",
         solution="Take the orthant in 2D, $t = 0.75$, and $x$ straight down. Each of the two "
-        "rows has depth $0.6$, so Condition I holds. Their mix $d = -x$ is also a cut and has "
-        "depth $1$, so Condition II holds too. This is Remark 2.2 of the paper.",
+        "rows has depth $0.6$, so Condition I holds. Their sum, scaled to $d = -x$, is also a "
+        "cut and has depth $1$, so Condition II holds too. This is Remark 2.2 of the paper.",
     )
 
 

@@ -1,7 +1,6 @@
 """One cone from the side and from above, with x and the walls that cut it off."""
 
 import math
-import re
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -15,6 +14,7 @@ from coneviz.drawing.shapes import Arrow, Ball, Points, Polygon, Polyline, Shape
 from coneviz.geometry import cross_section
 from coneviz.geometry.polyhedral import largest_ball
 from coneviz.lessons import from_above
+from coneviz.lessons.common_shapes import decimals
 from coneviz.lessons.from_above import depth_line, place, wall
 from coneviz.teach import Lesson
 from coneviz.widgets import controls
@@ -61,14 +61,14 @@ class Walls:
     def __init__(self, page: Lesson) -> None:
         self.cone = controls.cone("second_order", product=True, name="walls_cone")
         self.cone.as_menu = True
-        self.turn = controls.Slider("turn", "Turn the wall", -180, 180, 110, step=1, unit="°")
+        self.turn = controls.Slider("turn", "Turn the cut", -180, 180, 110, step=1, unit="°")
         self.distortion = controls.Slider("walls_distortion", "Distortion r", 0, 6, 0, step=0.1)
         self.stage: controls.Setting[Stage] = page.cue("walls", "wall")
         self.point = page.remember("walls_x", FIRST_X, from_above.kept_in(REACH))
         self.side = Sketch(dim=3, camera=CAMERA, legend=False)
         self.above = Sketch(
             title="From above",
-            description="The slice of F, the point x and the walls that cut it off.",
+            description="The slice of F, the point x and the cuts against it.",
             bounds=VIEW,
         )
         self.above.on_drag(lambda drag: page.change({"walls_x": drag.at}))
@@ -125,7 +125,7 @@ class Walls:
         if stage in ("near", "fooled", "harm"):
             shapes.append(from_above.halo(probe.x, SIGMA, "σ"))
         for role, d in walls.items():
-            name = {"cut": "the wall", "deep": "deepest cut", "plain": "plain cut"}[role]
+            name = {"cut": "the cut", "deep": "deepest cut", "plain": "plain cut"}[role]
             shade = "kept" if len(walls) == 1 else "none"
             dashed = role == "deep" and len(walls) > 1
             shapes.append(wall(d, role=role, legend=name, shade=shade, dashed=dashed, id=role))
@@ -142,25 +142,17 @@ class Walls:
         return shapes
 
     def _draw_side(self, walls: dict[Role, Vector]) -> None:
-        rim = np.column_stack([self._rim, np.ones(len(self._rim))])
-        sides = zip(rim, np.roll(rim, 1, axis=0), strict=True)
         shapes: list[Shape] = [
             Polygon(_SLICE, role="muted", opacity=0.3, weight=0.5),
-            *(Polygon([np.zeros(3), *side], opacity=0.7, weight=0.04) for side in sides),
-            Polygon(rim, opacity=0.9, label="F"),
-            Points([[0, 0, 0]], weight=0.7),
+            *from_above.in_space(self._rim, "F"),
             Arrow(np.append(self.point.value, 1), label="x"),
+            *(from_above.wall_in_space(self._rim, d, 0.55, role=role) for role, d in walls.items()),
         ]
-        for role, d in walls.items():
-            touch = rim[(rim @ d).argmin()]
-            along = 0.55 * unit(np.array([-d[1], d[0], 0]))
-            corners = [np.zeros(3), touch - along, touch + along]
-            shapes.append(Polygon(corners, role=role, opacity=0.6, weight=0.7))
         self.side.show(
             shapes,
             dim=3,
             title="From the side",
-            description="The cone F, the arrow x, and each wall as a plane through the tip.",
+            description="The cone F, the arrow x, and each cut as a plane through the tip.",
             bounds=(-0.85, 1.5, -0.25, 1.45),
         )
 
@@ -174,21 +166,21 @@ class Walls:
                 Ball(radius=radius, fill=False),
             ],
             dim=2,
-            title="F after Step 6 (dashed: before)",
-            description="F before and after Step 6, each seen along its own centre.",
+            title="F after Rescale (dashed: before)",
+            description="F before and after Rescale, each seen along its own centre.",
             bounds=(-0.75, 0.75, -0.75, 0.75),
         )
 
     def _words(self) -> Words:
         stage, probe = self.stage.value, self.probe
         if probe.plain_cut is None:
-            growth = {"width after Step 6": f"× {self.growth:.2f}"} if stage == "harm" else {}
-            return growth, "x is inside F, so no wall cuts it off.", "plain"
+            growth = {"width after Rescale": f"× {self.growth:.2f}"} if stage == "harm" else {}
+            return growth, "x is inside F, so it violates no cut.", "plain"
         if stage in ("wall", "depth"):
             values = {"depth of this cut": _decimals(self.depth)} if stage == "depth" else {}
             if self.depth > 0:
-                return values, "This wall cuts x off: it stands between x and F.", "good"
-            return values, "This wall does not cut x off: x is on the same side as F.", "plain"
+                return values, "x violates this cut: its hyperplane separates x from F.", "good"
+            return values, "x satisfies this cut: it is on the same side as F.", "plain"
         values = {"deepest cut": _decimals(probe.deepest)}
         if stage == "deepest":
             angle = f"{self.cuts.degrees_to(probe.x):.0f}°"
@@ -197,48 +189,45 @@ class Walls:
             values = {"plain cut": _decimals(probe.plain), **values}
         if stage == "plain":
             if self.cone.value == "second_order":
-                values["the rule for F, rounded"] = _rule(self.cuts.problem.A)
+                constraint = constraint_on_slice(self.distortion.value)
+                values["the constraint, for a disc of radius R"] = constraint
             return values, _compared(probe), "plain"
         values["σ"] = _decimals(SIGMA)
         if stage == "harm":
-            values["width after Step 6"] = f"× {self.growth:.2f}"
+            values["width after Rescale"] = f"× {self.growth:.2f}"
         return values, *_verdict(probe, asks_plain=stage != "near")
 
 
 def _decimals(value: float) -> str:
-    return f"{value:.3f}".replace("-", "−")
+    return decimals(value, 3)
 
 
-def _rule(A: Matrix) -> str:
-    """The second-order rule on the slice, where x₃ = 1."""
-
-    def side(row: Vector) -> str:
-        terms = zip(row.round(2), ("x₁", "x₂", ""), strict=True)
-        text = " + ".join(f"{factor:g}{name}" for factor, name in terms if factor)
-        return re.sub(r"(?<![\d.])1x", "x", text).replace("+ -", "− ").replace("-", "−")
-
-    return f"‖({side(A[0])}, {side(A[1])})‖ ≤ {side(A[2])}"
+def constraint_on_slice(r: float) -> str:
+    """The round cone's constraint where x₃ = 1. Rounded coefficients would give another set."""
+    if r == 0:
+        return "‖(x₁, x₂)‖ ≤ R"
+    return f"‖(x₁, x₂ cosh {r:g} − R sinh {r:g})‖ ≤ R cosh {r:g} − x₂ sinh {r:g}"
 
 
 def _compared(probe: Probe) -> str:
     if probe.plain > probe.deepest - 5e-4:
         return "Here the plain cut happens to be the deepest."
-    return "The plain cut does cut x off, but another cut is deeper."
+    return "x violates the plain cut, but another cut is deeper."
 
 
 def _verdict(probe: Probe, asks_plain: bool) -> tuple[str, Tone]:
     if probe.verdict(SIGMA) == "both":
         return (
-            "Nearly feasible: no face of F cuts deeper than σ, only a wall through a corner.",
+            "Near-feasible: no extreme cut is deep, although a cut through a corner is.",
             "good",
         )
     if probe.verdict(SIGMA) == "I":
-        return "Nearly feasible: no wall of F is deeper than σ. Step 4 may stop.", "good"
+        return "Near-feasible: no cut is deeper than σ. Aim may stop.", "good"
     if not asks_plain:
-        return "A deep cut exists: its wall clears the halo. Step 4 must go on.", "plain"
+        return "A deep cut exists: its hyperplane clears the halo. Aim must go on.", "plain"
     if probe.is_fooled(SIGMA):
         return (
-            "Fooled: the plain cut is shallow, so Step 4 would stop. Yet a deep cut exists.",
+            "Fooled: the plain cut is shallow, so Aim would stop. Yet a deep cut exists.",
             "bad",
         )
-    return "Not fooled: the plain cut is deep too, so Step 4 goes on.", "plain"
+    return "Not fooled: the plain cut is deep too, so Aim goes on.", "plain"

@@ -12,6 +12,8 @@ from coneviz.oracles import separate
 from coneviz.problem import Problem
 
 MOST_ROUNDS = 8
+_FAR = 8
+"""So far along its centre, any point of the unit ball has entered a cone wider than 1/8."""
 
 
 class Pair(NamedTuple):
@@ -47,16 +49,16 @@ class Pair(NamedTuple):
 
 
 def pairs(problem: Problem, inside: Vector, x: Vector) -> list[Pair]:
-    """The best pair after each round, for a unit x. `inside` is any point inside F.
+    """The best pair after each round, for a unit x. `inside` is the centre of a wide F.
 
-    A round starts from the foot of the cut so far. It walks towards `inside` for a better y, and
-    mixes the plain cut at the foot into d.
+    A round starts from the foot of the cut so far. From there it walks in the direction `inside`
+    until it enters F, for a better y. It also adds the plain cut at the foot to d.
     """
     pair = Pair(x, np.zeros(len(x)), np.zeros(len(x)))
     found = []
     for _ in range(MOST_ROUNDS):
-        ray = unit(_entry(problem, pair.foot, inside))
-        y = min(pair.y, max(float(ray @ x), 0.0) * ray, key=lambda y: norm(y - x))
+        entry = _entry(problem, pair.foot, pair.foot + _FAR * inside)
+        y = min(pair.y, entry, key=lambda y: norm(y - x))
         cut = separate(problem, pair.foot).d
         pair = Pair(x, pair.d if cut is None else _deepest_mixture(pair.d, cut, x), y)
         found.append(pair)
@@ -65,7 +67,7 @@ def pairs(problem: Problem, inside: Vector, x: Vector) -> list[Pair]:
 
 def _entry(problem: Problem, start: Vector, inside: Vector) -> Vector:
     """Where the segment from `start` to `inside` enters F, by bisection."""
-    for _ in range(24):
+    for _ in range(30):
         middle = (start + inside) / 2
         if all(block.cone.margin(block.A @ middle) >= 0 for block in problem.blocks):
             inside = middle

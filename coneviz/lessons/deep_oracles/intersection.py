@@ -24,13 +24,13 @@ THRESHOLD = 1 / 8
 OVERLAP = 0.1
 """How far past the middle of the slice each block reaches."""
 
-VIEW = (-0.95, 1.05, -1.05, 1.05)
+VIEW, CLOSE_UP = (-0.95, 1.05, -1.05, 1.05), (-0.45, 1.05, -0.6, 0.6)
 REACH = (-0.85, 0.95, -0.9, 0.9)
 ROLES: tuple[Role, Role] = ("block0", "block1")
 NAMES = ("F₁", "F₂")
 
-BLOCKS, CUTS, DEEP_CUT, SUMS, EXTREME, ANSWER = range(6)
-"""What is shown before the proof, and at each of its lines."""
+BLOCKS, CUTS, DEEP_CUT, SUMS, EXTREME, ANSWER, CORNER = range(7)
+"""What is shown before the proof, at each of its lines, and after it."""
 
 
 class Meeting(NamedTuple):
@@ -109,7 +109,7 @@ class Intersection:
     @property
     def point(self) -> controls.Setting[list[float]]:
         """x has a second place, close to F, for the case in which both blocks answer I."""
-        return self.points[self.line.value == ANSWER]
+        return self.points[self.line.value >= ANSWER]
 
     @property
     def meeting(self) -> Meeting:
@@ -145,7 +145,8 @@ class Intersection:
             duals.insert(0, Polygon(hull, role="dual", opacity=0.6, weight=0.6, legend="F*"))
         more_cones, more_duals = self._at_the_corner() if self.mix.visible else self._at_x()
         handles = [] if self.mix.visible else [from_above.dot("x", self.point.value)]
-        self.cones.show([*cones, *more_cones], handles=handles)
+        view = CLOSE_UP if line == CORNER else VIEW
+        self.cones.show([*cones, *more_cones], handles=handles, bounds=view)
         (left, bottom), (right, top) = 1.15 * hull.min(axis=0), 1.15 * hull.max(axis=0)
         self.duals.show([*duals, *more_duals], bounds=(left, right, bottom, top))
         self.readout.show(*self._words())
@@ -158,8 +159,14 @@ class Intersection:
             probe = block.probe(x)
             if probe.extreme > 0:
                 d = probe.extreme_cut
-                cones += [wall(d, role=role, legend=f"wall of {name}"), *depth_line(d, x, role)]
+                cones += [wall(d, role=role, legend=f"cut {name}"), *depth_line(d, x, role)]
                 duals.append(Points([place(d)], role=role, weight=1.4, label=name))
+        deepest = self.meeting.both.probe(x).deepest_cut
+        if self.line.value == CORNER and deepest is not None:
+            cones.append(
+                wall(deepest, role="deep", weight=1.4, legend="deepest cut of F", id="sum")
+            )
+            cones += depth_line(deepest, x, "deep")
         return cones, list(duals)
 
     def _at_the_corner(self) -> tuple[list[Shape], list[Shape]]:
@@ -169,9 +176,9 @@ class Intersection:
         cones: list[Shape] = [Points([place(met.corner)], weight=0.8)]
         duals: list[Shape] = [Polyline(place(met.walls), role="cut", dashed=True)]
         for cut, role, name in zip(met.walls, ROLES, ("d₁", "d₂"), strict=True):
-            cones.append(wall(cut, role=role, legend=f"wall of {name}"))
+            cones.append(wall(cut, role=role, legend=f"cut {name}"))
             duals.append(Points([place(cut)], role=role, weight=1.4, label=name))
-        cones.append(wall(d, role="cut", shade="kept", legend="wall of their sum", id="sum"))
+        cones.append(wall(d, role="cut", shade="kept", legend="their sum", id="sum"))
         duals.append(Points([place(d)], role="cut", weight=1.4, label="sum"))
         return cones, duals
 
@@ -179,7 +186,7 @@ class Intersection:
         if self.mix.visible:
             return (
                 {},
-                "Whatever the share, the wall of the sum leaves all of F on one side.",
+                "Whatever the share, the sum is a cut: it leaves all of F on one side.",
                 "plain",
             )
         depths = self.depths
@@ -188,18 +195,18 @@ class Intersection:
             for number, depth in enumerate(depths, 1)
         }
         values["t"] = f"{THRESHOLD:.3f}"
-        if self.line.value == ANSWER:
-            values["x to F"] = f"{self.distance:.3f}"
+        if self.line.value >= ANSWER:
+            values["deepest cut of F"] = f"{self.distance:.3f}"
         if self.line.value < DEEP_CUT:
             return (
                 values,
-                "Each block answers by its own deepest wall, and ignores the other.",
+                "Each block answers by its own deepest cut, and ignores the other.",
                 "plain",
             )
         if max(depths) > THRESHOLD:
             number = 1 + int(np.argmax(depths))
             return values, f"Condition II for F: hand on the deep cut of block {number}.", "plain"
-        if self.line.value == ANSWER:
+        if self.line.value >= ANSWER:
             return values, "Condition I for F: neither block has a deep extreme cut.", "good"
         return values, "Neither block has a deep cut. Might F have one of its own?", "plain"
 

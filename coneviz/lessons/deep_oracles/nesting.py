@@ -40,8 +40,12 @@ class Call(NamedTuple):
 
     @property
     def paper_calls(self) -> int:
-        """What Step 2 alone would spend in T̂ iterations, at the paper's σ."""
-        return self.run.T_hat * perceptron_cap(paper_sigma(self.run.problem.n))
+        """What Search alone would spend in T̂ iterations, at the paper's σ."""
+        return self.run.T_hat * self.calls_per_iteration
+
+    @property
+    def calls_per_iteration(self) -> int:
+        return perceptron_cap(paper_sigma(self.run.problem.n))
 
 
 @shared
@@ -131,7 +135,7 @@ class Nesting:
             paper = self.calls[0].paper_calls
             allowed = [call.run.allowed for call in self.calls]
             marks += [
-                Rule(y=paper, role="bad", dashed=True, label="T̂ iterations of Step 2"),
+                Rule(y=paper, role="bad", dashed=True, label="the paper’s budget"),
                 Line(numbers, allowed, role="bound", dashed=True, label="our budget"),
             ]
         for presumed in (False, True):
@@ -153,7 +157,7 @@ class Nesting:
         call = self.calls[number - 1]
         (trace,) = self.late.player.trace.inner_runs(call.step)
         if self.inner is None:
-            self.inner = Player(trace, compact=True)
+            self.inner = Player(trace, simple=True)
             self._inner_place.children = [self.inner]
             self._page.track("inner-run", self.inner)
         elif self.inner.trace is not trace:
@@ -174,9 +178,10 @@ class Nesting:
         call = past[-1]
         values = {
             "inner run": f"{len(past)} of {len(self.calls)}",
-            "at step": f"{call.step:,}",
-            "calls spent": f"{call.run.spent:,} of {call.run.allowed:,}",
-            "the paper’s T̂": f"{call.run.T_hat:,} (L = {call.run.L:,.0f}, δ = {call.run.delta:g})",
+            "at outer step": f"{call.step:,}",
+            "calls spent, of our budget": f"{call.run.spent:,} of {call.run.allowed:,}",
+            "the paper’s budget": f"{call.run.T_hat:,} iterations × {call.calls_per_iteration:,} "
+            f"= {call.paper_calls:,} calls",
         }
         if not call.presumed:
             self.readout.show(values, "It solved (12), and its w proves Condition II.", "good")

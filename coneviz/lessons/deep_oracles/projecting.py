@@ -22,6 +22,8 @@ DISTORTION = 4.0
 """The cones are written down awkwardly, as in lesson 5, so that the first cut is not the best."""
 
 FIRST_ANGLE = 85
+REACH = 1.6
+"""F is drawn this far out, since the first y is longer than x."""
 
 
 class Projecting:
@@ -37,7 +39,11 @@ class Projecting:
             "x", lambda: self._at(FIRST_ANGLE), directions_in(self.dimension), per=[self.dimension]
         )
         self.decides = page.cue("decides", True)
-        self.sketch = Sketch(description="The cone F, x, a cut d and a point y of F.", height=620)
+        self.sketch = Sketch(
+            description="The cone F, x, a cut d and a point y of F.",
+            height=620,
+            bounds=(-1.3, 1.3, -1.1, REACH + 0.05),
+        )
         self.chart = Chart(
             x=Axis("rounds", domain=(0.7, MOST_ROUNDS + 0.3), integer=True),
             title="Depth and distance close in",
@@ -75,7 +81,7 @@ class Projecting:
         self.pair = pair = found[round(self.rounds.value) - 1]
         outline = self.survey.boundary
         assert outline is not None
-        cone = ConeShape(outline.rays[0], outline.inside[0], label="F")
+        cone = ConeShape(outline.rays[0], outline.inside[0], radius=REACH, label="F")
         self.sketch.show(
             [Globe(axes=False), cone, *_pair_shapes(pair)],
             handles=[Handle("x", x, label="x", name="The point x")],
@@ -116,9 +122,9 @@ def _pair_shapes(pair: Pair) -> list[Shape]:
         return []
     return [
         HalfSpace(pair.d),
-        Arrow(0.35 * pair.d, role="cut", label="d"),
+        Arrow(pair.d, role="cut", weight=0.7, label="d"),
         Polyline([pair.x, pair.y], role="near", weight=2, legend="distance to y"),
-        Polyline([pair.x, pair.foot], role="cut", weight=2, legend="depth of d"),
+        Polyline([pair.x, pair.foot], role="ink", weight=2, legend="depth of d"),
         Points([pair.y], role="near", label="y"),
     ]
 
@@ -133,4 +139,4 @@ def _verdict(pair: Pair, sigma: float) -> tuple[str, Tone]:
         return "Condition II: d is at least σ/2 deep, so the oracle may return it.", "good"
     if "I" in proved:
         return "Condition I: y is within σ of x, so no cut can be deeper than σ.", "good"
-    return "Undecided: d is too shallow, and y too far. Take another round.", "bad"
+    return "Undecided: the gap is above σ/2, d is shallow and y is far. Add a round.", "bad"

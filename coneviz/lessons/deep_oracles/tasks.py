@@ -7,6 +7,7 @@ import numpy as np
 from coneviz.cones import SecondOrder
 from coneviz.lessons.deep_oracles import eigenvalues, intersection
 from coneviz.lessons.deep_oracles.bounds import Bounds
+from coneviz.lessons.deep_oracles.chosen_oracle import ORACLES, oracle_for, rescaled
 from coneviz.lessons.deep_oracles.condition import CONES, conditioning, width_bound
 from coneviz.lessons.deep_oracles.eigenvalues import Eigenvalues, depths
 from coneviz.lessons.deep_oracles.intersection import Intersection
@@ -28,7 +29,7 @@ def both_object(blocks: Intersection) -> Task:
         right=lambda: blocks.cones.drag("x", [0.9, 0]),
         wrong=lambda: blocks.cones.drag("x", [0, 0.4]),
         hint="The halo of $x$ must be clear of both shapes.",
-        solution="Go far to the left or right. There each block has a wall that clears the halo.",
+        solution="Go far to the left or right. There each block has a cut that clears the halo.",
     )
 
 
@@ -40,9 +41,9 @@ def past_the_corner(blocks: Intersection) -> Task:
         right=lambda: blocks.cones.drag("x", [0.48, 0]),
         wrong=lambda: blocks.cones.drag("x", [0.33, 0]),
         hint="Go straight out from a corner. The halo must touch both blocks, but not $F$.",
-        solution="Just past a corner, only a *sum* of cuts is deep, and Condition I does not ask "
-        "about sums. If it did, the oracle would have to find the distance to all of $F$, which "
-        "is as hard as the problem itself (Remark 2.1).",
+        solution="Just past a corner, the cut through the corner clears the halo, and the blocks' "
+        "own cuts do not. It is a *sum* of the two tangents at the corner, so Condition I does not "
+        "ask about it.",
     )
 
 
@@ -53,8 +54,8 @@ def behind_the_tip() -> Task:
         return 0.0 if d is None else -float(d @ x)
 
     return Number(
-        "The second-order [$F$](#F) reaches $45°$ from the upright. If [$x$](#x) is $150°$ from "
-        "the upright, how deep is the deepest cut?",
+        "This [$F$](#F) reaches $45°$ from the upright. If [$x$](#x) is $150°$ from the upright, "
+        "how deep is the deepest cut?",
         name="behind-the-tip",
         needs={"cone": ["second_order"]},
         answer=measure,
@@ -78,9 +79,9 @@ def close_the_gap(page: Page, projection: Projecting) -> Task:
         condition=measure,
         right=lambda: page.change({"rounds": 8}),
         wrong=lambda: page.change({"rounds": 2}),
-        hint="Move the slider **Rounds** to the right, and watch the wall swing towards $F$.",
-        solution="The wall turns until it touches $F$ at $y$. Depth and distance then agree, so "
-        "neither can be improved.",
+        hint="Move the slider **Rounds** to the right, and watch the cut swing towards $F$.",
+        solution="The cut turns and $y$ slides, until the cut touches $F$ at $y$. Depth and "
+        "distance then agree, so neither can be improved.",
     )
 
 
@@ -90,7 +91,7 @@ def prove_both(page: Page, projection: Projecting) -> Task:
         projection.aim(degrees)
 
     return Try(
-        "Drag [$x$](#x) until $d$ and $y$ prove *both* conditions at once.",
+        "Add rounds, and drag [$x$](#x) until $d$ and $y$ prove *both* conditions at once.",
         name="prove-both",
         condition=lambda: projection.pair.proves(projection.sigma.value) == {"I", "II"},
         right=lambda: aim(55),
@@ -105,14 +106,14 @@ def prove_both(page: Page, projection: Projecting) -> Task:
 
 def lowest_eigenvector(test: Eigenvalues) -> Task:
     return Try(
-        "Turn $v$ until its cut is the deepest.",
+        "Turn $v$ until $v^\\top Xv$ is as low as it can be. That is the deepest extreme cut.",
         name="lowest-eigenvector",
-        condition=lambda: abs(test.angle.value - eigenvalues.LOWEST_AT) <= 4,
+        condition=lambda: abs(test.angle.value % 180 - eigenvalues.LOWEST_AT) <= 4,
         right=lambda: setattr(test.angle, "value", eigenvalues.LOWEST_AT),
         wrong=lambda: setattr(test.angle, "value", 10),
-        hint="Bring the dot to the top of the curve.",
-        solution="The top is at $96°$, with depth $0.3$. That $v$ is an eigenvector of $X$, and "
-        "$-0.3$ is its lowest eigenvalue. A computer finds both without trying every $v$.",
+        hint="Put $v$ in the middle of a red sector. On the right, its line then faces $X$.",
+        solution="At $96°$, and opposite it, $v^\\top Xv = -0.30$. So that cut has the "
+        "depth $0.3$. The next step finds this $v$ without turning anything.",
     )
 
 
@@ -123,8 +124,8 @@ def barely_pass(test: Eigenvalues) -> Task:
         condition=lambda: test.depths.passes and test.lowest.value < 0,
         right=lambda: setattr(test.lowest, "value", -0.08),
         wrong=lambda: setattr(test.lowest, "value", 0.05),
-        hint="The top of the curve must be above 0, but below the line $t$.",
-        solution="Any lowest eigenvalue between $-1/8$ and 0 will do. Some walls cut $X$ off, but "
+        hint="Raise the lowest eigenvalue until the halo of $X$ touches $K$, but keep it below 0.",
+        solution="Any lowest eigenvalue between $-1/8$ and 0 will do. $X$ violates some cuts, but "
         "the deepest of them is shallow, so all are.",
     )
 
@@ -142,9 +143,24 @@ def first_wrong() -> Task:
         solution=lambda: (
             "The true depths are "
             + ", ".join(f"{depths(-0.02, k).true.max():.3f}" for k in range(4))
-            + ". Each rescaling halves the part of $x$ along $F$'s edge, and keeps the part that "
-            "sticks out. The test sees $0.02$ throughout."
+            + ". Each rescaling halves $x_1$ and keeps $x_3$, so $x$ turns further away from $F$. "
+            "The test sees $0.02$ throughout."
         ),
+    )
+
+
+def next_oracle() -> Task:
+    options = [name for name, _ in ORACLES.values()]
+    return Choice(
+        "Which oracle serves this semidefinite block after one rescaling? Answer, and then try it.",
+        options,
+        name="next-oracle",
+        needs={"chosen_cone": ["semidefinite"]},
+        answer=lambda: oracle_for(rescaled("semidefinite", 1))[0],
+        right=options[3],
+        hint="Is $AA^\\top$ still a multiple of $I$?",
+        solution="One rescaling spoils $AA^\\top = cI$, so the solver projects from then on. "
+        "The other two kinds keep their oracle, which works for every $A$.",
     )
 
 
@@ -155,7 +171,7 @@ def deep_weights(weights: Weights) -> Task:
         condition=lambda: weights.is_cut and weights.depth > THRESHOLD,
         right=lambda: weights.inner.drag("w", [-0.85, -0.3]),
         wrong=lambda: weights.inner.drag("w", [-1.3, -0.3]),
-        hint="Near the rim of $K^*$, the wall comes close to $F$. Go round the rim until the wall "
+        hint="Near the rim of $K^*$, the cut comes close to $F$. Go round the rim until its line "
         "passes between $F$ and the halo.",
         solution="Put $w$ near the rim, on the side opposite to $x$. Such a $w$ is a proof that "
         "anyone can check. You have just done the inner search by hand.",
@@ -164,7 +180,7 @@ def deep_weights(weights: Weights) -> Task:
 
 def no_weights(weights: Weights) -> Task:
     return Try(
-        "Drag [$x$](#x), outside [$F$](#F), until no $w$ is left in both blocks.",
+        "Drag [$x$](#x), outside [$F$](#F), until no $w$ satisfies both constraints.",
         name="no-weights",
         condition=lambda: 0 < weights.deepest <= THRESHOLD,
         right=lambda: weights.outer.drag("x", [0.44, 0]),
@@ -200,9 +216,9 @@ def why_presumed() -> Task:
         "Why is a cut from this oracle proved, but its Condition I only presumed? Can that spoil "
         "the final solution?",
         name="why-presumed",
-        solution="A cut comes with its $w$, and anyone can check (12) for it. Condition I says "
-        "that *no* $w$ exists, and a search that has found none so far proves nothing. A wrong "
-        "presumption may rescale in a poor direction, which costs time. It cannot spoil a "
+        solution="A cut comes with its $w$, and anyone can check (12) for it. Condition I would "
+        "follow if *no* $w$ existed, and a search that has found none so far proves nothing. A "
+        "wrong presumption may rescale in a poor direction, which costs time. It cannot spoil a "
         "solution, since that is tested against the original $A$.",
     )
 
@@ -233,7 +249,8 @@ def what_thins() -> Task:
         return options[distorted.inner_width < thin.inner_width]
 
     return Choice(
-        "Which of the two makes $W$ thin, and so the inner run slow?",
+        "Thinning and distorting both raise $\\mathcal C(A)$. But a thin $F$ has many cuts. So "
+        "which really makes $W$ thin?",
         options,
         name="what-thins-w",
         reveals={"families": True},

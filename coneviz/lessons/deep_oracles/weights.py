@@ -57,7 +57,7 @@ class Weights:
         bar = page.controls(self.cone)
         self.outer = Sketch(
             title="The outer problem: x",
-            description="The slice of F, the point x, and the wall of the cut that w gives.",
+            description="The slice of F, the point x, and the cut that w gives.",
             bounds=X_VIEW,
         )
         self.inner = Sketch(
@@ -97,7 +97,7 @@ class Weights:
             [
                 Polygon(rim_of(cuts), label="F"),
                 from_above.halo(x, THRESHOLD, "t"),
-                wall(d, shade="kept", dashed=not self.is_cut, legend="wall of Aᵀw", id="cut"),
+                wall(d, shade="kept", dashed=not self.is_cut, legend="the cut Aᵀw", id="cut"),
                 *depth_line(d, x, "cut"),
             ],
             handles=[from_above.dot("x", self.point.value)],
@@ -124,7 +124,7 @@ class Weights:
         if self.shows_system.value and self.deepest <= THRESHOLD:
             return "The two blocks do not meet: no w solves (12), so no cut is deep.", "plain"
         if not self.is_cut:
-            return "w is outside K*, so Aᵀw is no cut: part of F lies behind its wall.", "bad"
+            return "w is outside K*, so Aᵀw is no cut: part of F violates it.", "bad"
         if self.depth > THRESHOLD:
             return "w is in K* and its cut is deeper than t: it proves Condition II.", "good"
         return "w is in K*, so Aᵀw is a cut. But it is not deeper than t at x.", "plain"

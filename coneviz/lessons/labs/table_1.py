@@ -135,10 +135,16 @@ def check_attempt(code: StudentCode) -> None:
                 _run_attempt(code, problem, side * unit(start), sigma, cap)
 
 
+def _one_phase(sentence: str, run: Result, step: int) -> Shown:
+    shown = player(run, step)
+    shown.panels = [panel for panel in shown.panels if panel != "certificate"]
+    note = "One phase alone solves no problem, so the player marks the run as stopped."
+    return Shown(f"{sentence} {note}", [shown])
+
+
 def show_attempt(code: StudentCode) -> Shown:
     run = _run_attempt(code, example("needle", 0.05), unit(np.array([-3.0, 1.0, 2.0])), SIGMA, 70)
-    sentence = f"Below, your code reaches a near-feasible x in {run.steps} oracle calls."
-    return Shown(sentence, [player(run, -2)])
+    return _one_phase(f"Below, your code reaches a near-feasible x in {run.steps} calls.", run, -2)
 
 
 def _run_aim(
@@ -172,8 +178,11 @@ def show_aim(code: StudentCode) -> Shown:
         run, starts = _run_aim(code, example("needle", 0.2), SIGMA, seed)
         if len(starts) > 1:
             break
-    sentence = f"Below, your code has an unlucky start, and succeeds at attempt {len(starts)}."
-    return Shown(sentence, [player(run, -2)])
+    sentence = (
+        f"Below, your code succeeds at attempt {len(starts)}. The cone is a wide one, on which an "
+        "unlucky start runs into the cap."
+    )
+    return _one_phase(sentence, run, -2)
 
 
 def _require_stretch(call: Call, x: Vector, s: float) -> None:
@@ -242,7 +251,7 @@ def show_rescale(code: StudentCode) -> Shown:
 
     run = watched_run(code, wedge(0.04), until_return(), four_times)
     sentence = "Below, your code rescales a wedge four times along its centre. Press Play."
-    return Shown(sentence, [player(run, 0)])
+    return _one_phase(sentence, run, 0)
 
 
 def _follow_table(problem: Problem, sigma: float, s: float) -> Following[None]:
@@ -303,6 +312,6 @@ def show_table(code: StudentCode) -> Shown:
     run = run_table(code, example("needle", 1e-4), SIGMA, 1.0, seed=0)
     sentence = (
         f"Below, your code solves a needle of width 0.0001 in {run.steps:,} oracle calls and "
-        f"{run.rescalings} rescalings."
+        f"{run.rescalings} rescalings. The player lists Bx, times a positive factor, as the answer."
     )
     return Shown(sentence, [player(run)])

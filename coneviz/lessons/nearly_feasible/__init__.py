@@ -1,4 +1,4 @@
-"""Lesson 3: Step 4, which finds a direction that violates no constraint by much."""
+"""Lesson 3: Aim (Step 4), which finds a direction that violates no constraint by much."""
 
 from coneviz.lessons.nearly_feasible import tasks
 from coneviz.lessons.nearly_feasible.depth import Depth
@@ -22,12 +22,12 @@ class NearlyFeasible(Lesson):
         usual = {"sigma": 1 / 8}
 
         self.add_part("Settle for less")
-        self.add_step("depth", depth.plain, tasks.just_outside(depth))
+        self.add_step("depth", depth.plain, tasks.just_outside(depth), loop="aim")
         banded = {**usual, "band": "fixed"}
         self.add_step("near-feasible", depth.banded, tasks.target(), setup=banded, carries=space)
         self.add_step("projection", drop.alone, tasks.shorter(), setup=usual, carries=space)
 
-        self.add_part("Step 4")
+        self.add_part("Aim")
         stepping = {**needle, "stepping": True}
         self.add_step("step-4", one.stepped, tasks.far_start(one), setup=stepping, carries=cone)
         proof = [{"line": i + 1} for i in range(LINES)]
@@ -38,4 +38,6 @@ class NearlyFeasible(Lesson):
         thin = {**usual, "cone": "orthant", "dimension": 2, "width": 0.01}
         self.add_step("opposite", one.whole, tasks.opposite(one), setup=thin)
         self.add_step("lucky-starts", self.crowd.figure, setup=needle)
-        self.add_step("own-words", one.whole, tasks.why_it_is_cheap(), setup=needle, carries=cone)
+        self.add_step(
+            "own-words", one.whole, tasks.why_it_is_cheap(), setup=needle, carries=cone, loop="aim"
+        )

@@ -48,9 +48,9 @@ class Depth:
         if self.band.value:
             values |= {"σ": figure(sigma), "width τ": figure(walls.width)}
         if self.depth <= 0:
-            self.readout.show(values, "x is inside F: it is behind no wall.", "good")
+            self.readout.show(values, "x is inside F: it violates no cut.", "good")
         elif not self.band.value:
-            self.readout.show(values, "x is outside F. The dashed line is its depth.")
+            self.readout.show(values, "x is outside F. The dashed line is the depth of the cut d.")
         elif self.depth <= sigma:
             self.readout.show(values, "x is outside F, but near-feasible.", "good")
         else:

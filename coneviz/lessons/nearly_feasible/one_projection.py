@@ -28,7 +28,7 @@ def drop_shapes(x: Vector, d: Vector, label: str = "") -> list[Shape]:
     """The wall, its normal, and the perpendicular from x onto it."""
     foot = dropped(x, d)
     shapes: list[Shape] = [
-        HalfSpace(d, shade="none", legend="the wall that x is behind"),
+        HalfSpace(d, shade="none", legend="hyperplane of d"),
         Arrow(d, role="cut", weight=0.7, label="d"),
         Polyline([x, foot], role="ink", dashed=True, label=label),
         Points([foot], role="ink", weight=0.7),
@@ -67,7 +67,7 @@ class Drop:
         self.line, self.measured = lesson.cue("line", 0), lesson.cue("measured", False)
         self.chart = Chart(
             y=Axis("length", domain=(0, 1.05)),
-            description="The ceiling on the length of x falls until it meets the floor.",
+            description="The upper bound on the length of x falls until it meets the lower bound.",
         )
         self.readout = Readout()
         sketch = self.pointer.sketch
@@ -98,15 +98,17 @@ class Drop:
         line, sigma, n = self.line.value, self.sigma.value, len(self.pointer.x)
         cap = math.log(n) / sigma**2
         k = np.linspace(0, 2 * cap, 60)
-        marks: list[Mark] = [Line(k, (1 - sigma**2) ** (k / 2), role="x", label="ceiling on ‖x‖")]
+        marks: list[Mark] = [
+            Line(k, (1 - sigma**2) ** (k / 2), role="x", label="upper bound on ‖x‖")
+        ]
         if line in (2, 3) and height > 0:
-            marks.append(Line(k, height + 0 * k, role="ball", label="floor: the height"))
+            marks.append(Line(k, height + 0 * k, role="ball", label="lower bound: the height"))
             if line == 3:
                 meeting = 2 * math.log(height) / math.log(1 - sigma**2)
-                marks.append(Markers([meeting], [height], role="ink", label="over by here"))
+                marks.append(Markers([meeting], [height], role="ink", label="Aim ends by here"))
         if line == 4:
             marks += [
-                Line(k, n**-0.5 + 0 * k, role="ball", label="1/√n"),
+                Line(k, n**-0.5 + 0 * k, role="ball", label=f"1/√n, for n = {n}"),
                 Rule(x=cap, dashed=True, label=f"ln(n)/σ² = {cap:.0f}"),
             ]
         self.chart.show(marks, x=Axis("projections", domain=(0, 2 * cap), integer=True))

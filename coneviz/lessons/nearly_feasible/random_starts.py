@@ -55,7 +55,7 @@ class Crowd:
             x=Axis("alignment at the start", domain=(-1, 1)),
             y=Axis("alignment at the end", domain=(-1.1, 1.1)),
             title="One mark for each start",
-            description="The alignment of x with the centre, before and after Step 4.",
+            description="The alignment of x with the centre, before and after Aim.",
             height=360,
             legend="box",
         )
@@ -101,7 +101,9 @@ class Crowd:
             marks.append(Markers(before[other], after[other], "ring", role="x", label="other end"))
         if restarted.any():
             zeros = np.zeros(restarted.sum())
-            marks.append(Markers(before[restarted], zeros, "cross", role="bad", label="restart"))
+            marks.append(
+                Markers(before[restarted], zeros, "cross", role="bad", label="restart (drawn at 0)")
+            )
         self.scatter.show(marks)
         tried = np.arange(1, len(found) + 1)
         self.shares.show(

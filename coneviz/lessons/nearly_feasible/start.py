@@ -38,7 +38,7 @@ def walk_shapes(step: StepFour, walk: Walk, made: int | None = None) -> list[Sha
 def wall_shapes(walk: Walk, made: int) -> list[Shape]:
     """The walls that x has dropped onto, and the one that is next."""
     shapes: list[Shape] = [
-        HalfSpace(d, shade="none", opacity=0.45, weight=0.7, legend="walls so far")
+        HalfSpace(d, shade="none", opacity=0.45, weight=0.7, legend="hyperplanes so far")
         for d in walk.cuts[:made][-WALLS_KEPT:]
     ]
     if made < len(walk.cuts):
@@ -77,7 +77,7 @@ class OneStart:
         self.sketch = Sketch(description="The walk of x from the start that you drag.", height=630)
         self.above = Sketch(description="The same walk, seen along the centre.", legend=False)
         self.chart = Chart(
-            title="Shorter, but never lower",
+            title="Length and height",
             description="The length of x and its height along the centre, at each projection.",
             height=500,
         )
@@ -172,13 +172,13 @@ class OneStart:
         if not self.has_ended:
             depth = float(-self.walk.cuts[self.made] @ unit(self.walk.path[self.made]))
             if depth >= self.step.sigma:
-                return f"x is behind this wall by a depth of {figure(depth)}, above σ.", "plain"
+                return f"x violates this cut by a depth of {figure(depth)}, above σ.", "plain"
             return (
-                f"Depth {figure(depth)}: on a curved cone, the oracle may go down to σ/2.",
+                f"Depth {figure(depth)}. On a curved cone the oracle may return cuts from σ/2 up.",
                 "plain",
             )
         if self.walk.near_feasible:
-            return "x is near-feasible, so Step 4 ends.", "good"
+            return "x is near-feasible, so Aim ends.", "good"
         if len(self.walk.path) > self.step.cap:
-            return "x is still cut deeply after the last try allowed. Step 4 restarts.", "bad"
-        return "x has shrunk to nothing, so Step 4 restarts.", "bad"
+            return "x is still cut deeply after the last try allowed. Aim restarts.", "bad"
+        return "x has shrunk to nothing, so Aim restarts.", "bad"

@@ -26,8 +26,8 @@ def just_outside(depth: Depth) -> Task:
         condition=lambda: 0 < depth.depth < 0.1,
         right=lambda: depth.pointer.aim(12),
         wrong=lambda: depth.pointer.aim(0),
-        hint="Bring $x$ close to a wall of $F$, without crossing it.",
-        solution="Stop within about $5°$ of a wall. The depth is the sine of that angle.",
+        hint="Bring $x$ close to the boundary of $F$, without crossing it.",
+        solution="Stop within about $5°$ of the boundary. The depth is the sine of that angle.",
     )
 
 
@@ -44,8 +44,8 @@ def target() -> Task:
         right=TARGET[1],
         reveals={"band": "free"},
         hint="Lower the **Width** slider, which now works, and watch the green region.",
-        solution="They reach $\\sigma$ beyond each wall, however close the walls are to each "
-        "other. So this target never gets small.",
+        solution="They reach $\\sigma$ beyond each bounding hyperplane, however close those "
+        "are to each other. So this target never gets small.",
     )
 
 
@@ -72,8 +72,7 @@ def far_start(one: OneStart) -> Task:
         one.asked.value = len(one.walk.cuts)
 
     return Try(
-        "Drag the start to an alignment below $0.4$. Project until it is above $0.9$ and Step 4 "
-        "ends.",
+        "Drag the start to an alignment below $0.4$. Project until it is above $0.9$ and Aim ends.",
         name="far-start",
         condition=has_turned,
         right=lambda: walk_from(75),
@@ -86,7 +85,7 @@ def far_start(one: OneStart) -> Task:
 
 def growth() -> Task:
     return Choice(
-        "On average, how many projections will Step 4 need on a cone 100 times thinner? Answer, "
+        "On average, how many projections will Aim need on a cone 100 times thinner? Answer, "
         "and then lower **Width**.",
         GROWTH,
         name="growth",
@@ -94,7 +93,7 @@ def growth() -> Task:
         right=GROWTH[0],
         hint="Does $\\tau$ appear in $\\ln(n)/\\sigma^2$?",
         solution=lambda: (
-            "The limit depends on $\\sigma$ and $n$ alone. On the needle with flat walls, 100 "
+            "The limit depends on $\\sigma$ and $n$ alone. On the needle with flat sides, 100 "
             f"random starts take {_mean_updates(0.01):.1f} projections on average at width $0.01$, "
             f"and {_mean_updates(0.0001):.1f} at width $0.0001$."
         ),
@@ -110,14 +109,14 @@ def opposite(one: OneStart) -> Task:
         right=lambda: one.aim(150),
         wrong=lambda: one.aim(80),
         hint="Keep the width well below $\\sigma$, and start on the far side from $\\bar z$.",
-        solution="Start about $150°$ from $\\bar z$. Then $x$ drops onto the far end of a wall, "
-        "and is barely behind the other one.",
+        solution="Start about $150°$ from $\\bar z$. Then $x$ is projected onto the far half of "
+        "one line, where it violates the other constraint only slightly.",
     )
 
 
 def why_it_is_cheap() -> Task:
     return Explain(
-        "Why does Step 4 end quickly from a lucky start, however thin the cone is?",
+        "Why does Aim end quickly from a lucky start, however thin the cone is?",
         name="why-it-is-cheap",
         solution="Each projection takes at least a fixed share off the length of $x$, because it "
         "is only made when the depth is large. None lowers the height, and the length cannot fall "

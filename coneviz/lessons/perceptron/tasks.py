@@ -22,7 +22,7 @@ def separate(classes: TwoClasses) -> Task:
         right=lambda: classes.player.set_trait("step", len(classes.result.trace) - 1),
         wrong=lambda: classes.player.set_trait("step", 2),
         hint="Use the buttons under the picture. Mending one mistake can make another.",
-        solution=f"The line swings about, and is right after {classes.result.steps - 1} moves.",
+        solution=f"The line swings about, and is right after {classes.result.steps - 1} updates.",
     )
 
 
@@ -32,14 +32,15 @@ def row_of_a_point() -> Task:
         return next(text for text, entries in ROWS.items() if entries == first)
 
     return Choice(
-        "The point $p = (2, 3)$ is in the first class. Its rule is $\\langle a, x\\rangle > 0$. "
-        "What is $a$?",
+        "The point $p = (2, 3)$ is in the first class. Write its constraint as "
+        "$\\langle a, x\\rangle > 0$. What is the row $a$?",
         list(ROWS),
         name="row-of-a-point",
         answer=row,
         right="(2, 3, 1)",
         hint="Put $p_1 = 2$ and $p_2 = 3$ into $w_1p_1 + w_2p_2 + b > 0$.",
-        solution="The rule is $2w_1 + 3w_2 + 1b > 0$. In the second class, the signs would flip.",
+        solution="The constraint is $2w_1 + 3w_2 + 1b > 0$. In the second class, all three signs "
+        "would flip.",
     )
 
 
@@ -52,7 +53,8 @@ def after_an_update() -> Task:
         right=0.6,
         wrong=-0.8,
         hint="Multiply out. Since $d$ has length 1, $\\langle d, d\\rangle = 1$.",
-        solution="$-0.4 + 1 = 0.6$. That is positive, so this mistake is mended.",
+        solution="It is $\\langle d, x\\rangle + \\langle d, d\\rangle = -0.4 + 1 = 0.6$. That is "
+        "positive, so the new $x$ satisfies this cut.",
     )
 
 
@@ -64,8 +66,8 @@ def helpful(game: Game) -> Task:
         right=lambda: _play(game, first_angle=0),
         wrong=lambda: _play(game, first_angle=30),
         hint="Press **New game**. At $x = 0$ every cut is legal. Is one of them in $F$?",
-        solution="Drag $d$ to the centre $\\bar z$, and add it. A real oracle cannot do this: it "
-        "knows the broken rules, but not the centre.",
+        solution="Point $d$ at the centre $\\bar z$, and add it. A real oracle cannot do this: it "
+        "knows the violated constraints, but not the centre.",
     )
 
 
@@ -89,9 +91,9 @@ def why_it_stops() -> Task:
     return Explain(
         "Why can no oracle keep the perceptron going for more than $1/\\tau^2$ updates?",
         name="why-it-stops",
-        solution="Every cut lifts $x$ by at least $\\tau$, so after $k$ updates its height is at "
-        "least $k\\tau$. Its length is at most $\\sqrt k$. Past $k = 1/\\tau^2$ it would be higher "
-        "than it is long, which is impossible.",
+        solution="Every cut raises the height of $x$ by at least $\\tau$, so after $k$ updates the "
+        "height is at least $k\\tau$. The length is at most $\\sqrt k$. Past $k = 1/\\tau^2$ the "
+        "height would exceed the length, which is impossible.",
     )
 
 

@@ -23,21 +23,23 @@ class TheRace(Lesson):
         bare = {**usual, "bounds": False}
         calls = Figure(race.calls, controls=race.short_bar, readout=race.readout)
         free = Figure(race.calls, controls=race.bar, readout=race.readout)
-        iterations = Figure(race.iterations, controls=race.short_bar, readout=race.readout)
+        iterations = Figure(race.iterations, controls=race.short_bar, readout=race.tries)
 
         self.add_part("Thinner and thinner")
         first_two = {**bare, "runners": 2}
-        self.add_step("two-runners", calls, tasks.growth(), setup={**first_two, "thinnest": 1e-4})
+        self.add_step(
+            "two-runners", calls, tasks.growth(race), setup={**first_two, "thinnest": 1e-4}
+        )
         self.add_step("ellipsoid", self.halving.figure, tasks.halve(self.halving))
-        self.add_step("three-runners", calls, tasks.winner(), setup=first_two)
-        self.add_step("bounds", calls, tasks.loosest(), setup=bare)
-        self.add_step("theorem", iterations, tasks.allowed(), setup=bare)
+        self.add_step("three-runners", calls, tasks.winner(race), setup=first_two)
+        self.add_step("bounds", calls, tasks.loosest(race), setup=bare)
+        self.add_step("theorem", iterations, tasks.allowed(race), setup=bare, loop="all")
         self.add_step("papers-sigma", free, tasks.papers_sigma(), setup=usual, opens_old_links=True)
 
         self.add_part("More and more unknowns")
         stall = self.stall
         self.add_step("stall", stall.fixed, tasks.stalls(stall), setup={"climbers": "fewer"})
-        self.add_step("aim", self.aiming.figure, tasks.why_it_stalls())
+        self.add_step("aim", self.aiming.figure, tasks.why_it_stalls(), loop="aim")
         tuned = {"climbers": "tuned", "inverse_sigma": USUAL}
         self.add_step("smaller-sigma", stall.tuned, tasks.unstall(stall), setup=tuned)
         few = {"sizes": 2, "timed_sizes": False}
@@ -49,4 +51,11 @@ class TheRace(Lesson):
         self.add_step("losses", oscillator.losses, tasks.thinner(), setup=damped)
         gripped = {"overlap": 0.01, "friction_method": "rescaled"}
         self.add_step("friction", self.friction.figure, tasks.more_rescalings(), setup=gripped)
-        self.add_step("verdict", free, tasks.verdict(), setup={**bare, "runners": 4})
+        both = Figure(
+            race.calls,
+            self.growing.calls,
+            controls=race.bar,
+            readout=race.readout,
+            inputs=[self.growing.bar],
+        )
+        self.add_step("verdict", both, tasks.verdict(), setup={**bare, "runners": 4})

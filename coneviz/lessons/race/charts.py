@@ -43,7 +43,7 @@ def _bounds(rules: Rules) -> list[Mark]:
     return [
         Line(on_chart, classical, role="classical", dashed=True, label="bound 1/τ²"),
         Line(WIDTHS, rescaled, role="rescaled", dashed=True, label=_theorem(rules)),
-        Line(WIDTHS, ellipsoid, role="ellipsoid", dashed=True, label="volume bound"),
+        Line(WIDTHS, ellipsoid, role="ellipsoid", dashed=True, label="ellipsoid’s bound"),
     ]
 
 
@@ -58,10 +58,14 @@ def iteration_marks(rules: Rules, heats: Sequence[Heat], bounds: bool = True) ->
     return allowed * bounds + _measured(heats, "rescaled", lambda heat: heat.starts or np.nan)
 
 
-def median_heat(heats: Sequence[Heat], method: str, width: float) -> Heat | None:
-    """The middle one by oracle calls. A run that was cut off counts as the longest."""
+def runs_of(heats: Sequence[Heat], method: str, width: float) -> list[Heat]:
+    """From the fewest oracle calls to the most. A run that was cut off counts as the longest."""
     alike = [heat for heat in heats if (heat.method, heat.width) == (method, width)]
-    alike.sort(key=lambda heat: (not heat.solved, heat.calls))
+    return sorted(alike, key=lambda heat: (not heat.solved, heat.calls))
+
+
+def median_heat(heats: Sequence[Heat], method: str, width: float) -> Heat | None:
+    alike = runs_of(heats, method, width)
     return alike[len(alike) // 2] if alike else None
 
 

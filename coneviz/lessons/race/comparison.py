@@ -12,8 +12,10 @@ from coneviz.lessons.race.charts import (
     call_marks,
     iteration_marks,
     median_heat,
+    runs_of,
 )
-from coneviz.lessons.race.seeded_runs import WIDTHS, Heat, Rules, heats, rescaled_bound
+from coneviz.lessons.race.seeded_runs import DELTA, WIDTHS, Heat, Rules, heats, rescaled_bound
+from coneviz.solvers.rescaled import iteration_bound
 from coneviz.teach import Lesson
 from coneviz.widgets import controls
 from coneviz.widgets.chart import Chart
@@ -47,17 +49,17 @@ class Track:
         )
         self.iterations = Chart(
             x=THINNER,
-            y=Axis("visits to Step 4(a)", log=True, domain=(1, 1e5)),
+            y=Axis("iterations (random starts of Aim)", log=True, domain=(1, 1e5)),
             title="Iterations of the re-scaled perceptron",
             description="The iterations of the re-scaled method, and the bound of Theorem 5.1.",
             height=470,
         )
-        self.readout = Readout()
+        self.readout, self.tries = Readout(), Readout()
         self.heats: list[Heat] = []
         self._raced = usual
         """The rules of `heats`. Another step may have changed the controls since."""
         lesson.watch(self._draw, self.runners, self.bounds, self.thinnest)
-        lesson.watch(self.run, *settings, when=self.readout)
+        lesson.watch(self.run, *settings, when=(self.readout, self.tries))
 
     @property
     def rules(self) -> Rules:
@@ -68,6 +70,12 @@ class Track:
             self.budget.value,
             self.seeds.value,
         )
+
+    def median(self, method: str, width: float) -> Heat:
+        """The run that the chart shows at the present settings, whether or not it is drawn yet."""
+        found = median_heat(list(heats(self.rules, width)), method, width)
+        assert found is not None
+        return found
 
     def run(self) -> None:
         rules = self._raced = self.rules
@@ -97,25 +105,38 @@ class Track:
         self.calls.show(
             call_marks(rules, shown, bounds),
             y=Axis("oracle calls", log=True, domain=(1, top)),
-            title="What each method spends" + " (solid), and its bound (dashed)" * bounds,
+            title=f"{rules.n} unknowns" + ": runs (solid) and bounds (dashed)" * bounds,
         )
         self.iterations.show(iteration_marks(rules, shown, bounds))
         if not shown:
-            self.readout.show({}, "No run has finished yet.")
+            for readout in (self.readout, self.tries):
+                readout.show({}, "No run has finished yet.")
             return
         width = shown[-1].width
         values = {"at the width": power_of_ten(-1 - WIDTHS.index(width))}
-        sentences = [_winner(shown)]
+        own = runs_of(shown, "rescaled", width)
+        papers = own[len(own) // 2]
+        self._count_iterations(papers, dict(values))
+        sentences = [_winner(shown), *[_spread(own)] * (not bounds and len(own) > 1)]
         for method in methods:
             heat = median_heat(shown, method, width)
             assert heat is not None
             label = controls.METHODS[method].lower()
-            values[label] = f"{heat.calls:,}" if heat.solved else f"> {heat.calls:,}"
-        papers = median_heat(shown, "rescaled", width)
-        if bounds and papers and papers.solved:
+            values[label] = heat.spent
+        if bounds and papers.solved:
             factor = figure(float(f"{rescaled_bound(rules, width) / papers.calls:.2g}"))
             sentences.append(f"The re-scaled bound is {factor} times what was spent.")
         self.readout.show(values, " ".join([*sentences, *[_standing(rules)] * bounds]))
+
+    def _count_iterations(self, middle: Heat, values: dict[str, str]) -> None:
+        values["iterations made"] = f"{middle.starts:,}" + ", then cut off" * (not middle.solved)
+        if self.bounds.value:
+            values["T"] = f"{iteration_bound(self._raced.n, middle.width, DELTA):,}"
+        self.tries.show(values, _standing(self._raced))
+
+
+def _spread(runs: list[Heat]) -> str:
+    return f"The {len(runs)} re-scaled runs took from {runs[0].calls:,} to {runs[-1].spent}."
 
 
 def _winner(found: list[Heat]) -> str:

@@ -44,7 +44,6 @@ class Friction:
         if result.x is None:
             self.readout.show(values, "The budget ran out before a force was found.", "bad")
             return
-        for contact in result.problem.blocks:
-            spare = friction_to_spare(contact, result.x)
-            values[f"grip left at {contact.index}"] = figure(spare)
-        self.readout.show(values, "This force slips at neither contact.", "good")
+        spare = min(friction_to_spare(contact, result.x) for contact in result.problem.blocks)
+        values["share of the friction limit left over"] = figure(spare)
+        self.readout.show(values, "At the last step, the force slips at neither contact.", "good")

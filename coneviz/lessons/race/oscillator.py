@@ -24,7 +24,7 @@ BUDGET = Rules().budget
 PHYSICAL_ENERGY = np.diag([4.0, 1.0])
 
 _TO_PICTURE = np.diag([1.0, 0.5])
-_LOSS = "rate of loss, −E′/(ζE)"
+_LOSS = "rate at which E falls, −E′/(ζE)"
 
 
 def dynamics(damping: float) -> Matrix:
@@ -65,7 +65,7 @@ class Oscillator:
         self.chart = Chart(
             x=Axis("angle of the state (position, velocity / 2), in degrees", domain=(-90, 90)),
             y=Axis(_LOSS, log=True),
-            description="How fast two energies fall, for each direction of the state.",
+            description="How fast two functions E fall, for each direction of the state.",
             height=335,
         )
         self.readout = Readout()
@@ -89,20 +89,19 @@ class Oscillator:
             "oracle calls": calls_spent(result),
         }
         found: list[Mark] = []
-        bottom, title = 1e-4, "No energy was found"
+        bottom, title = 1e-4, "No Lyapunov function was found"
         if result.x is None:
-            sentence = "The budget ran out before an energy was found. That proves nothing."
+            sentence = "The budget ran out before a P was found. That proves nothing."
             self.readout.show(values, sentence, "bad")
         else:
             P = Semidefinite(2).unpack(result.x)
-            P = P / P[1, 1]
             angles, rates = loss_rates(P, damping)
-            bottom, title = rates.min() / 100, "The energy found falls in every state"
+            bottom, title = rates.min() / 100, "The function found falls in every state"
             found = [
-                Line(angles, rates, role="cone", label="energy found"),
-                Rule(y=rates.min(), role="good", label="its least loss"),
+                Line(angles, rates, role="cone", label="function found"),
+                Rule(y=rates.min(), role="good", label="its least rate"),
             ]
-            self.readout.show(values, _proof(P, dynamics(damping)), "good")
+            self.readout.show(values, _proof(P), "good")
         angles, rates = loss_rates(PHYSICAL_ENERGY, damping)
         physical = Line(
             angles, rates.clip(bottom), role="bound", dashed=True, label="physical energy"
@@ -111,6 +110,7 @@ class Oscillator:
         self.chart.show([physical, *found], y=axis, title=title)
 
 
-def _proof(P: Matrix, M: Matrix) -> str:
-    first, second = (figure(np.linalg.eigvalsh(S)[0]) for S in (P, -M.T @ P - P @ M))
-    return f"Stable: P and −(MᵀP + PM) have the lowest eigenvalues {first} and {second}."
+def _proof(P: Matrix) -> str:
+    """It speaks of the last step, wherever the player stands."""
+    lowest = figure(np.linalg.eigvalsh(P)[0])
+    return f"At the last step, P has the lowest eigenvalue {lowest}, and E falls in every state."

@@ -36,6 +36,10 @@ class Heat(NamedTuple):
     starts: int
     solved: bool
 
+    @property
+    def spent(self) -> str:
+        return f"{'' if self.solved else '> '}{self.calls:,} calls"
+
 
 @shared
 def heat(

@@ -2,7 +2,9 @@
 
 from coneviz import examples
 from coneviz.geometry import width
+from coneviz.lessons.common_shapes import figure
 from coneviz.lessons.race import seeded_runs
+from coneviz.lessons.race.comparison import Track
 from coneviz.lessons.race.ellipsoid_run import Halving
 from coneviz.lessons.race.oscillator import Oscillator
 from coneviz.lessons.race.seeded_runs import DELTA, Rules, heat
@@ -17,7 +19,7 @@ LIGHT_DAMPING = 1e-5
 RIVALS = ("the re-scaled perceptron", "the ellipsoid method")
 
 
-def growth() -> Task:
+def growth(race: Track) -> Task:
     options = ("about as many", "about twice as many", "about 10,000 times as many")
 
     def measure() -> str:
@@ -34,9 +36,10 @@ def growth() -> Task:
         right=options[1],
         hint="Each rescaling about doubles the width. How many doublings are there to make?",
         solution=lambda: (
-            "There are twice as many doublings to make, so the cost grows as $\\ln(1/\\tau)$. One "
-            f"run takes {_calls('rescaled', 1e-4):,} calls at $10^{{-4}}$, and "
-            f"{_calls('rescaled', 1e-8):,} at $10^{{-8}}$. The classical bound has grown by $10^8$."
+            "There are twice as many doublings to make, so the cost grows as $\\ln(1/\\tau)$. It "
+            f"is {race.median('rescaled', 1e-4).spent} at $10^{{-4}}$, and "
+            f"{race.median('rescaled', 1e-8).spent} at $10^{{-8}}$. The classical bound has grown "
+            "by a factor of $10^8$."
         ),
     )
 
@@ -54,7 +57,7 @@ def halve(halving: Halving) -> Task:
     )
 
 
-def winner() -> Task:
+def winner(race: Track) -> Task:
     return Choice(
         "With three unknowns and the width $10^{-8}$, which needs fewer calls?",
         RIVALS,
@@ -64,13 +67,13 @@ def winner() -> Task:
         right=RIVALS[1],
         hint="One gains on every call. The other makes at least 64 calls for each rescaling.",
         solution=lambda: (
-            f"The ellipsoid method needs {_calls('ellipsoid', 1e-8)} calls, against "
-            f"{_calls('rescaled', 1e-8):,}. Both grow as $\\ln(1/\\tau)$."
+            f"The ellipsoid method needs {race.median('ellipsoid', 1e-8).spent}, against "
+            f"{race.median('rescaled', 1e-8).spent}. Both grow as $\\ln(1/\\tau)$."
         ),
     )
 
 
-def loosest() -> Task:
+def loosest(race: Track) -> Task:
     options = ("classical", "re-scaled", "ellipsoid")
 
     def measure() -> str:
@@ -82,19 +85,22 @@ def loosest() -> Task:
         return options[excess.index(max(excess))]
 
     return Choice(
-        "Whose bound lies furthest above its runs?",
+        "At the width $10^{-2}$ all three finish. Whose bound lies furthest above its run there?",
         options,
         name="loosest-bound",
         reveals={"bounds": True},
         answer=measure,
         right=options[1],
         hint="Which proof must allow for bad luck, and for a very small $\\sigma$?",
-        solution="The other two are within a factor of about ten. Theorem 5.1 allows hundreds of "
-        "millions of calls, where hundreds or a few thousand do.",
+        solution=lambda: (
+            f"Theorem 5.1 allows {seeded_runs.rescaled_bound(race.rules, 0.01):,} calls, and the "
+            f"run needs {race.median('rescaled', 0.01).spent}. The other two bounds are near their "
+            "runs there. Further right, the classical runs are only stopped by the budget."
+        ),
     )
 
 
-def allowed() -> Task:
+def allowed(race: Track) -> Task:
     return Number(
         "What is $T$ for $n = 3$, $\\tau = 10^{-8}$ and $\\delta = 0.01$?",
         name="iterations-allowed",
@@ -106,19 +112,20 @@ def allowed() -> Task:
         hint="$T$ is the *larger* of two terms. The chart shows both.",
         solution=lambda: (
             "The terms are $4096 \\ln 100 \\approx 18{,}863$ and $417 \\ln(10^8/96) \\approx "
-            "5{,}778$. The first decides, which is why the bound is flat. One run at "
-            f"$\\sigma = 1/8$ needs {heat(Rules(), 'rescaled', 1e-8).starts}."
+            "5{,}778$. The first decides, which is why the bound is flat. The run in the chart "
+            f"makes {race.median('rescaled', 1e-8).starts} iterations."
         ),
     )
 
 
 def papers_sigma() -> Task:
     return Explain(
-        "Set **Seeds** to 1, **σ** to 1/(32n) and **Budget** to 500,000. Where do the calls go?",
+        "Set **Seeds** to 1, **σ** to 1/(32n) and **Budget** to 500,000. "
+        "Why do the calls rise so much?",
         name="cost-of-the-guarantee",
-        solution="Into Step 2. Before each rescaling it makes $1/\\sigma^2$ hopeless updates: "
-        "9,216 in 3D, in place of 64. Down to $\\tau = 0.01$ it finishes the job alone, so there "
-        "the re-scaled line lies on the classical one.",
+        solution="They go into Search. Before each rescaling it makes $1/\\sigma^2$ hopeless "
+        "updates: 9,216 in 3D, in place of 64. That is enough for any cone wider than $1/96$, so "
+        "there the re-scaled line lies on the classical one.",
     )
 
 
@@ -137,7 +144,10 @@ def stalls(stall: Stall) -> Task:
         answer=measure,
         right=options[2],
         hint="Look at the new line, which stays level or sinks.",
-        solution="It even shrinks a little. Each rescaling is still made, but it no longer helps.",
+        solution=lambda: (
+            f"They multiply it by {figure(gain(stall.climb(MANY, USUAL)))}. Each rescaling is "
+            "still made, but it no longer helps."
+        ),
     )
 
 
@@ -146,8 +156,8 @@ def why_it_stalls() -> Task:
         "Why does a rescaling along such an $x$ not widen the needle?",
         name="why-it-stalls",
         solution="A squeeze widens a needle when it runs along the needle. This $x$ is nearly at "
-        "a right angle to it, so the squeeze shortens the needle hardly at all, and thins it in "
-        "one of its many cross directions.",
+        "a right angle to it, so the squeeze shortens the needle hardly at all. Since $x$ is "
+        "near-feasible, Lemma 4.1 still rules out a large loss. But it promises no gain.",
     )
 
 
@@ -166,9 +176,8 @@ def unstall(stall: Stall) -> Task:
         right=lambda: slide(16),
         wrong=lambda: slide(USUAL),
         hint="$\\sqrt{200}$ is about 14. Go a little beyond that.",
-        solution="$\\sigma = 1/16$ does it, just below $1/\\sqrt{200}$. So this solver takes "
-        "$\\sigma = 0.7/\\sqrt n$ once that is below $1/8$. The paper's $1/(32n)$ is far smaller, "
-        "because its proof must cover every cone.",
+        solution="Take $\\sigma$ below $1/\\sqrt{200}$, such as $1/16$. The random start then "
+        "violates many faces by more than $\\sigma$, so Aim has work to do again.",
     )
 
 
@@ -186,9 +195,8 @@ def overtakes() -> Task:
         hint="Carry both lines on, straight.",
         solution=lambda: (
             f"The re-scaled perceptron needs {calls('rescaled'):,}, and the ellipsoid method "
-            f"{calls('ellipsoid'):,}. A cut takes only about $1/(2n)$ of an ellipsoid's volume, "
-            f"and "
-            "there are $n$ directions to shrink, so its cost grows as $n^2$."
+            f"{calls('ellipsoid'):,}. Each new ellipsoid is only about $1/(2n)$ smaller in "
+            "volume, and there are $n$ directions to shrink, so its cost grows as $n^2$."
         ),
     )
 
@@ -203,15 +211,17 @@ def prove(lesson: Lesson, oscillator: Oscillator) -> Task:
         lesson.change({"damping": LIGHT_DAMPING, "oscillator_method": method})
 
     return Try(
-        "Find one at a damping of $10^{-5}$ or less, in fewer than 100 calls.",
+        "Find a $P$ at a damping of $10^{-5}$ or less, in fewer than 100 calls. You may "
+        "change the **Method**.",
         name="prove-it-stable",
         needs={"oscillator_method": ["ellipsoid", "multirank"]},
         condition=proved_quickly,
         right=lambda: run("ellipsoid"),
         wrong=lambda: run("rescaled"),
-        hint="Lower **Damping ζ** to $10^{-5}$, and read the calls under the picture.",
-        solution="The ellipsoid method manages it, and so does the multi-rank method of lesson 8. "
-        "The re-scaled perceptron spends 64 calls before each of more than ten rescalings.",
+        hint="Lower **Damping ζ** to $10^{-5}$, try each **Method**, and read the calls.",
+        solution="The ellipsoid method manages it, and so does the multi-rank method of "
+        "[lesson 8](08_after_the_paper.ipynb). The re-scaled perceptron spends 64 calls before "
+        "each of its rescalings.",
     )
 
 
@@ -228,9 +238,10 @@ def thinner() -> Task:
         name="damping-and-width",
         answer=measure,
         right=options[2],
-        hint="Damping is all that makes an energy fall. Move the slider to $0.0004$.",
-        solution="A change of the physical energy helps in some states and harms in others, and "
-        "only the damping can pay for the harm. So the width is about $\\zeta/2$.",
+        hint="Only the damping makes $E$ fall. Move the slider to $0.0004$.",
+        solution="The cross term makes $E$ fall faster in some states and more slowly in others. "
+        "Only the damping can make up for the latter, so the cross term must be of the size of "
+        "$\\zeta$.",
     )
 
 

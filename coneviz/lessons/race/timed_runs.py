@@ -83,14 +83,15 @@ class Laps:
         self.timed = lesson.cue(f"timed_{name}", True)
         self.found: dict[Role, tuple[Lap, ...]] = {}
         across = THINNER if course else _MORE_UNKNOWNS
-        self.calls = Chart(x=across, description="The oracle calls of each method.")
+        title = "" if course else "Needles of width 10⁻⁴"
+        self.calls = Chart(x=across, title=title, description="The oracle calls of each method.")
         self.times = Chart(x=across, description="The time that each method takes.")
         self.readout = Readout()
         self.in_calls = Figure(self.calls, controls=self.bar, readout=self.readout)
         self.in_times = Figure(self.times, controls=self.bar, readout=self.readout)
         self.in_both = Figure(self.calls, self.times, controls=self.bar, readout=self.readout)
         lesson.watch(self._draw, self.places, self.timed)
-        lesson.watch(self._run, *[course] if course else [], when=self.readout)
+        lesson.watch(self._run, *[course] if course else [], when=(self.readout, self.calls))
 
     def _run(self) -> None:
         course, methods = self._course.value if self._course else GROWING, self.methods

@@ -94,7 +94,7 @@ class Aiming:
         self.chart = Chart(
             x=Axis("unknowns n", log=True, domain=(2.6, 230)),
             y=Axis("angle between x and the needle’s line, in degrees", domain=(0, 100)),
-            description="How well Step 4 aims, against the number of unknowns.",
+            description="How well Aim turns x towards the needle, against the number of unknowns.",
         )
         self.bar, self.readout = lesson.controls(), Readout()
         self.figure = Figure(self.chart, controls=self.bar, readout=self.readout)
@@ -103,8 +103,8 @@ class Aiming:
     def _draw(self, aims: Sequence[tuple[Aim, Aim]]) -> None:
         lines: dict[str, tuple[Role, list[float]]] = {
             "random start": ("muted", [fixed.start for fixed, _ in aims]),
-            "after Step 4, σ = 1/8": ("x", [fixed.end for fixed, _ in aims]),
-            "after Step 4, σ tied to n": ("rescaled", [tied.end for _, tied in aims]),
+            "after Aim, σ = 1/8": ("x", [fixed.end for fixed, _ in aims]),
+            "after Aim, σ tied to n": ("rescaled", [tied.end for _, tied in aims]),
         }
         marks = [
             Line(UNKNOWNS, angles, dots=True, role=role, label=name, dashed=role == "muted")

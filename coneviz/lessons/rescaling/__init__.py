@@ -30,7 +30,7 @@ class Rescaling(Lesson):
         add_step = partial(self.add_step, carries=space)
 
         self.add_part("Squeezing space")
-        self.add_step("squeeze", self.squeeze.figure, tasks.doubling(self.squeeze))
+        self.add_step("squeeze", self.squeeze.figure, tasks.doubling(self.squeeze), loop="rescale")
         add_step(
             "direction", by_hand.pair, tasks.harm(by_hand), setup={**once, "marked": "nothing"}
         )
@@ -40,7 +40,7 @@ class Rescaling(Lesson):
         self.add_part("Why it widens the cone")
         lines = [{"line": line} for line in range(3)]
         add_step("normals", self.normals.figure, tasks.still_wall(self.normals), lines=lines)
-        stages = _stages(Stage.BALL, Stage.EGG, Stage.MIDDLE, Stage.FRONT)
+        stages = _stages(Stage.BALL, Stage.ELLIPSE, Stage.MIDDLE, Stage.FRONT)
         add_step("new-centre", proof.alone, lines=stages)
         stages = _stages(Stage.FRONT, Stage.ROOM, Stage.SIGN, Stage.LIMIT, Stage.PUSH)
         add_step("closing-in", proof.charted, lines=stages)
@@ -57,7 +57,9 @@ class Rescaling(Lesson):
             opens_old_links=True,
         )
         simple = {"player": {"simple": True}}
-        self.add_step("algorithm", runs.played, tasks.thinner_needle(), views=simple)
+        self.add_step(
+            "algorithm", runs.played, tasks.thinner_needle(cone), views=simple, loop="all"
+        )
         self.add_step("flat-cone", self.fan.figure, lines=[{"fan": shown} for shown in Shown])
         self.add_step("guarantee", self.guarantee.figure, tasks.net_effect())
         self.add_step("walk", self.walks.figure, tasks.why_a_logarithm())

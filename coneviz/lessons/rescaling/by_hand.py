@@ -234,7 +234,7 @@ def _squeezed(x: Vector) -> list[Shape]:
             inverse,
             wire=True,
             opacity=0.7,
-            legend="old unit circle" if len(x) == 2 else "old globe",
+            legend="unit circle, squeezed" if len(x) == 2 else "globe, squeezed",
         ),
         Arrow(x / 2, label="x̄/2"),
     ]

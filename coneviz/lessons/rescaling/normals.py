@@ -35,14 +35,16 @@ class Normals:
     def _draw(self) -> None:
         moved, line = Squeezed(self.pointer.walls, self.pointer.x), self.line.value
         shapes, values = _cones(moved, line), {}
-        for d, mark in zip(self.shown, "₁₂", strict=True):
+        for number, (d, mark) in enumerate(zip(self.shown, "₁₂", strict=True), 1):
             t = float(d @ moved.x)
             new = d + t * moved.x
             values[f"t{mark}"] = figure(round(t, 6))
             shapes.append(Arrow(d, role="cut", label=f"d{mark}", opacity=0.6 if line else 1))
             if not line:
                 on_wall = unit(dropped(self.pointer.walls.center, d))
-                shapes.append(Label(1.2 * on_wall - 0.2 * d, role="cut", label=f"wall{mark}"))
+                shapes.append(
+                    Label(1.2 * on_wall - 0.2 * d, role="cut", label=f"hyperplane {number}")
+                )
             if line != 1:
                 shadow = t * moved.x
                 shapes += [
@@ -60,7 +62,7 @@ class Normals:
                 values[f"‖d̂{mark}‖"] = figure(norm(new))
         self.pointer.show(shapes, bounds=(-1.3, 1.6, -0.65, 1.45))
         self.readout.show(
-            values, "d₁ is at a right angle to wall₁, on F’s side of it. Likewise d₂."
+            values, "d₁ is the normal of the left edge, and d₂ that of the right edge."
         )
 
 

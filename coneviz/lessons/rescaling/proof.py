@@ -27,8 +27,8 @@ class Proof:
         self.pointer = Pointer(lesson, "lean", "x̄", cone, dimension, FIRST_ANGLE)
         self.stage = lesson.cue("stage", proof_lines.Stage.PUSH)
         self.chart = Chart(
-            x=Axis("the wall's t = ⟨d, x̄⟩", domain=(-1, 1)),
-            description="Each wall's distance from ẑ against its t, above the curve g(t).",
+            x=Axis("t = ⟨d, x̄⟩", domain=(-1, 1)),
+            description="Each hyperplane's distance from ẑ against its t, above the curve g(t).",
         )
         self.readout = Readout()
         back = controls.Button("put_back", "Put x̄ back", lambda: self.pointer.aim(FIRST_ANGLE))

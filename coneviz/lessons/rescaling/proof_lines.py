@@ -27,7 +27,7 @@ class Stage(IntEnum):
     """The lines of the proof, in order."""
 
     BALL = 0
-    EGG = 1
+    ELLIPSE = 1
     MIDDLE = 2
     FRONT = 3
     ROOM = 4
@@ -54,13 +54,18 @@ def shapes(moved: Squeezed, stage: Stage, sigma: float) -> list[Shape]:
         ConeShape(new, outline.inside[1], radius=REACH, opacity=sheer, legend="F̂, squeezed"),
     ]
     if stage <= Stage.FRONT:
-        faint = 1 if stage == Stage.EGG else 0.45
-        egg = tau * moved.halving
+        faint = 1 if stage == Stage.ELLIPSE else 0.45
         drawn += [
             Ball(walls.center, tau, fill=False, dashed=True, opacity=0.6),
-            Ellipsoid(egg, moved.middle, role="ball", opacity=faint, legend="the egg"),
+            Ellipsoid(
+                tau * moved.halving,
+                moved.middle,
+                role="ball",
+                opacity=faint,
+                legend="the squeezed ball",
+            ),
         ]
-    if stage == Stage.EGG:
+    if stage == Stage.ELLIPSE:
         return [*drawn, *_carried(walls.center, moved.middle, "z̄", "middle")]
     if stage == Stage.MIDDLE:
         return [*drawn, *_trial(moved, moved.middle, "middle")]
@@ -81,7 +86,7 @@ def shapes(moved: Squeezed, stage: Stage, sigma: float) -> list[Shape]:
     return [
         *drawn,
         Polyline([origin, far], role="muted", dashed=True, weight=0.6),
-        Ball(far, radius / norm(moved.z_hat), legend="at distance 1"),
+        Ball(far, radius / norm(moved.z_hat), legend="the ball, scaled to distance 1"),
         Ball(far, tau, fill=False, role="ink", dashed=True, legend="radius τ"),
         Points([far], role="ball"),
     ]
@@ -97,12 +102,12 @@ def marks(moved: Squeezed, stage: Stage, sigma: float) -> list[Mark]:
     t = np.linspace(-1, 1, 81)
     drawn: list[Mark] = [Rule(y=1, dashed=True)]
     if stage == Stage.SIGN:
-        drawn.append(Span(-1, 0, role="bad", label="can close in"))
+        drawn.append(Span(-1, 0, role="bad", label="can come closer"))
     elif stage > Stage.SIGN:
         drawn.append(Span(-sigma, 1, role="near", label="t ≥ −σ"))
     bound = Line(t, room_at_the_front(t), role="ball", label="g(t)")
     size = 1.3 if len(moved.t) < 10 else 0.6
-    walls = Markers(moved.t, moved.rooms(moved.z_hat), role="cut", weight=size, label="walls")
+    walls = Markers(moved.t, moved.rooms(moved.z_hat), role="cut", weight=size, label="hyperplanes")
     return [*drawn, walls] if stage == Stage.FRONT else [*drawn, bound, walls]
 
 
@@ -110,17 +115,21 @@ def reading(moved: Squeezed, stage: Stage, sigma: float) -> tuple[dict[str, str]
     """The readout: some values, a sentence and its tone."""
     values = {"lowest t": figure(round(moved.t.min(), 6))}
     if stage == Stage.BALL:
-        return values | {"τ": figure(moved.walls.width)}, "Drag x̄: each wall's t follows.", "plain"
-    if stage == Stage.EGG:
+        return (
+            values | {"τ": figure(moved.walls.width)},
+            "Drag x̄: each hyperplane's t follows.",
+            "plain",
+        )
+    if stage == Stage.ELLIPSE:
         values["the middle's distance from 0"] = figure(norm(moved.middle))
-        return values, "Across x̄, the egg is as broad as the ball was.", "plain"
+        return values, "Across x̄, the squeezed ball is as broad as it was.", "plain"
     if stage <= Stage.SIGN:
         point, name = (moved.middle, "the middle") if stage == Stage.MIDDLE else (moved.z_hat, "ẑ")
         rooms = moved.rooms(point)
-        values[f"nearest wall to {name}"] = f"{figure(rooms.min())} τ"
+        values[f"nearest hyperplane to {name}"] = f"{figure(rooms.min())} τ"
         if rooms.min() < 1 - 1e-3:
-            return values, "A wall drawn in red cuts into the round ball.", "bad"
-        return values, "No wall cuts into the round ball.", "good"
+            return values, "A hyperplane drawn in red cuts into the round ball.", "bad"
+        return values, "No hyperplane cuts into the round ball.", "good"
     depth = limit(moved, sigma)
     values["radius guaranteed"] = f"{figure(moved.radius(depth) / moved.walls.width)} τ"
     if stage == Stage.PUSH:
@@ -128,11 +137,11 @@ def reading(moved: Squeezed, stage: Stage, sigma: float) -> tuple[dict[str, str]
         values |= {
             "‖ẑ‖": figure(norm(moved.z_hat)),
             "gain proved": figure(moved.promise(depth)),
-            "measured": figure(moved.gain),
+            "gain measured": figure(moved.gain),
         }
     if depth > sigma:
         return values, "x̄ is not near-feasible, so its lowest t stands in for −σ.", "bad"
-    return values, f"x̄ is near-feasible: no wall has t below −σ = {figure(-sigma)}.", "good"
+    return values, f"x̄ is near-feasible: no t is below −σ = {figure(-sigma)}.", "good"
 
 
 def _t_label(moved: Squeezed, index: int) -> str:

@@ -123,13 +123,13 @@ class Runs:
         values |= {
             "least gain": figure(gains.min()),
             "median gain": figure(float(np.median(gains))),
-            "lucky": f"{(gains >= lucky_gain(n)).mean():.0%}",
+            f"gains of {lucky_gain(n):.2f} or more": f"{(gains >= lucky_gain(n)).mean():.0%}",
         }
         self.readout.show(
             values,
             f"Lemma 5.2 is a guarantee while τ ≤ 1/{32 * n}."
             if on_paper
-            else f"Lemma 5.2 needs σ ≤ 1/{1 / paper_sigma(n):.0f}, so here it is no guarantee.",
+            else f"Lemma 5.2 is about σ = 1/{1 / paper_sigma(n):.0f}, so here it is no guarantee.",
         )
 
 

@@ -48,7 +48,7 @@ class Squeeze:
         center, width = center_of(both, 1), both.widths[1].lower
         shapes: list[Shape] = _graph_paper(squeeze[-1, -1]) if n == 2 else []
         shapes += [
-            ConeShape(new, center, radius=REACH, opacity=2 / n, legend="F, the solutions"),
+            ConeShape(new, center, radius=REACH, opacity=2 / n, legend="F, the feasibility cone"),
             Ball(center, width, legend="largest ball at distance 1"),
             Points([center], role="ball", label="z̄"),
         ]

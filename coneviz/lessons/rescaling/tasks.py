@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from coneviz.examples import example
+from coneviz.examples import example, example_for
 from coneviz.lessons.rescaling.by_hand import ByHand
 from coneviz.lessons.rescaling.gains import gains
 from coneviz.lessons.rescaling.normals import Normals
@@ -13,6 +13,7 @@ from coneviz.lessons.rescaling.walks import meanest_round
 from coneviz.lessons.walls import upright
 from coneviz.run import solve
 from coneviz.teach import Choice, Explain, Number, Try
+from coneviz.widgets import controls
 from coneviz.widgets.tasks import Task
 
 NET = ("thinner than before", "just as wide", "wider than before")
@@ -74,14 +75,14 @@ def backwards(by_hand: ByHand) -> Task:
 
 def still_wall(normals: Normals) -> Task:
     return Try(
-        "Drag $\\bar x$ so that one of the two walls stays put: a $t$ within $0.03$ of 0.",
+        "Drag $\\bar x$ so that one hyperplane does not move: a $t$ within $0.03$ of 0.",
         name="still-wall",
         condition=lambda: any(abs(d @ normals.pointer.x) < 0.03 for d in normals.shown),
         right=lambda: normals.pointer.aim(11.5),
         wrong=lambda: normals.pointer.aim(90),
         hint="$t = 0$ when $\\bar x$ is at a right angle to the normal.",
-        solution="Lay $\\bar x$ along a wall. Then $t = 0$ and $\\hat d = d$: the squeeze slides "
-        "that wall along itself.",
+        solution="Lay $\\bar x$ along an edge of $F$. Then $t = 0$ and $\\hat d = d$: the squeeze "
+        "slides that hyperplane along itself.",
     )
 
 
@@ -94,9 +95,9 @@ def too_deep(proof: Proof) -> Task:
         ),
         right=lambda: proof.pointer.aim(55),
         wrong=lambda: proof.pointer.aim(0),
-        hint="Take $\\bar x$ far behind one wall, and watch that wall slide down the curve.",
-        solution="At $55°$ from the centre, one wall has $t \\approx -0.7$, and $g(t)$ is about "
-        "$0.2$. Step 4 never returns such a direction.",
+        hint="Take $\\bar x$ far outside $F$, and watch one dot slide down the curve.",
+        solution="At $55°$ from the centre, one hyperplane has $t \\approx -0.7$, and $g(t)$ is "
+        "about $0.2$. Aim never returns such a direction.",
     )
 
 
@@ -108,8 +109,8 @@ def best_promise(proof: Proof) -> Task:
         right=lambda: proof.pointer.aim(0),
         wrong=lambda: proof.pointer.aim(30),
         hint="Make $\\Vert\\hat z\\Vert$ as small as you can.",
-        solution="Point $\\bar x$ at the centre. Then $\\Vert\\hat z\\Vert = (1 + \\tau)/2 = 0.6$, "
-        "and the gain is at least $0.855/0.6 = 1.43$.",
+        solution="Point $\\bar x$ straight up. With $\\tau = 0.2$, $\\Vert\\hat z\\Vert = (1 + "
+        "\\tau)/2 = 0.6$, and the gain is at least $0.855/0.6 = 1.43$.",
     )
 
 
@@ -120,8 +121,9 @@ def why_it_widens() -> Task:
         name="why-it-widens",
         solution="The width is a ball's radius divided by its distance from the origin. The "
         "squeeze brings the ball nearer, by more the better $\\bar x$ lines up with the cone. "
-        "Only walls that $\\bar x$ is behind can close in on the ball, and $\\bar x$ is behind "
-        "none by more than $\\sigma$. So the radius hardly shrinks, while the distance can halve.",
+        "With the ball centred at $\\hat z$, a hyperplane cuts into it only if $\\bar x$ violates "
+        "its constraint, and $\\bar x$ violates none by more than $\\sigma$. So the radius hardly "
+        "shrinks, while the distance can halve.",
     )
 
 
@@ -139,37 +141,44 @@ def open_it(by_hand: ByHand) -> Task:
         right=lambda: rescale_four_times(0),
         wrong=lambda: rescale_four_times(40),
         hint="The centre moves with each rescaling, so aim again each time.",
-        solution="Start from the width $0.1$, and aim along $\\bar z$ each time. The widths are "
-        "$0.20$, $0.37$, $0.63$ and $0.85$. The gains fall below 2 as the cone gets wide.",
+        solution="Start from the width $0.1$, and aim along $\\bar z$ each time. In 2D the widths "
+        "are $0.20$, $0.37$, $0.63$ and $0.85$. The gains fall below 2 as the cone gets wide.",
     )
 
 
-def thinner_needle() -> Task:
+def thinner_needle(cone: controls.Choice[str]) -> Task:
+    def count(width: float) -> int:
+        return solve(example(example_for(cone.value, 3), width), record=False).rescalings
+
     return Number(
-        "In 3D with $\\sigma = 1/8$, a needle of width $10^{-4}$ takes about 10 rescalings. How "
-        "many will one of width $10^{-8}$ take?",
+        "This needle has the width $10^{-4}$. Count its rescalings, the tall marks on the "
+        "timeline. How many will a needle of width $10^{-8}$ take?",
         name="thinner-needle",
         needs={"run_dimension": [3], "sigma": [1 / 8]},
-        answer=lambda: solve(example("needle", 1e-8), record=False).rescalings,
+        answer=lambda: count(1e-8),
         right=23,
         wrong=20,
         tolerance=0.1,
         hint="Each rescaling about doubles the width. How many doublings make a factor $10^4$?",
-        solution="A factor of $10^4$ is about 13 more doublings, so about 23 in all. Check it with "
-        "the **Width** slider. The perceptron alone would need $10^8$ times as many updates.",
+        solution=lambda: (
+            "Since $2^{13} \\approx 10^4$, expect about 13 more. With the seed 0, this cone takes "
+            f"{count(1e-4)} at $10^{{-4}}$ and {count(1e-8)} at $10^{{-8}}$. Check it with the "
+            "**Width** slider. The perceptron's bound grows by a factor of $10^8$."
+        ),
     )
 
 
 def net_effect() -> Task:
     return Choice(
-        "After seven such losses and one such gain, the cone is…",
+        "After seven such losses and one lucky case, the cone is…",
         NET,
         name="net-effect",
         answer=lambda: NET[1 + int(np.sign(meanest_round(3).prod() - 1))],
         right=NET[2],
         reveals={"rounds": True},
         hint="Gains multiply. Work out $0.989^7 \\times 1.11$.",
-        solution="$0.989^7 \\times 1.11 \\approx 1.03$. Each eight rescalings gain 3 %.",
+        solution="$0.989^7 \\times 1.11 \\approx 1.03$. On average, eight rescalings gain 3 % or "
+        "more.",
     )
 
 

@@ -32,7 +32,7 @@ class Guarantee:
         self.chart = Chart(
             x=Axis("rescalings", domain=(0, 8 * ROUNDS), integer=True),
             y=Axis("width, as a multiple of the first", domain=(0.9, 1.2)),
-            title="The lemma at its meanest, for n = 3: a bound, not a run",
+            title="The least that the lemma expects, for n = 3: not a run",
             description="Seven small losses and one gain, again and again.",
             legend="box",
         )
@@ -51,7 +51,7 @@ class Walks:
         self.bar = lesson.controls(cone, self.sigma, self.seed)
         self.chart = Chart(
             x=Axis("rescalings", integer=True),
-            y=Axis("width τ", log=True),
+            y=Axis("current width", log=True),
             title=f"Real runs, with {UNKNOWNS} unknowns",
             description="The width after each rescaling, with its gains and losses marked.",
             legend="box",
@@ -106,8 +106,8 @@ def _steps(widths: Vector) -> list[Mark]:
     marks: list[Mark] = [Line(k, widths, role="cone", label="width")]
     if not lost.all():
         marks.append(
-            Markers(k[1:][~lost], widths[1:][~lost], role="good", weight=0.8, label="gain")
+            Markers(k[1:][~lost], widths[1:][~lost], role="good", weight=0.8, label="wider")
         )
     if lost.any():
-        marks.append(Markers(k[1:][lost], widths[1:][lost], "cross", role="bad", label="loss"))
+        marks.append(Markers(k[1:][lost], widths[1:][lost], "cross", role="bad", label="thinner"))
     return marks

@@ -10,7 +10,8 @@ import numpy as np
 from coneviz.basics.arrays import Matrix, Vector, near_one, norm, unit
 from coneviz.cones import SecondOrder
 from coneviz.drawing.camera import Camera
-from coneviz.drawing.shapes import Arrow, Label, Points, Polygon, Shape
+from coneviz.drawing.palette import block_role
+from coneviz.drawing.shapes import Arrow, Label, Points, Shape
 from coneviz.geometry import tangent_axes
 from coneviz.geometry.polar import directions, lengths
 from coneviz.problem import Block, Problem
@@ -31,7 +32,7 @@ from coneviz.scenes.own.solids import solid_cone
 
 _MOST_CONTACTS = 4
 _COMPONENT = re.compile(r"(?:f|force)(?:_?[xyz0-3]|\[[0-2]\])", re.IGNORECASE)
-_SLANT, _FORCE, _PLATE, _SPACING = 0.8, 1.0, 0.3, 1.15
+_SLANT, _FORCE = 0.8, 1.0
 
 
 class _Contact(NamedTuple):
@@ -64,7 +65,7 @@ def _reading(problem: Problem) -> Matrix | None:
 
 class Forces(Picture):
     kind = "forces"
-    title = "The same force at each contact"
+    title = "One force, and each contact’s friction cone"
 
     @classmethod
     def suits(cls, problem: Problem) -> bool:
@@ -82,22 +83,19 @@ class Forces(Picture):
         normals = np.array([contact.normal for contact in self._contacts])
         self.camera = _side_view(normals)
         right, up, _ = self.camera.frame
-        # The contacts stand in a row, and their cones lean towards each other.
-        ranks = np.argsort(np.argsort(-normals @ right))
-        lean = normals.mean(axis=0)
-        across = unit(right - (right @ lean) * lean / max(lean @ lean, 0.5))
-        self._spots = np.outer(_SPACING * (ranks - ranks.mean()), across)
-        ends = np.vstack([self._spots, self._spots + _FORCE * normals]) @ np.array([right, up]).T
-        low, high = ends.min(axis=0) - [0.45, 0.95], ends.max(axis=0) + np.array([0.5, 0.55])
-        self.bounds, self.focus = bounds_of(low, high), lean / 2
-        corner = (low[0] + 0.4) * right + (low[1] + 0.25) * up
+        self._rims = [_rim(contact) for contact in self._contacts]
+        # The cones share their tip, so that the forces that hold everywhere are where they overlap.
+        seen = np.vstack([np.zeros(3), _FORCE * normals, *self._rims]) @ np.array([right, up]).T
+        low, high = seen.min(axis=0) - [0.6, 0.2], seen.max(axis=0) + np.array([0.3, 0.25])
+        self.bounds, self.focus = bounds_of(low, high), normals.mean(axis=0) / 2
+        corner = (low[0] + 0.25) * right + (low[1] + 0.2) * up
         self.backdrop = [
-            *(Arrow(corner + 0.3 * axis, corner, role="muted", weight=0.4) for axis in np.eye(3)),
+            *(Arrow(corner + 0.15 * axis, corner, role="muted", weight=0.4) for axis in np.eye(3)),
             *(
-                Label(corner + 0.43 * axis, role="muted", label=name_of(name))
+                Label(corner + 0.23 * axis, role="muted", label=name_of(name))
                 for axis, name in zip(np.eye(3), problem.terms.names, strict=True)
             ),
-            *(shape for index in range(len(normals)) for shape in self._contact_shapes(index)),
+            *map(self._cone, range(len(normals))),
         ]
 
     def follow(self, run: Iterates) -> tuple[list[Track], Verdicts]:
@@ -110,43 +108,35 @@ class Forces(Picture):
         )
         # The verdict is the run's, which takes a force within rounding of the cone as slipping.
         slips = (spare <= np.maximum(spare.min(axis=1), 0)[:, None]) & ~run.inside[:, None]
-        tracks = []
-        for index, (spot, block) in enumerate(zip(self._spots, self.problem.blocks, strict=True)):
-            tip = spot + _FORCE * force
+        arrow = Arrow((), legend="force", id="x")
+        before = Arrow((), weight=0.6, opacity=0.35, id="at")
+        tracks = [replace(track(~is_zero, arrow, to=_FORCE * force), echoes=(before,))]
+        for index, block in enumerate(self.problem.blocks):
+            mouth = self._rims[index].mean(axis=0)
             for has_slipped, word, role in ((True, "slips", "bad"), (False, "holds", "good")):
-                style: dict[str, Any] = {"role": role, "label": word, "id": f"{word} {index}"}
-                shown = (slips[:, index] == has_slipped) & ~is_zero
-                tracks.append(track(shown, Label((), **style), at=tip + 0.12 * force))
-            arrow = Arrow((), spot, legend="force", id=f"x {index}")
-            before = Arrow((), spot, weight=0.6, opacity=0.35, id=f"at {index}")
-            ring = Points([spot], "ring", role="cut", weight=2, legend="gave the cut", id="cut")
+                style: dict[str, Any] = {"role": role, "id": f"{word} {index}"}
+                label = Label(1.25 * mouth, label=f"contact {index} {word}", **style)
+                tracks.append(track((slips[:, index] == has_slipped) & ~is_zero, label))
+            ring = Points([mouth], "ring", role="cut", weight=2, legend="gave the cut", id="cut")
             gave_cut = (block.rows.start <= run.row) & (run.row < block.rows.stop)
-            tracks += [
-                replace(track(~is_zero, arrow, to=tip), echoes=(before,)),
-                replace(track(gave_cut, ring), flickers=True),
-            ]
+            tracks.append(replace(track(gave_cut, ring), flickers=True))
         count = len(self._contacts)
         said = np.where(is_zero, 2**count, slips @ 2 ** np.arange(count))
         place = np.where(is_zero, NOWHERE, np.where(run.inside, INSIDE, OUTSIDE))
         texts = (*map(_sentence, range(2**count)), "No force yet: the iterate is 0")
         return tracks, Verdicts(place.astype(np.uint8), said.astype(np.int32), texts)
 
-    def _contact_shapes(self, index: int) -> list[Shape]:
-        (normal, friction), spot = self._contacts[index], self._spots[index]
-        axes, half_angle = tangent_axes(normal), math.atan(friction)
-        angles = np.linspace(0, 2 * np.pi, 72, endpoint=False)
-        circle = np.column_stack([np.cos(angles), np.sin(angles)]) @ axes
-        rim = spot + _SLANT * (math.cos(half_angle) * normal + math.sin(half_angle) * circle)
-        cone = solid_cone(spot, rim, opacity=0.8, legend="friction cone", id=f"cone {index}")
-        return [
-            Polygon(spot + _PLATE * circle[::2], role="muted", weight=0.5),
-            cone,
-            Label(
-                spot - 0.4 * self.camera.frame[1],
-                label=f"contact {index}: μ = {friction:.3g}",
-                role="muted",
-            ),
-        ]
+    def _cone(self, index: int) -> Shape:
+        legend = f"contact {index}: μ = {self._contacts[index].friction:.3g}"
+        style: dict[str, Any] = {"role": block_role(index), "legend": legend, "id": f"cone {index}"}
+        return solid_cone(np.zeros(3), self._rims[index], opacity=0.8, **style)
+
+
+def _rim(contact: _Contact) -> Matrix:
+    half_angle, angles = math.atan(contact.friction), np.linspace(0, 2 * np.pi, 72, endpoint=False)
+    circle = np.column_stack([np.cos(angles), np.sin(angles)]) @ tangent_axes(contact.normal)
+    rim = math.cos(half_angle) * contact.normal + math.sin(half_angle) * circle
+    return np.asarray(_SLANT * rim)
 
 
 def _side_view(normals: Matrix) -> Camera:

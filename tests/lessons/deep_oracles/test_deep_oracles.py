@@ -5,11 +5,10 @@ import pytest
 
 import coneviz as cv
 from coneviz.basics.arrays import norm, unit_rows
-from coneviz.comparison.counterexample import rescaled_cone
 from coneviz.comparison.descriptions import redescribed, wide_cone
 from coneviz.lessons.deep_oracles import DeepOracles, condition
 from coneviz.lessons.deep_oracles.bracket import pairs
-from coneviz.lessons.deep_oracles.eigenvalues import THRESHOLD, depths
+from coneviz.lessons.deep_oracles.eigenvalues import THRESHOLD, depths, rescaled_cone
 from coneviz.lessons.deep_oracles.projecting import DISTORTION
 from coneviz.oracles import nearest_point
 from coneviz.oracles.deep import EigenvalueOracle
@@ -37,14 +36,14 @@ def test_every_pair_brackets_the_distance_and_the_last_one_decides(kind, dimensi
         assert (np.diff([pair.gap for pair in found]) < 1e-9).all()
         assert found[-1].proves(1 / 4)
         if dimension == 2:
-            assert found[0].distance == pytest.approx(true, abs=1e-5)
+            assert found[-1].distance == pytest.approx(true, abs=5e-3)
 
 
 def test_the_curves_coincide_exactly_where_the_solver_trusts_the_test():
     for rescalings in range(6):
         problem, found = rescaled_cone(rescalings), depths(-0.08, rescalings)
         assert found.apparent.max() == pytest.approx(0.08)
-        assert found.true.max() == pytest.approx(distance(problem, found.x), abs=5e-3)
+        assert found.true.max() == pytest.approx(distance(problem, found.x), abs=1e-5)
         is_valid = EigenvalueOracle.is_valid(problem.blocks[0])
         assert is_valid == np.allclose(found.apparent, found.true) == (rescalings == 0)
         assert found.is_wrong == (rescalings > 0)

@@ -10,11 +10,13 @@ import coneviz as cv
 from coneviz.basics.arrays import norm
 from coneviz.course import links
 from coneviz.lessons.deep_oracles import DeepOracles, intersection, weights
+from coneviz.lessons.deep_oracles.chosen_oracle import oracle_for, rescaled
 from coneviz.lessons.deep_oracles.eigenvalues import TALL, TALL_POINT, depths
 from coneviz.lessons.from_above import circle, clipped, ray
 from coneviz.solvers.nested import inner_system
 from tests.comparison.judge import nearest_by_cvxpy
 from tests.lessons import notebooks
+from tests.lessons.stepping import line, listed
 
 KINDS = ["orthant", "second_order", "semidefinite"]
 T = intersection.THRESHOLD
@@ -31,11 +33,65 @@ def lesson():
     return opened()
 
 
-def test_it_has_five_short_parts_and_runs_nothing_at_first():
+def test_the_nested_oracle_is_an_advanced_track_that_does_not_run_at_first():
     lesson = opened()
-    parts = [step.outline["part"] for step in lesson.steps.values()]
-    assert len(set(parts)) == 5 and max(map(parts.count, parts)) <= 5
+    parts = {step["name"]: step["part"] for step in lesson.header.steps}
+    advanced = [name for name, part in parts.items() if part.startswith("Advanced")]
+    assert advanced == list(parts)[list(parts).index("which-oracle") + 1 :]
+    assert {"inner-run", "outer-run", "condition"} <= set(advanced)
     assert lesson.nesting.late.player is None
+
+
+def test_past_the_corner_the_deeper_cut_is_drawn(lesson):
+    lesson.reach("corner")
+    lesson.intersection.cones.drag("x", [0.48, 0])
+    (drawn,) = listed(lesson.intersection.cones, "deepest cut of F")
+    d, x = np.append(drawn.normal, -drawn.offset), ray([0.48, 0])
+    (y,) = nearest_by_cvxpy(lesson.intersection.meeting.both.problem, [x])
+    assert -d @ x == pytest.approx(norm(y - x), abs=1e-3)
+    assert max(lesson.intersection.depths) < T < -d @ x
+
+
+def test_both_bounds_move_as_the_gap_closes(lesson):
+    lesson.reach("rounds")
+    distance, depth = (line(lesson.projection.chart, n) for n in ("distance to y", "depth of d"))
+    true = np.sin(np.radians(85 - 45))
+    assert distance[0] > true + 0.2 and depth[0] < true - 0.2
+    assert (distance[-1], depth[-1]) == pytest.approx((true, true), abs=1e-3)
+
+
+def test_the_matrix_in_the_text_is_the_one_in_the_figure(lesson):
+    lesson.reach("matrix-cuts")
+    lesson.eigenvalues.pictures.plane.drag("v", [0, 1])
+    values = list(lesson.eigenvalues.readout.values.values())
+    assert values == ["0.94\t0.13\n0.13\t−0.29", "(0.00, 1.00)", "0.00 + 0.00 − 0.29 = −0.29"]
+    prose = " ".join(cell.source for cell in notebooks.read("06_building_deep_oracles").cells)
+    assert r"0.94 & 0.13 \\ 0.13 & -0.29" in prose
+
+
+@pytest.mark.parametrize(
+    ("kind", "names"),
+    [
+        ("orthant", ["scan of the rows"] * 2),
+        ("second_order", ["projection, by Newton"] * 2),
+        ("semidefinite", ["eigenvalue test", "projection, by Clarabel"]),
+    ],
+)
+def test_the_table_of_oracles_is_the_solvers_choice(kind, names):
+    assert [oracle_for(rescaled(kind, count))[0] for count in (0, 1)] == names
+
+
+@pytest.mark.parametrize(
+    ("merged", "heir"), [("counterexample", "equal-cuts"), ("iterations", "inner-width")]
+)
+def test_a_link_to_a_merged_step_opens_the_step_that_took_it_over(merged, heir):
+    released = DeepOracles()
+    released.step(merged)
+    released.open()
+    released.change({"distortion": 2.0})
+    lesson = opened(links.encode(released.state))
+    assert (lesson.header.step, lesson.header.notice) == (heir, "")
+    assert lesson.values["distortion"] == 2.0
 
 
 @pytest.mark.parametrize(("first", "second"), list(product(KINDS, repeat=2)))
@@ -100,11 +156,8 @@ def test_the_counterexample_keeps_lengths_and_fools_the_test(lesson):
         "deepest, by the test": "0.116",
         "deepest, in truth": "0.468",
         "t": "0.125",
-        "AAᵀ = cI": "no",
     }
     assert "is wrong" in lesson.eigenvalues.readout.sentence
-    prose = " ".join(cell.source for cell in notebooks.read("06_building_deep_oracles").cells)
-    assert all(text in prose for text in ("$-0.116$", "$0.468$", "AA^\\top = cI"))
 
 
 def test_each_rescaling_nearly_doubles_the_true_depth():
@@ -116,7 +169,11 @@ def test_each_rescaling_nearly_doubles_the_true_depth():
 def test_the_inner_player_follows_the_chosen_call(lesson):
     nesting = lesson.nesting
     lesson.reach("inner-run")
-    assert nesting.inner.scene.inner and nesting.inner.scene.status == "solved"
+    assert (
+        nesting.inner.simple
+        and nesting.inner.scene.inner
+        and nesting.inner.scene.status == "solved"
+    )
     nesting.go_to_next(presumed=True)
     assert nesting.inner.scene.status == "undecided" and "cut off" in nesting.inner.title
     assert nesting.inner.trace is nesting.late.player.trace.inner_runs(nesting.late.player.step)[0]

@@ -15,6 +15,11 @@ from coneviz.lessons.race.charts import call_marks, iteration_marks
 from coneviz.lessons.race.friction import friction_to_spare
 from coneviz.lessons.race.seeded_runs import WIDTHS, Heat, Rules, heat
 from coneviz.lessons.race.timed_runs import GROWING, lap
+from coneviz.widgets.chart import Chart
+from coneviz.widgets.player import Player
+from coneviz.widgets.readout import Readout
+from tests.lessons.stepping import at_step, line
+from tests.lessons.student import shown
 
 
 def mark(marks, kind, role):
@@ -78,7 +83,7 @@ def test_the_bound_is_called_a_guarantee_only_at_the_papers_sigma():
     assert "Theorem 5.1, if σ were 1/96" in [m.label for m in lesson.race.calls.marks]
     lesson.race.sigma.value = "paper"
     assert "is a guarantee" in lesson.race.readout.sentence
-    assert lesson.race.readout.values["re-scaled"] == "> 1,000"
+    assert lesson.race.readout.values["re-scaled"] == "> 1,000 calls"
 
 
 @pytest.mark.parametrize("method", ["rescaled", "ellipsoid"])
@@ -129,3 +134,34 @@ def test_the_last_step_names_the_multi_rank_method_as_the_winner():
     lesson.change({"budget": 1000, "seeds": 1})
     lesson.open()
     assert "multi-rank method wins at 8 of 8" in lesson.race.readout.sentence
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("cone", ["orthant", "semidefinite"])
+def test_the_solutions_quote_the_counts_that_the_figure_shows(cone):
+    lesson = at_step("07_the_race", "three-runners", cone=cone)
+    lesson.current.check(0, "the ellipsoid method")
+    counts = lesson.race.readout.values
+    assert f"{counts['ellipsoid']}, against {counts['re-scaled']}." in lesson.current.solution(0)
+    lesson.reach("theorem")
+    lesson.change({"cone": cone})
+    (readout,) = shown(lesson, Readout)
+    made = line(lesson.race.iterations, "re-scaled")[-1]
+    assert readout.values["iterations made"] == f"{made:.0f}"
+    assert f"makes {made:.0f} iterations" in lesson.current.solution(0)
+
+
+def test_the_eigenvalue_under_the_spring_is_that_of_the_p_which_the_player_shows():
+    lesson = at_step("07_the_race", "oscillator")
+    (first, corner, last) = shown(lesson, Player)[0].scene.own.values[-1]
+    lowest = np.linalg.eigvalsh([[first, corner], [corner, last]])[0]
+    assert f"At the last step, P has the lowest eigenvalue {lowest:#.3g}," in (
+        lesson.oscillator.readout.sentence
+    )
+
+
+def test_the_last_step_shows_the_race_that_the_ellipsoid_method_loses():
+    lesson = at_step("07_the_race", "verdict", seeds=1, budget=1000)
+    thinner, larger = shown(lesson, Chart)
+    assert line(thinner, "ellipsoid")[1] < line(thinner, "re-scaled")[1]
+    assert line(larger, "ellipsoid")[2] > line(larger, "re-scaled")[2]

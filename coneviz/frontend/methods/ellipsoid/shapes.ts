@@ -1,7 +1,7 @@
 /** The ellipsoid in the main picture, and in the magnified section. */
 
 import type { Shape } from "../../draw";
-import { arc, cross, dot, ORIGIN, plus, unit } from "../../draw/vectors";
+import { arc, cross, dot, ORIGIN, plus, type Triple, unit } from "../../draw/vectors";
 import type { Magnifier } from "../../run/magnifier";
 import { apply, mapOf, transposed } from "../../run/maps";
 import type { Moment, Run } from "../../run/run";
@@ -25,7 +25,16 @@ export function ellipsoidShapes({ run, step }: Moment, sight: Sight): Shape[] {
   const now: Shape = { ...style, matrix, center: sight.x, wire: true, label, id: "ellipsoid" };
   if (slices || !run.isUpdate(step)) return [now];
   const before = { matrix: ellipsoids.axes.vectors(step - 1), center: steps.x.vector(step - 1) };
-  return [{ ...style, ...before, fill: false, dashed: true, opacity: 0.6 }, now];
+  const old: Shape = { ...style, ...before, fill: false, dashed: true, opacity: 0.6 };
+  return [old, now, ...(run.scene.dim === 2 && sight.d ? [halving(before, sight.d)] : [])];
+}
+
+/** A cut's line runs through the origin. The ellipse is halved by its parallel through the centre. */
+function halving({ matrix, center }: { matrix: Triple[]; center: Triple }, d: Triple): Shape {
+  const axes = mapOf(matrix);
+  const [across, up] = unit(apply(transposed(axes), d));
+  const points = [-1, 1].map((side) => plus(center, apply(axes, [-side * up, side * across, 0])));
+  return { kind: "path", points, role: "cut", dashed: true, label: "halved here", id: "halving" };
 }
 
 /** Where the ellipsoid meets the plane through x that is parallel to the section, to scale. */

@@ -41,7 +41,13 @@ export function doing(run: Run, step: number): string | undefined {
   return step < run.last ? `${nameOf(run)} starts` : undefined;
 }
 
+/** A function that rescales and never calls an oracle is not looking for a point. */
+function onlyRescales(run: Run): boolean {
+  return run.rescalings.length > 0 && run.scene.steps.calls[run.last] === 0;
+}
+
 export function headline(run: Run, step: number): Headline {
+  if (step === 0 && onlyRescales(run)) return { ...goal(run), tag: "Start", text: "This is F." };
   if (step === 0) return goal(run);
   const frame = run.frame(step);
   const result = run.kind(step) === "rescaling" && growth(run, frame, frame + 1);
@@ -73,7 +79,8 @@ export function sentence(run: Run, step: number): string {
       const width = known
         ? ` The width of F is ${widthIn(run, 0)}, but the function does not know that.`
         : "";
-      return `The function ${nameOf(run)} starts. It must find a point x inside the cone F.${width}`;
+      const task = onlyRescales(run) ? "" : " It must find a point x inside the cone F.";
+      return `The function ${nameOf(run)} starts.${task}${width}`;
     }
     case "outside":
       if (steps.length[step] === 0)
@@ -91,7 +98,7 @@ export function sentence(run: Run, step: number): string {
     case "near":
       return run.isPresumed(step)
         ? `${asks} about x, with threshold ${t}, and gets None. Condition I is presumed, though nothing proves it.`
-        : `${asks} about x, with threshold ${t}, and gets None: no extreme ray of F* cuts x deeper than t (Condition I).`;
+        : `${asks} about x, with threshold ${t}, and gets None: no extreme cut is deeper than t (Condition I).`;
     case "rescaling":
       return `${line} rescales by the matrix M. ${effectOfMatrix(run, run.frame(step))}${widths(run, step)}`;
     default: {
