@@ -5,7 +5,16 @@ import math
 import numpy as np
 
 from coneviz.basics.arrays import Matrix, Vector, norm, unit
-from coneviz.drawing.shapes import Arrow, Globe, Points, Polygon, Region, Shape, direction_grid
+from coneviz.drawing.shapes import (
+    Arrow,
+    Axes,
+    Globe,
+    Points,
+    Polygon,
+    Region,
+    Shape,
+    direction_grid,
+)
 from coneviz.lessons import from_above
 from coneviz.lessons.common_shapes import decimals, listed, tabulated
 from coneviz.teach import Lesson
@@ -44,7 +53,6 @@ class TwoByTwo:
             bounds=_PLANE,
         )
         self.cone = Sketch(
-            title="The cone of matrices, sliced",
             description="The positive semidefinite matrices, the matrix X, and the cut of v.",
             bounds=_SLICE,
         )
@@ -72,13 +80,16 @@ class TwoByTwo:
     def show_cone(self, X: Matrix, v: Vector, threshold: float | None = None) -> None:
         """The slice holds the matrices of one trace. With a `threshold`, X has its halo."""
         x, d = unit(upright(X)), upright(np.outer(v, v))
+        trace = float(np.trace(X))
         shapes: list[Shape] = [
+            Axes(("X₁₂", "X₂₂ − X₁₁"), units=(trace / 2, trace)),
             Polygon(from_above.circle(96), label="K", legend="positive semidefinite"),
             from_above.wall(d, shade="kept", legend="vᵀXv = 0", id="cut"),
         ]
         if threshold is not None:
             shapes += [from_above.halo(x, threshold, "t", "X"), *from_above.depth_line(d, x, "cut")]
-        self.cone.show([*shapes, Points([from_above.place(x)], role="x", weight=1.6, label="X")])
+        shapes.append(Points([from_above.place(x)], role="x", weight=1.6, label="X"))
+        self.cone.show(shapes, title=f"Slice X₁₁ + X₂₂ = {trace:.2g}")
 
 
 def _degrees(drag: Drag) -> int:

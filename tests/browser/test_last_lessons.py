@@ -25,9 +25,9 @@ def test_the_race(server, page):
     visit(page, server.page_url("07_the_race"))
     reach(page, "papers-sigma")
     says(page, "wins at 8 of 8 widths")
-    expect(reading(page, "classical")).to_have_text("> 10,000")
+    expect(reading(page, "classical")).to_have_text("> 10,000 calls")
     calls = cv.solve(cv.example("needle", 1e-8), "ellipsoid").steps
-    expect(reading(page, "ellipsoid")).to_have_text(str(calls))
+    expect(reading(page, "ellipsoid")).to_have_text(f"{calls} calls")
 
     control(page, "budget").get_by_role("combobox").select_option(label="500,000")
     says(page, re.compile("wins at . of [1-7] widths"))
@@ -36,7 +36,7 @@ def test_the_race(server, page):
     pick(page, "budget", "1,000")
     pick(page, "sigma", "1/(32n)")
     says(page, re.compile("8 of 8 widths.*is a guarantee"))
-    expect(reading(page, "re-scaled")).to_have_text("> 1,000")
+    expect(reading(page, "re-scaled")).to_have_text("> 1,000 calls")
 
     reach(page, "oscillator")
     expect(page.locator('.coneviz-own[data-kind="motion"]')).to_be_visible()

@@ -64,7 +64,7 @@ def test_getting_nearly_feasible(page, server):
     reach(page, "step-4")
     press(page, "next")
     press(page, "next")
-    expect(page.get_by_text("so Step 4 ends")).to_be_visible()
+    expect(page.get_by_text("so Aim ends")).to_be_visible()
     expect(task(page, "far-start")).not_to_have_attribute("data-verdict", "right")
     reach(page, "opposite")
     drag(page, "start", [0.5, -0.87])

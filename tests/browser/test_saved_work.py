@@ -237,10 +237,10 @@ def test_a_tick_is_not_contradicted_when_the_figure_has_moved_on(page, server):
         drag(page, "probe", [0.87, 0.5])
         card.get_by_role("button", name="Check").click()
         expect(verdict).to_have_text(early)
-        expect(card).to_contain_text("close to a wall")
+        expect(card).to_contain_text("close to the boundary")
         drag(page, "probe", [0.2, 0.98])
         expect(verdict).to_have_text("✓ Done.")
-        expect(card).not_to_contain_text("close to a wall")
+        expect(card).not_to_contain_text("close to the boundary")
 
 
 def test_work_follows_a_folder_through_binders_launches_and_no_other_folder(page, tmp_path):

@@ -70,7 +70,7 @@ def test_a_class_link_hides_every_cone_and_keeps_each_steps_own_changes(new_page
         page.locator(".coneviz-choices").get_by_label(label, exact=True).check()
     page.get_by_role("button", name="Copy class link").click()
     link = page.locator(".coneviz-share").get_by_label("Link", exact=True).input_value()
-    assert len(state_in(link).hidden) == 5
+    assert len(state_in(link).hidden) == 6
 
     student = visit(new_page(), link)
     expect(stage(student).get_by_role("slider", name="Rounds")).to_have_value("3")

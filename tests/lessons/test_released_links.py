@@ -14,7 +14,11 @@ FOLDER = Path(__file__).parent / "version_1"
 STORED = json.loads((FOLDER / "links.json").read_text(encoding="utf-8"))
 OF_STEPS = json.loads((FOLDER / "step_links.json").read_text(encoding="utf-8"))
 """From the second release: class links, made after choosing from the menus and a drag."""
-RELABELLED = {"width after Step 6": "width after Rescale", "x to F": "deepest cut of F"}
+RELABELLED = {
+    "width after Step 6": "width after Rescale",
+    "x to F": "deepest cut of F",
+    "measured": "gain measured",
+}
 
 
 @pytest.mark.slow

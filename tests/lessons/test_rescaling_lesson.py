@@ -115,7 +115,7 @@ def test_the_proof_opens_on_a_direction_that_shows_what_its_text_says(cone, n):
     lesson.reach("lemma")
     values = lesson.proof.readout.values
     assert values["radius guaranteed"] == "0.855 τ" and lesson.proof.readout.tone == "good"
-    assert 1.2 < float(values["gain proved"]) < float(values["measured"])
+    assert 1.2 < float(values["gain proved"]) < float(values["gain measured"])
 
 
 def test_the_figures_in_the_worked_solutions():

@@ -32,3 +32,4 @@ def test_the_point_and_the_line_in_the_slice_follow_x_and_v(corner):
         assert (cut.normal @ point > cut.offset) == (value > 0)
         assert -cut.offset == pytest.approx(np.linalg.norm(cut.normal))  # It touches the disc.
         assert (np.linalg.norm(point) < 1) == (corner**2 < 4 * 1)
+        assert point * pictures.cone.shapes[0].units == pytest.approx([corner, 1 - 4])

@@ -127,7 +127,6 @@ class Bounds:
         for readout, (name, width, bound) in zip(self.readouts, cases, strict=True):
             values = {"C(A)": chosen.number, f"width of {name}": width, "its bound": bound}
             numbers = {label: figure(value) for label, value in values.items()}
-            readout.show(
-                {"A": tabulated(self.problem.A, places=3), **numbers},
-                f"{name} is {figure(width / bound)} times as wide as its bound.",
-            )
+            if name == "F":
+                numbers = {"A": tabulated(self.problem.A, places=3), **numbers}
+            readout.show(numbers, f"{name} is {figure(width / bound)} times as wide as its bound.")

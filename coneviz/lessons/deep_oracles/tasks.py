@@ -141,7 +141,7 @@ def first_wrong() -> Task:
         wrong=5,
         hint="Double $0.02$ until it passes $0.125$.",
         solution=lambda: (
-            "The true depths are "
+            "After three. With 0, 1, 2 and 3 rescalings, the true depths are "
             + ", ".join(f"{depths(-0.02, k).true.max():.3f}" for k in range(4))
             + ". Each rescaling halves $x_1$ and keeps $x_3$, so $x$ turns further away from $F$. "
             "The test sees $0.02$ throughout."

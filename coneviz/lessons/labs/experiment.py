@@ -111,5 +111,5 @@ def show_plot(code: StudentCode, stretches: Iterable[float], seeds: Iterable[int
     seed = min(seeds, key=lambda seed: count_calls(best, seed))
     if count_calls(best, seed) == math.inf:
         return Shown("None of these runs has finished, so your plot is empty.", [plot])
-    sentence = "Below are your plot, and a run with the stretch that has the lowest median."
+    sentence = f"Below are your plot, and the quickest run with your best stretch, s = {best:g}."
     return Shown(sentence, [plot, player(run_table(table, needle, SIGMA, best, seed))])

@@ -90,7 +90,7 @@ class RescalingLab(Lab):
                 "the curve is flat around it. A small $s$ widens $F$ by a factor of at most "
                 "$1 + s$, so it takes many rounds, and each round pays for a whole Search. A large "
                 "$s$ trusts $\\bar x$ too much. Aim only promises a near-feasible $\\bar x$, which "
-                "may point just past $F$. Squeezing very hard along it then leaves $F$ almost "
+                "may point just outside $F$. Squeezing very hard along it then leaves $F$ almost "
                 "flat, at right angles to $\\bar x$, so the width gains far less than $1 + s$, and "
                 "may even fall. "
                 "The paper takes $s = 1$ because its proof must cover every cone.",

@@ -138,7 +138,7 @@ def check_attempt(code: StudentCode) -> None:
 def _one_phase(sentence: str, run: Result, step: int) -> Shown:
     shown = player(run, step)
     shown.panels = [panel for panel in shown.panels if panel != "certificate"]
-    note = "One phase alone solves no problem, so the player marks the run as stopped."
+    note = "This is only one phase of the algorithm, so the player marks the run as stopped."
     return Shown(f"{sentence} {note}", [shown])
 
 

@@ -72,7 +72,8 @@ def far_start(one: OneStart) -> Task:
         one.asked.value = len(one.walk.cuts)
 
     return Try(
-        "Drag the start to an alignment below $0.4$. Project until it is above $0.9$ and Aim ends.",
+        "Drag the start to an alignment between 0 and $0.4$. Project until it is above $0.9$ and "
+        "Aim ends.",
         name="far-start",
         condition=has_turned,
         right=lambda: walk_from(75),

@@ -110,7 +110,7 @@ def best_promise(proof: Proof) -> Task:
         wrong=lambda: proof.pointer.aim(30),
         hint="Make $\\Vert\\hat z\\Vert$ as small as you can.",
         solution="Point $\\bar x$ straight up. With $\\tau = 0.2$, $\\Vert\\hat z\\Vert = (1 + "
-        "\\tau)/2 = 0.6$, and the gain is at least $0.855/0.6 = 1.43$.",
+        "\\tau)/2 = 0.6$, and the gain is at least $0.855/0.6 \\approx 1.4$.",
     )
 
 
@@ -151,7 +151,7 @@ def thinner_needle(cone: controls.Choice[str]) -> Task:
         return solve(example(example_for(cone.value, 3), width), record=False).rescalings
 
     return Number(
-        "This needle has the width $10^{-4}$. Count its rescalings, the tall marks on the "
+        "This needle has the width $10^{-4}$. Count its rescalings, the magenta marks on the "
         "timeline. How many will a needle of width $10^{-8}$ take?",
         name="thinner-needle",
         needs={"run_dimension": [3], "sigma": [1 / 8]},
