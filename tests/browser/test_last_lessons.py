@@ -42,9 +42,9 @@ def test_the_race(server, page):
     expect(page.locator('.coneviz-own[data-kind="motion"]')).to_be_visible()
     slide(page, "damping", -5)
     pick(page, "oscillator_method", "Classical")
-    says(page, "before an energy was found")
+    says(page, "before a P was found")
     pick(page, "oscillator_method", "Multi-rank")
-    says(page, "Stable")
+    says(page, "E falls in every state")
     is_solved(page, "prove-it-stable")
 
     reach(page, "friction")

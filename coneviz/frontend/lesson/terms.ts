@@ -47,11 +47,13 @@ export function explainTerms(model: HeaderModel, signal: AbortSignal): void {
     return termOf(link) ? link : null;
   };
 
-  /** Typeset mathematics has no text, so a link that holds some is named after its term. */
+  /** Typeset mathematics has no text, so a link with no words is named after its term. */
   function nameLinks(): void {
     for (const link of document.querySelectorAll('a[href^="#"]:not([aria-label])')) {
       const term = termOf(link);
-      const isFormula = link.textContent?.startsWith("$") || link.querySelector("mjx-container");
+      const parts = [...link.childNodes].filter((part) => part.nodeName !== "MJX-CONTAINER");
+      const text = parts.map((part) => part.textContent).join("");
+      const isFormula = !text.replace(/\$[^$]*\$/g, "").trim();
       if (term && isFormula) link.ariaLabel = term.title || "Light it up in the figure";
     }
   }
