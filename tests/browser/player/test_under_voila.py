@@ -168,7 +168,7 @@ def test_the_simple_view_is_a_click_away_and_the_root_tells_the_width(player, py
     seen = go(player, step)
     assert float(player.get_attribute("data-width")) == scene.frames.lower[3]
     assert "F opens" in seen["sentence"] and "ball" not in seen["rescaled"]
-    assert python("player.simple") == "True"
+    harness.wait_until(lambda: python("player.simple") == "True", "Python to hear of the view")
     press(player, "Full view")
     assert "ball" in go(player, 0)["rescaled"]
 
