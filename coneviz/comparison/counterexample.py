@@ -7,7 +7,7 @@ Step 6 ends that. A map that only keeps lengths and angles, with AᵀA = I, will
 import numpy as np
 
 from coneviz.basics.arrays import Matrix, Vector, frozen, unit
-from coneviz.cones import Semidefinite
+from coneviz.cones import Cone, Semidefinite
 from coneviz.geometry.polar import lengths
 from coneviz.problem import Problem
 
@@ -20,9 +20,14 @@ RESCALINGS = 5
 _CONE = Semidefinite(2)
 
 
+def rescaled_along(direction: Vector, cone: Cone, rescalings: int) -> Problem:
+    """The cone itself, after Step 6 along one unit direction so many times."""
+    return Problem(np.eye(cone.dim) + (2**rescalings - 1) * np.outer(direction, direction), cone)
+
+
 def rescaled_cone(rescalings: int = RESCALINGS) -> Problem:
     """X ≻ 0 in the unknowns (X₁₁, √2 X₁₂, X₂₂), after Step 6 along one direction so many times."""
-    return Problem(np.eye(3) + (2**rescalings - 1) * np.outer(DIRECTION, DIRECTION), _CONE)
+    return rescaled_along(DIRECTION, _CONE, rescalings)
 
 
 def apparent_depths(problem: Problem, xs: Matrix) -> Vector:

@@ -82,6 +82,11 @@ def _lifted(points: Matrix) -> Matrix:
     return np.column_stack([points, np.ones(len(points))])
 
 
+def at_angle(degrees: float) -> Vector:
+    """The unit vector of the plane at this angle from the first axis."""
+    return np.array([math.cos(math.radians(degrees)), math.sin(math.radians(degrees))])
+
+
 def circle(count: int) -> Matrix:
     """Unit vectors at equal steps round the plane."""
     angles = np.linspace(0, 2 * np.pi, count, endpoint=False)

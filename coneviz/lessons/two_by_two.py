@@ -30,10 +30,6 @@ def upright(X: Matrix) -> Vector:
     return np.array([2 * X[0, 1], X[1, 1] - X[0, 0], X[0, 0] + X[1, 1]] / np.sqrt(2))
 
 
-def at_angle(degrees: float) -> Vector:
-    return np.array([math.cos(math.radians(degrees)), math.sin(math.radians(degrees))])
-
-
 def worked(X: Matrix, v: Vector) -> dict[str, str]:
     """X, v, and vᵀXv term by term, for a readout."""
     terms = (X[0, 0] * v[0] ** 2, 2 * X[0, 1] * v[0] * v[1], X[1, 1] * v[1] ** 2)
@@ -60,7 +56,7 @@ class TwoByTwo:
 
     @property
     def v(self) -> Vector:
-        return at_angle(self.angle.value)
+        return from_above.at_angle(self.angle.value)
 
     def show_plane(self, X: Matrix, eigenvector: Vector | None = None) -> None:
         """An `eigenvector` stands in the place of the student's v."""

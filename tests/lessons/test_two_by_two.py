@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from coneviz.lessons.two_by_two import at_angle, upright, worked
+from coneviz.lessons.from_above import at_angle
+from coneviz.lessons.two_by_two import upright, worked
 from tests.lessons.stepping import at_step, listed
 
 

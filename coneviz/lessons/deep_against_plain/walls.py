@@ -51,7 +51,7 @@ def section(cuts: Cuts, along: Vector | None = None) -> Section:
 
 def touching_cut(cuts: Cuts, degrees: float) -> Vector:
     """The cut whose wall touches the slice of F on the side at this angle."""
-    outward = np.array([math.cos(math.radians(degrees)), math.sin(math.radians(degrees))])
+    outward = from_above.at_angle(degrees)
     return unit(np.append(-outward, (place(cuts.rays) @ outward).max()))
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from coneviz.comparison.counterexample import rescaled_along
 from coneviz.drawing.camera import Camera
 from coneviz.drawing.shapes import Globe
 from coneviz.geometry import Survey
@@ -30,7 +31,7 @@ ORACLES: dict[type, tuple[str, str]] = {
 def rescaled(kind: str, rescalings: int) -> Problem:
     """The cone K itself, after so many rescalings along its centre."""
     cone = CONES[kind]
-    return Problem(np.eye(3) + (2**rescalings - 1) * np.outer(cone.center, cone.center), cone)
+    return rescaled_along(cone.center, cone, rescalings)
 
 
 def oracle_for(problem: Problem) -> tuple[str, str]:

@@ -11,7 +11,8 @@ from coneviz.drawing.marks import Axis, Line, Markers, Rule
 from coneviz.drawing.shapes import Arrow, ConeShape, Globe, HalfSpace, Polyline, Shape
 from coneviz.geometry import Survey
 from coneviz.lessons.common_shapes import cone_shapes, decimals, figure, listed, tabulated
-from coneviz.lessons.two_by_two import TwoByTwo, at_angle, worked
+from coneviz.lessons.from_above import at_angle
+from coneviz.lessons.two_by_two import TwoByTwo, worked
 from coneviz.oracles.deep import EigenvalueOracle
 from coneviz.problem import Problem
 from coneviz.teach import Lesson

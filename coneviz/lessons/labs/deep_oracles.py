@@ -9,6 +9,7 @@ from coneviz.basics.arrays import Matrix, Vector, norm, unit_rows
 from coneviz.comparison.descriptions import automorphism, redescribed
 from coneviz.cones import Cone, Orthant, SecondOrder, Semidefinite
 from coneviz.examples import example
+from coneviz.lessons.from_above import circle
 from coneviz.lessons.labs.cases import small_problem, whole_points
 from coneviz.lessons.labs.exercise import Shown, player
 from coneviz.lessons.labs.faults import Fault, returned_array, same_direction
@@ -19,8 +20,7 @@ from coneviz.problem import Problem
 from coneviz.run import Result, solve
 from coneviz.solvers.events import NearFeasible
 
-_ANGLES = np.linspace(0, 2 * np.pi, 4000, endpoint=False)
-_CIRCLE = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES), np.ones(len(_ANGLES))])
+_CIRCLE = np.column_stack([circle(4000), np.ones(4000)])
 
 
 class Question(NamedTuple):

@@ -9,6 +9,7 @@ import numpy as np
 from coneviz.basics.arrays import Vector, norm, number_between, unit_rows
 from coneviz.cones import Cone
 from coneviz.examples.constructions import turned
+from coneviz.lessons.from_above import circle
 from coneviz.lessons.labs.cases import whole_points
 from coneviz.lessons.labs.exercise import Shown, player
 from coneviz.lessons.labs.faults import Fault, returned_array, same_direction
@@ -20,8 +21,7 @@ _SLACK = 1e-5
 
 
 def _least_ray(y: Vector, q: float) -> Vector:
-    angles = np.linspace(0, 2 * np.pi, 4000, endpoint=False)
-    heads = np.column_stack([np.cos(angles), np.sin(angles)])
+    heads = circle(4000)
     rays = unit_rows(np.column_stack([heads, np.linalg.norm(heads, q, axis=1)]))
     return np.asarray(rays[(rays @ y).argmin()])
 

@@ -73,7 +73,7 @@ class Track:
 
     def median(self, method: str, width: float) -> Heat:
         """The run that the chart shows at the present settings, whether or not it is drawn yet."""
-        found = median_heat(list(heats(self.rules, width)), method, width)
+        found = median_heat(list(heats(self.rules, width, only=method)), method, width)
         assert found is not None
         return found
 

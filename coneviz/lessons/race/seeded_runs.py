@@ -65,14 +65,23 @@ def heat(
     return Heat(method, width, result.steps, starts, result.status == "solved")
 
 
-def heats(rules: Rules, width: float, hooks: Sequence[Hook] = ()) -> Iterator[Heat]:
-    """All runs at one width. Only the re-scaled method is random, so only it runs for each seed."""
+def heats(
+    rules: Rules, width: float, hooks: Sequence[Hook] = (), only: str | None = None
+) -> Iterator[Heat]:
+    """All runs at one width, or `only` those of one method.
+
+    Only the re-scaled method is random, so only it runs for each seed.
+    """
     seeds, rules = rules.seeds, rules._replace(seeds=1)  # Races with more seeds share these runs.
-    yield heat(rules, "multirank", width, hooks=hooks)
-    yield heat(rules, "ellipsoid", width, hooks=hooks)
-    for seed in range(seeds):
-        yield heat(rules, "rescaled", width, seed, hooks)
-    yield heat(rules._replace(sigma=Rules().sigma), "classical", width, hooks=hooks)
+    runs = [
+        (rules, "multirank", 0),
+        (rules, "ellipsoid", 0),
+        *((rules, "rescaled", seed) for seed in range(seeds)),
+        (rules._replace(sigma=Rules().sigma), "classical", 0),
+    ]
+    for own_rules, method, seed in runs:
+        if only in (None, method):
+            yield heat(own_rules, method, width, seed, hooks)
 
 
 def classical_bound(width: float) -> float:
