@@ -52,7 +52,7 @@ GLOSSARY = {
     "hyperplane": Term(
         "Hyperplane",
         "Where a linear constraint just holds: $\\langle a, x\\rangle = 0$. It is a line in the "
-        "plane, and a plane in space. It is the wall between two half-spaces.",
+        "plane, and a plane in space. It divides space into two half-spaces.",
     ),
     "normal": Term(
         "Normal", "A vector at a right angle to a hyperplane. Ours point to the allowed side."

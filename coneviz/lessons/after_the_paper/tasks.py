@@ -131,7 +131,8 @@ def find_drop(watching: Watching) -> Task:
         right=lambda: watching.go_to_first(dropping=True),
         wrong=lambda: watching.go_to_first(dropping=False),
         hint="A dropped cut is a grey, dashed arrow.",
-        solution="In the plane, two cuts are enough to give $y$. So a third makes one go.",
+        solution="In the plane, $y$ lies on an edge of the convex hull, so two cuts are enough to "
+        "give it. When a third arrives, one of the three gets the weight 0 and is dropped.",
     )
 
 
@@ -174,7 +175,7 @@ def dearer() -> Task:
         name="calls-against-time",
         solution="After each call it finds a nearest point, and after most of them an ellipsoid "
         "and a rescaled matrix. These oracles are so cheap that the extra work can outweigh the "
-        "calls saved. An expensive oracle, or more unknowns, turns that round.",
+        "calls saved. With an expensive oracle, or more unknowns, the calls saved matter more.",
     )
 
 

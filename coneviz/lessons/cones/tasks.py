@@ -192,7 +192,7 @@ def orthant_width() -> Task:
         wrong=0.01,
         hint="The centre has 100 equal entries and length 1. Its distance from the hyperplane "
         "$y_1 = 0$ is its first entry.",
-        solution="The centre is $(1, \\dots, 1)/\\sqrt{100}$, so the width is $0.1$. So $K$ gets "
+        solution="The centre is $(1, \\dots, 1)/\\sqrt{100}$, so the width is $0.1$. Thus $K$ gets "
         "thinner only slowly. A bad $A$ can make $F$ far thinner, even with two unknowns.",
     )
 

@@ -69,7 +69,7 @@ def nearly_feasible(walls: Walls) -> Task:
         condition=lambda: 0 < walls.probe.extreme <= SIGMA,
         right=_move(walls, 0.45, 0),
         wrong=_move(walls, 0.9, 0),
-        hint="No line may fit between the halo and $F$. How close must they be?",
+        hint="Leave no room for a line between the halo and $F$. How close must they be?",
         solution="Bring $x$ so close that its halo touches $F$: within about $7°$. Then no "
         "line can separate the whole halo from $F$, so no cut is deep.",
     )

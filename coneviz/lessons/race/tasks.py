@@ -123,7 +123,7 @@ def papers_sigma() -> Task:
         "Set **Seeds** to 1, **σ** to 1/(32n) and **Budget** to 500,000. "
         "Why do the calls rise so much?",
         name="cost-of-the-guarantee",
-        solution="They go into Search. Before each rescaling it makes $1/\\sigma^2$ hopeless "
+        solution="Search makes them. Before each rescaling it makes $1/\\sigma^2$ hopeless "
         "updates: 9,216 in 3D, in place of 64. That is enough for any cone wider than $1/96$, so "
         "there the re-scaled line lies on the classical one.",
     )
@@ -195,8 +195,9 @@ def overtakes() -> Task:
         hint="Carry both lines on, straight.",
         solution=lambda: (
             f"The re-scaled perceptron needs {calls('rescaled'):,}, and the ellipsoid method "
-            f"{calls('ellipsoid'):,}. Each new ellipsoid is only about $1/(2n)$ smaller in "
-            "volume, and there are $n$ directions to shrink, so its cost grows as $n^2$."
+            f"{calls('ellipsoid'):,}. Each cut takes only about the fraction $1/(2n)$ off the "
+            "ellipsoid's volume. So halving one of its axes takes a number of cuts proportional "
+            "to $n$. It has $n$ axes, so its cost grows as $n^2$."
         ),
     )
 
@@ -239,9 +240,9 @@ def thinner() -> Task:
         answer=measure,
         right=options[2],
         hint="Only the damping makes $E$ fall. Move the slider to $0.0004$.",
-        solution="The cross term makes $E$ fall faster in some states and more slowly in others. "
-        "Only the damping can make up for the latter, so the cross term must be of the size of "
-        "$\\zeta$.",
+        solution="The term in $s_1s_2$ makes $E$ fall faster in some states and more slowly in "
+        "others. Only the damping can make up for the latter, so its coefficient must lie in a "
+        "range proportional to $\\zeta$. The width of $F$ shrinks with that range.",
     )
 
 
