@@ -163,8 +163,12 @@ def test_a_clicker_moves_through_a_proof_in_full_screen(lesson):
     lesson.keyboard.press("PageDown")
     expect(lesson.locator("li[data-line]:visible")).to_have_count(2)
     expect(reading(lesson, "⟨d, z̄⟩")).to_be_in_viewport()
-    for key in ("ArrowRight", "PageDown", "PageDown"):
-        lesson.keyboard.press(key)
+    # All within one frame, before any of the new lines has been scrolled into view.
+    lesson.evaluate(
+        """keys => keys.forEach(key => document.body.dispatchEvent(
+            new KeyboardEvent("keydown", {key, bubbles: true})))""",
+        ["ArrowRight", "PageDown", "PageDown"],
+    )
     expect(control(lesson, "opening")).to_be_in_viewport()
     lesson.keyboard.press("PageUp")
     expect(lesson.locator("li[data-line]:visible")).to_have_count(4)

@@ -143,10 +143,15 @@ export class Deck {
     scrollBy(0, section.getBoundingClientRect().bottom + gap - this.readingArea()[0]);
   }
 
-  /** In full screen a clicker cannot scroll, so it first brings up the rest of a long text. */
+  /**
+   * In full screen a clicker cannot scroll, so it first brings up the rest of a long text.
+   * Within a proof each line brings itself into view, and every press must count as a line.
+   */
   private readOn(): boolean {
-    const section = this.partsOf(this.steps[this.index])[1];
+    const [step, line] = [this.steps[this.index], this.model.get("line")];
+    const section = this.partsOf(step)[1];
     if (!section || document.documentElement.dataset.cvHall !== "step") return false;
+    if (line > 0 && (line < step.lines - 1 || step.tasks.length === 0)) return false;
     const [top, bottom] = this.readingArea();
     const hidden = section.getBoundingClientRect().bottom - bottom;
     if (hidden > 1) scrollBy(0, Math.min(hidden, 0.8 * (bottom - top)));
