@@ -4,15 +4,13 @@ import json
 from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from ipywidgets import Widget
 
+from coneviz.site.answers import recorded_answers
 from coneviz.site.steps import record_steps
 from coneviz.widgets.lesson import Lesson
 from coneviz.widgets.page import Page
-from coneviz.widgets.step import Step
-from coneviz.widgets.tasks import TaskList
 
 
 def capture(variables: Iterable[object], path: str) -> None:
@@ -22,7 +20,7 @@ def capture(variables: Iterable[object], path: str) -> None:
         page.open()
 
     answers = {
-        tasks.model_id: _solutions(page, tasks) for page in pages for tasks in page.task_lists
+        tasks.model_id: recorded_answers(page, tasks) for page in pages for tasks in page.task_lists
     }
     labels = [
         control.label
@@ -50,13 +48,3 @@ def _freeze(page: Page) -> None:
     for bar in page.bars:
         for control in bar.controls.values():
             control.enabled = False
-
-
-def _solutions(page: Page, tasks: TaskList) -> list[dict[str, Any]]:
-    """What the kernel would answer to each request for a worked solution."""
-    if isinstance(page, Lesson) and isinstance(tasks, Step) and page.current is not None:
-        page.reach(tasks.name)
-    return [
-        {"request": {"index": index}, "reply": {"index": index, "solution": tasks.solution(index)}}
-        for index in range(len(tasks.tasks))
-    ]

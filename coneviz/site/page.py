@@ -2,7 +2,6 @@
 
 import json
 import re
-from collections.abc import Iterator
 from functools import partial
 from html import escape
 from typing import Any
@@ -31,10 +30,8 @@ def site_page(recording: Recording, entry: Entry, course: Course) -> str:
     for model in models.values():
         for key in {"_esm", "_css"} & model["state"].keys():
             model["state"][key] = sources.setdefault(model["state"][key], len(sources))
-    markdown = {text: linked(as_html(text)) for text in _markdown_texts(models)}
     data = {
         "models": models,
-        "markdown": markdown,
         "sources": list(sources),
         "steps": recording.steps,
     }
@@ -69,17 +66,6 @@ def _shown_models(recording: Recording) -> dict[str, Any]:
             shown[name] = {**model, "state": dict(model["state"])}
             waiting += re.findall(r"[0-9a-f]{32}", json.dumps(model["state"]))
     return shown
-
-
-def _markdown_texts(models: dict[str, Any]) -> Iterator[str]:
-    """The Markdown that task lists, exercises and the glossary will ask to have shown."""
-    for model in models.values():
-        yield from (term["meaning"] for term in model["state"].get("glossary", {}).values())
-        if model["answers"]:
-            for item in model["state"]["items"]:
-                yield from (item["question"], *item["options"])
-            yield from model["state"].get("hints", [])
-            yield from (answer["reply"]["solution"] for answer in model["answers"])
 
 
 def _cell(cell: Any) -> str:

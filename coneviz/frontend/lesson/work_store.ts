@@ -2,7 +2,7 @@
 
 import type { AnyModel } from "@anywidget/types";
 import type { HeaderModel } from "../page/header_model";
-import { baseUrl, isRecording, managerOf } from "../page/host";
+import { baseUrl, inSite, managerOf } from "../page/host";
 import { parseWork, type Work } from "./work";
 import { adopt, combine, emptySaved, erase, isEmpty, parseSaved, type Saved } from "./work_history";
 
@@ -13,7 +13,7 @@ const EVENT = "coneviz-work";
 
 /** What tells this user's course from all others on the same host. */
 function courseName(header: HeaderModel): string {
-  if (isRecording()) return new URL(".", location.href).pathname;
+  if (inSite()) return new URL(".", location.href).pathname;
   const [server, launch] = [baseUrl().pathname, header.get("launch_link")];
   // The last part of a Binder session's address is new at each launch.
   return `${launch ? server.replace(/[^/]+\/$/, launch) : server} ${header.get("folder")}`;
@@ -47,7 +47,7 @@ export class WorkStore {
 
   open(header: HeaderModel): void {
     this.course = courseName(header);
-    this.hasUsers = !isRecording() && (header.get("on_hub") || /\/user\//.test(baseUrl().pathname));
+    this.hasUsers = !inSite() && (header.get("on_hub") || /\/user\//.test(baseUrl().pathname));
     if (!this.hasUsers && this.oldWork()) this.settleOldWork(true);
     dispatchEvent(new Event(EVENT));
   }

@@ -58,9 +58,30 @@ export function inVoila(): boolean {
   return document.body.dataset.voila !== undefined;
 }
 
-/** Whether this is a page of the static site. */
-export function isRecording(): boolean {
+/** Whether this is a page of an exported site, live or not. */
+export function inSite(): boolean {
   return document.body.dataset.voila === "recorded";
+}
+
+/** A page of a live site begins with "starting". Any other has no state. */
+export type PythonState = "starting" | "ready" | "failed";
+
+export function pythonState(): PythonState | undefined {
+  return document.documentElement.dataset.python as PythonState | undefined;
+}
+
+export function setPythonState(state: PythonState): void {
+  document.documentElement.dataset.python = state;
+  document.dispatchEvent(new Event("coneviz-python"));
+}
+
+export function onPythonState(listener: () => void, signal: AbortSignal): void {
+  document.addEventListener("coneviz-python", listener, { signal });
+}
+
+/** Whether this is a page of a site that has no Python, and will get none. */
+export function isRecording(): boolean {
+  return inSite() && (pythonState() ?? "failed") === "failed";
 }
 
 /** The address of the server, with any prefix that Binder or JupyterHub gives it. */
@@ -76,7 +97,7 @@ export async function pathBeside(manager: Manager, file: string): Promise<string
 
 /** A link to a notebook beside this one. JupyterLab opens it in a tab of its own. */
 export function notebookLink(manager: Manager, file: string, attributes = {}): HTMLElement {
-  const href = encodeURIComponent(isRecording() ? file.replace(/ipynb$/, "html") : file);
+  const href = encodeURIComponent(inSite() ? file.replace(/ipynb$/, "html") : file);
   const link = element("a", { href, ...attributes });
   if (!inVoila()) {
     pathBeside(manager, file).then((path) =>

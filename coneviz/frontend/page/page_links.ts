@@ -4,7 +4,7 @@
  */
 
 import type { HeaderModel } from "./header_model";
-import { baseUrl, managerOf, notebookLink, pathBeside } from "./host";
+import { baseUrl, inSite, managerOf, notebookLink, pathBeside } from "./host";
 
 /** JupyterLab turns a relative address into the one from which its server sends the file. */
 function pathOf(link: HTMLElement): string {
@@ -19,6 +19,9 @@ async function mend(header: HeaderModel, link: HTMLElement): Promise<void> {
   const isHere = pages.some(({ file }) =>
     [file, encodeURI(file), encodeURIComponent(file)].includes(written),
   );
+  if (isHere && inSite() && path === written) {
+    link.setAttribute("href", link.getAttribute("href")?.replace(".ipynb", ".html") ?? "");
+  }
   if (isHere || !written.endsWith(".ipynb")) return;
   const beside = (await pathBeside(manager, written)).replace(/^\//, "");
   if (path !== written && path !== beside) return;

@@ -1,6 +1,7 @@
 /** Shows recorded widgets: as much of Jupyter's widget manager as the course's pages use. */
 
 import { child } from "../draw/surface";
+import { fromMarkdown } from "./markdown";
 import { typeset } from "./mathematics";
 import { type RecordedModel, StandIn } from "./model";
 import { type RecordedSteps, replaySteps } from "./steps";
@@ -9,8 +10,6 @@ export interface Recording {
   models: Record<string, RecordedModel>;
   /** The scripts and style sheets, to which a model's `_esm` and `_css` are indices. */
   sources: string[];
-  /** The course's own Markdown, as HTML. */
-  markdown: Record<string, string>;
   steps: RecordedSteps[];
 }
 
@@ -47,9 +46,7 @@ export class Manager {
       const node = document.createElement("div");
       node.className = "jp-RenderedHTMLCommon jp-RenderedMarkdown";
       const renderModel = async (source: string) => {
-        if (Object.hasOwn(this.recording.markdown, source)) {
-          node.innerHTML = this.recording.markdown[source];
-        } else node.textContent = source;
+        node.replaceChildren(fromMarkdown(source));
         typeset(node);
       };
       return { node, renderModel };

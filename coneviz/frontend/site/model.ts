@@ -1,5 +1,7 @@
 /** Stands in for a widget's model where there is no kernel, with the state that was recorded. */
 
+import { type RecordedAnswer, recordedReply } from "./answers";
+
 export interface RecordedState {
   state: Record<string, unknown>;
   /** Binary values of the state, in base 64, each with the keys that lead to its place. */
@@ -9,7 +11,7 @@ export interface RecordedState {
 export interface RecordedModel extends RecordedState {
   model_name: string;
   /** The kernel's replies to the requests that could be foreseen. */
-  answers: { request: unknown; reply: unknown }[];
+  answers: RecordedAnswer[];
 }
 
 type Listener = (...values: unknown[]) => void;
@@ -66,9 +68,8 @@ export class StandIn {
   save_changes(): void {}
 
   send(request: object): void {
-    const asked = JSON.stringify(request);
-    const known = this.recorded.answers.find((answer) => JSON.stringify(answer.request) === asked);
-    if (known) this.emit("msg:custom", known.reply, []);
+    const reply = recordedReply(this.recorded.answers, request);
+    if (reply) this.emit("msg:custom", reply, []);
     else this.onUnanswered();
   }
 
