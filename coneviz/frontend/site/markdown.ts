@@ -26,5 +26,5 @@ const parser = new Marked({
 export function fromMarkdown(source: string): DocumentFragment {
   const html = parser.parse(source, { async: false });
   const options = { RETURN_DOM_FRAGMENT: true as const, FORBID_TAGS: ["style", "form"] };
-  return purifier.sanitize(html, options);
+  return purifier.sanitize(html, options) ?? new DocumentFragment();
 }
