@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from coneviz.basics.arrays import Matrix, Vector, finite_array
 from coneviz.basics.errors import InputError
+from coneviz.basics.platform import is_installed
 from coneviz.cones.cone import Cone
 
 _ROOT_TWO = math.sqrt(2)
@@ -125,6 +126,8 @@ class Semidefinite(Cone):
 @cache
 def _eigensolver(lowest_only: bool) -> Callable[[Matrix], Any]:
     """LAPACK's routines themselves: on a small matrix `eigh` spends most of its time on checks."""
+    if not is_installed("scipy"):
+        return np.linalg.eigh
     from scipy.linalg.lapack import dsyev, dsyevr
 
     return partial(dsyevr, range="I", il=1, iu=1, overwrite_a=True) if lowest_only else dsyev

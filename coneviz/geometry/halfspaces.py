@@ -9,7 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from coneviz.basics import without_scipy
 from coneviz.basics.arrays import EPSILON, Matrix
+from coneviz.basics.platform import is_installed
 from coneviz.geometry.polar import Labels, dots, lengths
 
 
@@ -58,15 +60,24 @@ def _polygon(points: Matrix) -> Intersection:
 
 
 def _polyhedron(points: Matrix) -> Intersection:
+    if (hull := _convex_hull(points)) is None:
+        raise TooThin
+    triangles, planes = hull
+    kept: list[int] = np.unique(triangles).tolist()
+    corners = planes[:, :-1] / -planes[:, -1:]
+    return Intersection(kept, corners, [_round_face(triangles, face) for face in kept])
+
+
+def _convex_hull(points: Matrix) -> tuple[NDArray[np.int32], Matrix] | None:
+    if not is_installed("scipy"):
+        return without_scipy.convex_hull(points)
     from scipy.spatial import ConvexHull, QhullError
 
     try:
         hull = ConvexHull(points)
-    except QhullError as error:
-        raise TooThin from error
-    kept: list[int] = hull.vertices.ravel().tolist()
-    corners = hull.equations[:, :-1] / -hull.equations[:, -1:]
-    return Intersection(kept, corners, [_round_face(hull.simplices, face) for face in kept])
+    except QhullError:
+        return None
+    return hull.simplices, hull.equations
 
 
 def _round_face(corners: NDArray[np.int32], face: int) -> Labels:

@@ -9,7 +9,9 @@ from typing import Any
 
 import numpy as np
 
+from coneviz.basics import without_scipy
 from coneviz.basics.arrays import Matrix, Vector, norm
+from coneviz.basics.platform import is_installed
 from coneviz.cones import Cone, Orthant, SecondOrder, Semidefinite
 from coneviz.oracles.deadline import BRIEF, OutOfTime, before, is_late, seconds_until
 
@@ -49,20 +51,25 @@ def nonnegative_fit(columns: Matrix, target: Vector, deadline: float = math.inf)
 
 def fit_at_once(columns: Matrix, target: Vector, deadline: float) -> Vector:
     """As `nonnegative_fit`, in one call that cannot be interrupted. It resolves more digits."""
-    from scipy.optimize import nnls
-
     arithmetic = columns.size * min(columns.shape)
     if arithmetic > max(_MOST_ARITHMETIC, _FIT_ARITHMETIC_PER_SECOND * seconds_until(deadline)):
         return np.zeros(columns.shape[1])
+    rounds = 30 * columns.shape[1] + 100
     try:
-        weights: Vector = nnls(columns, target, maxiter=30 * columns.shape[1] + 100)[0]
+        if not is_installed("scipy"):
+            return without_scipy.nnls(columns, target, rounds)
+        from scipy.optimize import nnls
+
+        weights: Vector = nnls(columns, target, maxiter=rounds)[0]
     except RuntimeError:
         return np.zeros(columns.shape[1])
     return weights
 
 
 def suits_clarabel(cone: Cone) -> bool:
-    """Whether Clarabel knows the cone, and can work in it in reasonable time."""
+    """Whether Clarabel is there, knows the cone, and can work in it in reasonable time."""
+    if not is_installed("clarabel"):
+        return False
     if type(cone) is Semidefinite:
         return cone.size <= _LARGEST_SEMIDEFINITE
     return type(cone) in (Orthant, SecondOrder)

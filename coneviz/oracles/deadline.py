@@ -1,7 +1,8 @@
 """Keeping to a deadline, and heeding Ctrl-C, while a compiled routine is at work.
 
 A deadline is a reading of `time.monotonic`. Python hears of neither until such a routine returns,
-so a long one runs in a thread, and the caller is free to stop waiting for it.
+so a long one runs in a thread, and the caller is free to stop waiting for it. Where there are no
+threads, work that has begun is seen to its end.
 """
 
 import math
@@ -11,6 +12,8 @@ from concurrent.futures import Future, wait
 from contextvars import copy_context
 from threading import Thread
 from typing import TypeVar
+
+from coneviz.basics.platform import HAS_THREADS
 
 T = TypeVar("T")
 
@@ -37,6 +40,10 @@ def before(deadline: float, work: Callable[[], T], arithmetic: float = math.inf)
     """
     if arithmetic < BRIEF:
         return work()
+    if is_late(deadline):
+        raise OutOfTime
+    if not HAS_THREADS:
+        return work()
     outcome: Future[T] = Future()
 
     def run() -> None:
@@ -45,8 +52,7 @@ def before(deadline: float, work: Callable[[], T], arithmetic: float = math.inf)
         except BaseException as error:
             outcome.set_exception(error)
 
-    if not is_late(deadline):
-        Thread(target=copy_context().run, args=(run,), name="coneviz arithmetic").start()
+    Thread(target=copy_context().run, args=(run,), name="coneviz arithmetic").start()
     while not outcome.done():
         if is_late(deadline):
             raise OutOfTime

@@ -14,6 +14,7 @@ import numpy as np
 
 from coneviz.basics.arrays import Vector, near_one, unit
 from coneviz.basics.errors import InputError
+from coneviz.basics.platform import is_installed
 from coneviz.oracles.answers import Certificate
 from coneviz.oracles.as_written import is_solution
 from coneviz.oracles.deadline import OutOfTime, factoring, is_late
@@ -95,7 +96,7 @@ def _is_too_large(blocks: Sequence[Block], seconds: float) -> bool:
 
 def _deadline(seconds: float) -> float:
     """A short search must not lose its time to loading SciPy."""
-    if seconds < 5:
+    if seconds < 5 and is_installed("scipy"):
         import scipy.optimize  # noqa: F401
     return time.monotonic() + seconds
 

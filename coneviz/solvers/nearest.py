@@ -1,11 +1,14 @@
 """The point of a convex hull nearest to the origin, updated as points come and go (Wolfe, 1976)."""
 
+from collections.abc import Callable
 from inspect import unwrap
 
 import numpy as np
 from numpy.typing import NDArray
 
+from coneviz.basics import without_scipy
 from coneviz.basics.arrays import Matrix, Vector, norm, unit_rows
+from coneviz.basics.platform import is_installed
 
 _DEPENDENT = 1e-14
 """A cut this close to the affine hull of the others adds only rounding error."""
@@ -20,10 +23,7 @@ class KeptCuts:
     """
 
     def __init__(self, n: int) -> None:
-        from scipy.linalg import lapack, qr_delete
-
-        # SciPy's wrapper for stacks of matrices takes longer than the deletion itself.
-        self._solve, self._delete = lapack.dtrtrs, unwrap(qr_delete)
+        self._solve, self._delete = _qr_routines()
         self._count = 0
         self._columns = np.ones((n + 1, n + 2), order="F")
         self._numbers = np.zeros(n + 2, dtype=np.int32)
@@ -89,7 +89,7 @@ class KeptCuts:
         """Move towards the affine hull's nearest point, dropping each cut whose weight runs out."""
         while True:
             k = self._count
-            goal = self._solve(self._R[:, :k], self._Q[-1, :k])[0]
+            goal = self._solve(self._R[:, :k], self._Q[-1, :k])
             goal /= goal.sum()
             (falling,) = (goal <= 0).nonzero()
             if not len(falling):
@@ -107,6 +107,22 @@ class KeptCuts:
     def _drop(self, place: int) -> None:
         k = self._count = self._count - 1
         Q, R = self._Q[:, : k + 1], self._R[: k + 1, : k + 1]
-        self._delete(Q, R, place, 1, "col", True, False)  # In place.
+        self._delete(Q, R, place)
         self._columns[:, place:k] = self._columns[:, place + 1 : k + 1]
         self._numbers[place:k] = self._numbers[place + 1 : k + 1]
+
+
+def _qr_routines() -> tuple[
+    Callable[[Matrix, Vector], Vector], Callable[[Matrix, Matrix, int], None]
+]:
+    """Back substitution, and deleting a column from a QR factorisation in place."""
+    if not is_installed("scipy"):
+        return without_scipy.solve_triangular, without_scipy.qr_delete
+    from scipy.linalg import lapack, qr_delete
+
+    # SciPy's wrapper for stacks of matrices takes longer than the deletion itself.
+    delete = unwrap(qr_delete)
+    return (
+        lambda R, b: lapack.dtrtrs(R, b)[0],
+        lambda Q, R, place: delete(Q, R, place, 1, "col", True, False),
+    )

@@ -31,6 +31,9 @@ REPEATS = 3
 LONG_RUN = 1000
 """A run of more calls than this is timed only once."""
 
+_clock = getattr(time, "thread_time", time.perf_counter)
+"""A browser does not tell the processor's time, so there it is the time that passes."""
+
 _MORE_UNKNOWNS = Axis("unknowns n", log=True, domain=(2.6, 115))
 
 
@@ -45,14 +48,14 @@ class Lap(NamedTuple):
 
 @shared_timing
 def lap(course: str, method: str, place: float) -> Lap:
-    """The time is the processor's, and the least of a few runs, with no recording and no hooks."""
+    """The time is the least of a few runs, with no recording and no hooks."""
     problem: Problem = needle(int(place))[0] if course == GROWING else example(course, place)
     budget, seconds = 12_000 if course == GROWING else 4_000, math.inf
     for _ in range(REPEATS):
-        began = time.thread_time()
+        began = _clock()
         result = solve(problem, method, max_steps=budget, max_seconds=None, record=False)
         # Where that clock is coarse, as on Windows, a short run takes no time on it.
-        seconds = min(seconds, result.seconds, time.thread_time() - began or math.inf)
+        seconds = min(seconds, result.seconds, _clock() - began or math.inf)
         if result.steps > LONG_RUN:
             break
     return Lap(place, result.steps, seconds, result.status == "solved")
