@@ -5,6 +5,7 @@ from typing import Any
 
 import traitlets
 
+from coneviz.basics.errors import InputError
 from coneviz.drawing.marks import Axis, LegendStyle, Mark, Plot
 from coneviz.widgets.base import bundle
 from coneviz.widgets.repeated import RepeatedWidget
@@ -31,7 +32,8 @@ class Chart(RepeatedWidget):
         height: int = 280,
         legend: LegendStyle = "direct",
     ) -> None:
-        self.plot = Plot(tuple(marks), x or Axis(), y or Axis(), title, description, legend)
+        x, y = _axis(x, Axis()), _axis(y, Axis())
+        self.plot = Plot(_marks(marks), x, y, title, description, legend)
         super().__init__(height=height, _plot=self.plot.to_json())
         self._click_callbacks: list[Callable[[float, float], object]] = []
 
@@ -52,9 +54,9 @@ class Chart(RepeatedWidget):
         """Replace the marks. Whatever is left as None stays as it is."""
         old = self.plot
         self.plot = Plot(
-            tuple(marks),
-            x or old.x,
-            y or old.y,
+            _marks(marks),
+            _axis(x, old.x),
+            _axis(y, old.y),
             old.title if title is None else title,
             old.description if description is None else description,
             old.legend,
@@ -69,3 +71,17 @@ class Chart(RepeatedWidget):
     def obey(self, request: dict[str, Any], buffers: Sequence[memoryview]) -> None:
         for callback in self._click_callbacks:
             callback(float(request["x"]), float(request["y"]))
+
+
+def _marks(given: object) -> tuple[Mark, ...]:
+    if isinstance(given, Iterable):
+        marks = tuple(given)
+        if all(isinstance(mark, Mark) for mark in marks):
+            return marks
+    raise InputError("A chart takes a list of marks, as in `Chart([Line(across, up)])`.")
+
+
+def _axis(given: object, otherwise: Axis) -> Axis:
+    if not isinstance(given, Axis | None):
+        raise InputError('A chart\'s x and y are axes, as in `x=Axis("label")`.')
+    return given or otherwise

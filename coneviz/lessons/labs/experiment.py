@@ -1,22 +1,19 @@
 """The check of the student's plot of oracle calls against the stretch, and the experiment."""
 
-import base64
-import io
 import math
-import sys
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache
-from typing import Any
 
 import numpy as np
-from ipywidgets import HTML
 
 from coneviz.basics.arrays import Matrix, number_between, whole_number
+from coneviz.drawing.marks import Line, Markers, Plot
 from coneviz.examples import example
 from coneviz.lessons.labs.exercise import Shown, player
 from coneviz.lessons.labs.faults import Fault
 from coneviz.lessons.labs.student_code import StudentCode
 from coneviz.lessons.labs.table_1 import SIGMA, check_table, run_table
+from coneviz.widgets.chart import Chart
 
 _STRETCHES, _SEEDS = (0.5, 4.0, 20.0, 70.0), (11, 12, 13, 14, 15)
 
@@ -26,35 +23,33 @@ def _made_up_calls(s: float, seed: int) -> int:
     return round(100 + 900 / (1 + s) + s + 10 * ((3 * seed + 1) % 5) ** 3)
 
 
-def _figure(
+def _plot(
     code: StudentCode,
     count_calls: Callable[[float, int], float],
     stretches: Sequence[float],
     seeds: Sequence[int],
-) -> Any:
-    """pyplot would show a figure of its own at the end of the cell, so it is made to forget it."""
-    earlier = _pyplot_figures()
-    try:
-        returned = code(count_calls, list(stretches), list(seeds))
-    finally:
-        for number in _pyplot_figures() - earlier:
-            sys.modules["matplotlib.pyplot"].close(number)
-    if returned is None:
-        raise Fault("Your function returns nothing. End it with `return figure`.")
-    if not hasattr(figure := getattr(returned, "figure", returned), "savefig"):
-        raise Fault("Your function must return the figure.", {"you return": returned})
-    return figure
+) -> Plot:
+    """What the student's chart shows. Their widget itself is never displayed."""
+    chart = code(count_calls, list(stretches), list(seeds))
+    if chart is None:
+        raise Fault("Your function returns nothing. End it with `return Chart(…)`.")
+    if not isinstance(chart, Chart):
+        raise Fault("Your function must return a `Chart`.", {"you return": chart})
+    chart.close()
+    return chart.plot
 
 
-def _pyplot_figures() -> set[int]:
-    pyplot = sys.modules.get("matplotlib.pyplot")
-    return set(pyplot.get_fignums()) if pyplot else set()
-
-
-def _points(axes: Any) -> Matrix:
-    drawn = [line.get_xydata() for line in axes.lines]
-    drawn += [markers.get_offsets() for markers in axes.collections]
-    return np.vstack([np.empty((0, 2)), *drawn])
+def _points(plot: Plot) -> Matrix:
+    drawn = [np.empty((0, 2))]
+    for mark in plot.marks:
+        if not isinstance(mark, Line | Markers):
+            continue
+        x, y = np.asarray(mark.x), np.asarray(mark.y)
+        if x.ndim != 1 or x.shape != y.shape or "U" in (x.dtype.kind, y.dtype.kind):
+            message = f"`{type(mark).__name__}` takes two lists of numbers, of the same length."
+            raise Fault(message, {"across": mark.x, "up": mark.y})
+        drawn.append(np.column_stack([x, y]).astype(float))
+    return np.vstack(drawn)
 
 
 def _shows(points: Matrix, heights: Iterable[float]) -> bool:
@@ -63,12 +58,10 @@ def _shows(points: Matrix, heights: Iterable[float]) -> bool:
 
 
 def check_plot(code: StudentCode) -> None:
-    figure = _figure(code, _made_up_calls, _STRETCHES, _SEEDS)
+    plot = _plot(code, _made_up_calls, _STRETCHES, _SEEDS)
     counts = np.array([[_made_up_calls(s, seed) for seed in _SEEDS] for s in _STRETCHES], float)
-    medians = np.median(counts, axis=1)
-    axes = next((each for each in figure.axes if _shows(_points(each), medians)), None)
-    if axes is None:
-        points = np.vstack([np.empty((0, 2)), *map(_points, figure.axes)])
+    points, medians = _points(plot), np.median(counts, axis=1)
+    if not _shows(points, medians):
         message = "Your plot must have a point at each stretch s, at the height of its median."
         if _shows(points, counts.mean(axis=1)):
             message = "You plot the mean, which one unlucky run can pull far up. Take the median."
@@ -77,10 +70,10 @@ def check_plot(code: StudentCode) -> None:
         facts = {"stretches": np.array(_STRETCHES), "made-up counts,\na row for each s": counts}
         plotted = points.T if len(points) else "nothing"
         raise Fault(message, {**facts, "you plot": plotted, "wanted": medians})
-    if axes.get_xscale() != "log":
-        raise Fault('Give the stretch a logarithmic axis, with `axes.set_xscale("log")`.')
-    if not (axes.get_xlabel() and axes.get_ylabel()):
-        raise Fault("Label both axes, with `axes.set_xlabel` and `axes.set_ylabel`.")
+    if not all(isinstance(axis.label, str) and axis.label.strip() for axis in (plot.x, plot.y)):
+        raise Fault('Label both axes. The label is a text in quotes, as in `Axis("…")`.')
+    if not plot.x.log:
+        raise Fault('Give the stretch a logarithmic axis, with `Axis("…", log=True)`.')
 
 
 def show_plot(code: StudentCode, stretches: Iterable[float], seeds: Iterable[int]) -> Shown:
@@ -100,16 +93,19 @@ def show_plot(code: StudentCode, stretches: Iterable[float], seeds: Iterable[int
         except Fault:  # The code is right, so the run has used up its calls or its precision.
             return math.inf
 
-    figure, image = _figure(code, count_calls, stretches, seeds), io.BytesIO()
-    with code.errors_reported():
-        figure.savefig(image, format="png", dpi=160, bbox_inches="tight")
-    plot = HTML(
-        '<img class="coneviz-exercise-plot" alt="Your plot of oracle calls against the stretch" '
-        f'src="data:image/png;base64,{base64.b64encode(image.getvalue()).decode()}">'
+    plot = _plot(code, count_calls, stretches, seeds)
+    chart = Chart(
+        plot.marks,
+        x=plot.x,
+        y=plot.y,
+        title=plot.title,
+        description=plot.description or "Your plot of oracle calls against the stretch",
+        legend=plot.legend,
     )
+    chart.layout.max_width = "640px"
     best = min(stretches, key=lambda s: float(np.median([count_calls(s, k) for k in seeds])))
     seed = min(seeds, key=lambda seed: count_calls(best, seed))
     if count_calls(best, seed) == math.inf:
-        return Shown("None of these runs has finished, so your plot is empty.", [plot])
+        return Shown("None of these runs has finished, so your plot is empty.", [chart])
     sentence = f"Below are your plot, and the quickest run with your best stretch, s = {best:g}."
-    return Shown(sentence, [plot, player(run_table(table, needle, SIGMA, best, seed))])
+    return Shown(sentence, [chart, player(run_table(table, needle, SIGMA, best, seed))])

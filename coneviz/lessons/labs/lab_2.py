@@ -71,8 +71,8 @@ EXERCISES = (
         hints=[
             "`[count_calls(s, seed) for seed in seeds]` is the list of the counts for one stretch, "
             "and `np.median` takes the median of a list.",
-            '`axes.plot(across, up, marker="o")` draws one list against another. Then use '
-            '`axes.set_xscale("log")`, `axes.set_xlabel("…")` and `axes.set_ylabel("…")`.',
+            "`Line(stretches, medians, dots=True)` draws one list against the other. An axis is "
+            '`Axis("…")`, with your label in the quotes. The one across also needs `log=True`.',
         ],
     ),
 )

@@ -1,13 +1,20 @@
 """A check accepts right code that differs from the lab's own solution."""
 
+import sys
+
 import pytest
+
+import coneviz as cv
+from coneviz.drawing.marks import Axis
+from coneviz.lessons.labs.student_code import StudentCode
+from coneviz.lessons.labs.table_1 import run_table
 
 STEP = "x = x + d"
 UNIT = "return d / norm(d)"
 MOVE = "x = (1 - theta) * x + theta * d"
 PROJECT = "x = x - (d @ x) * d"
 CAP = "int(np.log(system.n) / sigma**2)"
-PLOT = 'axes.plot(stretches, medians, marker="o")'
+PLOT = "Line(stretches, medians, dots=True)"
 SHORT = [("range(9)", "[0]"), ("0.5, 1, 3, 10, 30, 100, 1000", "9, 30")]
 
 ASKS_TWICE = """def perceptron(system):
@@ -98,8 +105,13 @@ OTHERS = {
         [("rescale(system, B, x, s)", "B @ rescale(system, np.eye(system.n), -2 * x, s)")],
     ],
     "plot": [
-        [(PLOT, "axes.scatter(stretches, medians)"), ("return figure", "return axes")],
-        [(PLOT, "axes.loglog(stretches[::-1], medians[::-1])\n    axes.axvline(1)")],
+        [(PLOT, "Markers(np.array(stretches), tuple(medians))"), ("Axis, Line", "Axis, Markers")],
+        [
+            (PLOT, "Line(stretches[::-1], medians[::-1])"),
+            ("Axis, Line", "Axis, Line, Rule"),
+            ("[line]", "[Rule(x=1), line]"),
+            ('(median)"', '(median)", log=True'),
+        ],
         [("np.median(counts)", "sorted(counts)[len(counts) // 2]")],
     ],
     "row-scan": [
@@ -139,13 +151,14 @@ def test_the_player_runs_on_the_students_own_oracle(student_of):
         assert trace.d[step] == pytest.approx(oracle(trace.problem.A.copy(), trace.x[step - 1]))
 
 
-def test_a_figure_made_with_pyplot_is_not_left_open(student_of):
-    import matplotlib.pyplot as plt
-
-    student, before = student_of("plot"), plt.get_fignums()
-    edit = (
-        "from matplotlib.figure import Figure",
-        "from matplotlib.pyplot import figure as Figure",
-    )
-    report, _ = student.submit("plot", student.solution("plot", edit), *SHORT)
-    assert report["outcome"] == "right" and plt.get_fignums() == before
+def test_the_chart_shows_the_medians_of_real_runs_and_needs_no_matplotlib(student_of, monkeypatch):
+    monkeypatch.setitem(sys.modules, "matplotlib", None)
+    student = student_of("plot")
+    student.run(student.solution("plot"))
+    output = student.run('lab.check("plot", plot_stretches, stretches=[3, 30], seeds=[0, 1, 2])')
+    _, chart, _ = output.children
+    (line,) = chart.marks
+    table, needle = StudentCode(student.names["rescaled_perceptron"]), cv.example("needle", 1e-4)
+    calls = [[run_table(table, needle, 1 / 8, s, k).steps for k in range(3)] for s in (3, 30)]
+    assert (line.x, line.y) == ([3, 30], [sorted(counts)[1] for counts in calls])
+    assert chart.comm is not None and chart.plot.x == Axis("stretch s", log=True)

@@ -44,16 +44,14 @@ def rescaled_perceptron(system, sigma, s):
 
 
 def plot_stretches(count_calls, stretches, seeds):
-    from matplotlib.figure import Figure
+    from coneviz.drawing.marks import Axis, Line
+    from coneviz.widgets.chart import Chart
 
     medians = []
     for s in stretches:
         counts = [count_calls(s, seed) for seed in seeds]
         medians.append(np.median(counts))
-    figure = Figure(figsize=(6, 3.5))
-    axes = figure.subplots()
-    axes.plot(stretches, medians, marker="o")
-    axes.set_xscale("log")
-    axes.set_xlabel("stretch s")
-    axes.set_ylabel("oracle calls (median)")
-    return figure
+    line = Line(stretches, medians, dots=True)
+    across = Axis("stretch s", log=True)
+    up = Axis("oracle calls (median)")
+    return Chart([line], x=across, y=up)
