@@ -32,6 +32,8 @@ export interface PageWork {
   /** The names of the tasks that the page had when it was last opened. */
   names: string[];
   tasks: Record<string, Attempt>;
+  /** The `answer` of each is the text of a lab's cell, as the student has edited it on a site. */
+  cells?: Record<string, Attempt>;
   /** Where the student last read, if that is not the beginning. */
   place?: Place;
 }
@@ -90,7 +92,10 @@ function isPage(page: unknown): boolean {
     Array.isArray(page.names) &&
     page.names.every(isText) &&
     holds(page.tasks, isAttempt) &&
-    mayHave(page, { place: (at) => isObject(at) && isText(at.step) && isCount(at.line) })
+    mayHave(page, {
+      cells: (cells) => holds(cells, isAttempt),
+      place: (at) => isObject(at) && isText(at.step) && isCount(at.line),
+    })
   );
 }
 
@@ -126,9 +131,24 @@ export function pageIn(work: Work, name: string): PageWork {
   return work.pages[name];
 }
 
-export function attemptAt(work: Work, page: string, task: string): Attempt | undefined {
-  const tasks = work.pages[page]?.tasks ?? {};
-  return Object.hasOwn(tasks, task) ? tasks[task] : undefined;
+export const PARTS = ["tasks", "cells"] as const;
+export type Part = (typeof PARTS)[number];
+
+export function attemptAt(
+  work: Work,
+  page: string,
+  name: string,
+  part: Part = "tasks",
+): Attempt | undefined {
+  const attempts = work.pages[page]?.[part] ?? {};
+  return Object.hasOwn(attempts, name) ? attempts[name] : undefined;
+}
+
+/** Without an `attempt`, the one that is there is removed. */
+export function putAttempt(work: Work, page: string, name: string, part: Part, attempt?: Attempt) {
+  const held = pageIn(work, page);
+  if (attempt) held[part] = { ...held[part], [name]: attempt };
+  else delete held[part]?.[name];
 }
 
 /** The tries are counted only for a task that had not been begun. */

@@ -6,7 +6,10 @@ import {
   checkWork,
   emptyWork,
   isDone,
+  PARTS,
+  type Part,
   pageIn,
+  putAttempt,
   type Work,
   workOf,
 } from "./work";
@@ -45,42 +48,45 @@ export function parseSaved(text: string): Saved {
   return { ...saved, answered: [...saved.answered] };
 }
 
-/** Where an answer stands. The student's name and number are two more answers, on no page. */
-type Spot = { page: string; task: string } | "student" | "number";
+/** Where an answer stands. A cell's code is an answer, and so are the student's name and number. */
+type Spot = { page: string; part: Part; name: string } | "student" | "number";
 
 function spotsIn(...works: Work[]): Spot[] {
   const spots = new Map<string, Spot>([
     ["student", "student"],
     ["number", "number"],
   ]);
-  for (const [page, { tasks }] of works.flatMap((work) => Object.entries(work.pages))) {
-    for (const task of Object.keys(tasks)) spots.set(JSON.stringify([page, task]), { page, task });
+  for (const [page, held] of works.flatMap((work) => Object.entries(work.pages))) {
+    const all = PARTS.flatMap((part) =>
+      Object.keys(held[part] ?? {}).map((name) => ({ page, part, name })),
+    );
+    for (const spot of all) spots.set(JSON.stringify(spot), spot);
   }
   return [...spots.values()];
 }
 
 function get(work: Work, spot: Spot): Attempt | undefined {
-  if (typeof spot !== "string") return attemptAt(work, spot.page, spot.task);
+  if (typeof spot !== "string") return attemptAt(work, spot.page, spot.name, spot.part);
   return work[spot] ? { answer: work[spot] } : undefined;
 }
 
 function put(work: Work, spot: Spot, attempt: Attempt | undefined): void {
   if (typeof spot === "string") work[spot] = attempt?.answer ?? "";
-  else if (attempt) pageIn(work, spot.page).tasks[spot.task] = attempt;
-  else delete pageIn(work, spot.page).tasks[spot.task];
+  else putAttempt(work, spot.page, spot.name, spot.part, attempt);
 }
 
 const isBlank = (attempt?: Attempt) => !attempt?.answer?.trim() && !attempt?.verdict;
 const isEqual = (one: unknown, other: unknown) => JSON.stringify(one) === JSON.stringify(other);
 
-/** How many tasks have an answer. */
-export function countAnswers(work: Work): number {
-  return spotsIn(work).filter((spot) => typeof spot !== "string" && !isBlank(get(work, spot)))
+/** How many tasks have an answer, or how many cells have the student's code. */
+export function countAnswers(work: Work, part: Part = "tasks"): number {
+  const pages = Object.values(work.pages);
+  return pages.flatMap((page) => Object.values(page[part] ?? {})).filter((each) => !isBlank(each))
     .length;
 }
 
 export function isEmpty(work: Work): boolean {
-  return countAnswers(work) === 0 && !work.student && !work.number;
+  return PARTS.every((part) => countAnswers(work, part) === 0) && !work.student && !work.number;
 }
 
 function record(saved: Saved, action: Change["action"], before: Work, after: Work): void {

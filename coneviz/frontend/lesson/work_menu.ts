@@ -36,7 +36,9 @@ function line(text: string, ...buttons: HTMLElement[]): HTMLElement[] {
 function listed(work: Work): string {
   const count = countAnswers(work);
   const answers = count > 0 && `${count} ${count === 1 ? "answer" : "answers"}`;
-  const parts = [work.student && "your name", work.number && "your student number", answers];
+  const cells = countAnswers(work, "cells");
+  const code = cells > 0 && `the code of ${cells} ${cells === 1 ? "cell" : "cells"}`;
+  const parts = [work.student && "your name", work.number && "your student number", answers, code];
   return new Intl.ListFormat("en-GB").format(parts.filter((part) => !!part) as string[]);
 }
 
