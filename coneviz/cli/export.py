@@ -1,5 +1,6 @@
 """``coneviz export``."""
 
+import shlex
 from pathlib import Path
 from typing import Annotated
 
@@ -39,6 +40,7 @@ Own = Annotated[
 ]
 Simple = Annotated[bool, typer.Option("--simple", help="Only F, x, the cut and one sentence.")]
 WithWidth = Annotated[bool, typer.Option("--with-width", help="Add the width of F to a .csv.")]
+Live = Annotated[bool, typer.Option("--live", help="Let a site run Python in the browser.")]
 
 
 @takes_a_job
@@ -53,6 +55,7 @@ def export(
     simple: Simple = False,
     own: Own = "beside",
     with_width: WithWidth = False,
+    live: Live = False,
 ) -> None:
     """Write a run as a one-file player, a figure, a GIF or a table, or the course as a site.
 
@@ -60,9 +63,11 @@ def export(
     recorded. With `course`, or a folder of notebooks, -o names the folder of the site.
     """
     if source == COURSE or (Path(source).is_dir() and source not in EXAMPLES):
-        _refuse_options(context, "A site shows each notebook as it is", allowed=())
-        _export_site(course_folder() if source == COURSE else Path(source), output)
+        _refuse_options(context, "A site shows each notebook as it is", allowed=("live",))
+        _export_site(course_folder() if source == COURSE else Path(source), output, live)
         return
+    if live:
+        raise InputError("--live is for a site. Export `course` or a folder, or leave it out.")
 
     if output.suffix.lower() == ".csv":
         allowed = tuple(name for name in context.params if name not in DRAWING)
@@ -114,13 +119,17 @@ def _conclude(output: Path, trace: Trace, message: str) -> None:
         raise typer.Exit(UNDECIDED)
 
 
-def _export_site(notebooks: Path, folder: Path) -> None:
+def _export_site(notebooks: Path, folder: Path, live: bool) -> None:
     from coneviz.site.build import build_site
 
     if folder.suffix.lower() in (".html", ".svg", ".pdf", ".png", ".gif"):
         raise InputError(f"A site is a folder of pages. Name a folder, such as {folder.stem}.")
-    pages = build_site(notebooks, folder, notice)
-    notice(f"Wrote the site to {folder}. Open {pages[0]}.")
+    pages = build_site(notebooks, folder, notice, live=live)
+    if live:
+        trial = f"python -m http.server --directory {shlex.quote(str(folder))}"
+        notice(f"Wrote the site to {folder}. Put it on a web server, or try it with `{trial}`.")
+    else:
+        notice(f"Wrote the site to {folder}. Open {pages[0]}.")
 
 
 def _is_trace(path: Path) -> bool:

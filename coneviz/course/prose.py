@@ -28,7 +28,7 @@ def as_html(markdown: str, attachments: Any = None) -> str:
 def linked_files(course: Course) -> set[str]:
     """The files that the course's notebooks link to, as paths within its folder."""
     paths = {path for page in course.pages for path in _paths_in(course.notebook(page))}
-    return {path for path in paths if _can_publish(course.folder, path)}
+    return {path for path in paths if can_publish(course.folder, path)}
 
 
 def with_live_links(html: str, course: Course, ending: str = ".ipynb") -> str:
@@ -40,7 +40,7 @@ def with_live_links(html: str, course: Course, ending: str = ".ipynb") -> str:
     def mended(link: re.Match[str]) -> str:
         start, mark, address, end, text = link.groups()
         path = _path_of(address)
-        if path is None or _can_publish(course.folder, path):
+        if path is None or can_publish(course.folder, path):
             return link[0]
         page = course.find(path.removesuffix(".ipynb")) if path.endswith(".ipynb") else None
         if page is None:
@@ -83,7 +83,7 @@ def _path_of(address: str) -> str | None:
     return PurePosixPath(unquote(path)).as_posix()
 
 
-def _can_publish(folder: Path, path: str) -> bool:
+def can_publish(folder: Path, path: str) -> bool:
     """Only a plain file inside the folder can be. A notebook is a page, and is never sent."""
     if path.lower().endswith(".ipynb") or any(part[0] == "." for part in Path(path).parts):
         return False

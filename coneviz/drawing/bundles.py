@@ -7,12 +7,12 @@ from html import escape
 from importlib.resources import files
 
 _PAGE = """<!doctype html>
-<html lang="en">
+<html lang="en"{marks}>
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; \
-script-src {scripts}; style-src 'unsafe-inline'; img-src {images}; font-src data:">
+style-src 'unsafe-inline'; font-src data:; {policy}">
 <link rel="icon" href="data:,">
 <title>{title}</title>
 <style>{style}</style>
@@ -23,6 +23,13 @@ script-src {scripts}; style-src 'unsafe-inline'; img-src {images}; font-src data
 </body>
 </html>
 """
+
+_IMAGES = "img-src data: 'self' file:"
+_POLICIES = {
+    "player": "script-src 'unsafe-inline'; img-src data:",
+    "recorded": f"script-src 'unsafe-inline' blob:; {_IMAGES}",
+    "live": f"script-src 'unsafe-inline' blob: 'self'; worker-src 'self'; {_IMAGES}",
+}
 
 
 @cache
@@ -40,18 +47,18 @@ def bundle(name: str) -> tuple[str, str]:
 
 
 def page_of(
-    name: str, title: str, body: str, data: Mapping[str, object], *, loads_widgets: bool = False
+    name: str, title: str, body: str, data: Mapping[str, object], *, kind: str = "player"
 ) -> str:
-    """An HTML file that runs the bundle `name`, and can make no request.
+    """An HTML file that runs the bundle `name`, and asks no other host for anything.
 
     `body` begins with its opening tag. Each value of `data` becomes JSON in an element, whose id
-    is its key. A page that `loads_widgets` may also run the scripts that its data holds, and show
-    the images that lie beside it.
+    is its key. A site's "recorded" page may also run the scripts that its data holds, and show the
+    images that lie beside it. A "live" one may start its Python as well.
     """
     script, style = bundle(name)
     return _PAGE.format(
-        scripts="'unsafe-inline' blob:" if loads_widgets else "'unsafe-inline'",
-        images="data: 'self' file:" if loads_widgets else "data:",
+        marks=' data-python="starting"' * (kind == "live"),
+        policy=_POLICIES[kind],
         title=escape(f"{title} · coneviz" if title else "coneviz"),
         style=style,
         body=body,

@@ -7,6 +7,7 @@ from coneviz.lessons.replay import with_scene
 from coneviz.run import Result
 from coneviz.scenes import Scene
 from coneviz.widgets.bar import Bar
+from coneviz.widgets.ids import numbered_within
 from coneviz.widgets.jobs import Job
 from coneviz.widgets.layout import column
 from coneviz.widgets.page import Page
@@ -44,7 +45,8 @@ class LatePlayer:
             result, scene = made
             step = self._first_step(result)
             if self.player is None:
-                self.player = Player(result, step=step, scene=scene, **self._look)
+                with numbered_within(f"player {self._name}"):
+                    self.player = Player(result, step=step, scene=scene, **self._look)
                 self.place.children = [self.player]
                 self._page.track(self._name, self.player)
             else:

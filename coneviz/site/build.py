@@ -3,13 +3,15 @@
 import shutil
 from collections.abc import Callable
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from urllib.parse import quote
 
 from coneviz.basics.errors import InputError
 from coneviz.basics.files import check_replaceable, replacing
 from coneviz.course.contents import LANDING_PAGE, Course, notebooks_in
 from coneviz.course.notebook_file import read_notebook
-from coneviz.course.prose import linked_files
+from coneviz.course.prose import can_publish, linked_files
+from coneviz.site.live import LivePython
 from coneviz.site.page import site_page
 from coneviz.site.recording import record
 
@@ -19,12 +21,16 @@ _FORWARD = _MARK + ' content="0; url={0}"><a href="{0}">The first page</a></html
 
 
 def build_site(
-    notebooks: Path, folder: Path, report: Callable[[str], object] = lambda _: None
+    notebooks: Path,
+    folder: Path,
+    report: Callable[[str], object] = lambda _: None,
+    *,
+    live: bool = False,
 ) -> list[Path]:
     """Write NAME.html into `folder` for each NAME.ipynb in `notebooks`, and return their paths.
 
     The files that the notebooks link to go with them. Nothing is written unless every notebook
-    runs. Other files in `folder` are left alone.
+    runs. Other files in `folder` are left alone. A `live` site also gets a Python for the browser.
     """
     for path in notebooks_in(notebooks):
         read_notebook(path)  # The menu passes over a damaged one, but its author should hear of it.
@@ -39,21 +45,45 @@ def build_site(
             raise InputError(
                 f"A page and a linked file would both be {path.name}. Rename the file."
             )
-    pages = {}
-    for entry, path in zip(course.pages, paths, strict=True):
-        report(f"Recording {entry.file}")
-        pages[path] = site_page(record(course.folder / entry.file), entry, course)
-    if (index := folder / f"{LANDING_PAGE}.html") not in (*pages, *files) and _is_ours(index):
-        pages[index] = _FORWARD.format(quote(paths[0].name))
-    folder.mkdir(exist_ok=True)
-    for path, page in pages.items():
+    made = _live_files(course, report) if live else _recorded_files(course, report)
+    contents = {folder / name: content for name, content in made.items()}
+    if (index := folder / f"{LANDING_PAGE}.html") not in (*paths, *files) and _is_ours(index):
+        contents[index] = _FORWARD.format(quote(paths[0].name)).encode()
+    for path, content in contents.items():
+        path.parent.mkdir(parents=True, exist_ok=True)
         with replacing(path) as file:
-            file.write(page.encode())
+            file.write(content)
     for path, original in files.items():
         path.parent.mkdir(parents=True, exist_ok=True)
-        with replacing(path) as file, original.open("rb") as content:
-            shutil.copyfileobj(content, file)
+        with replacing(path) as file, original.open("rb") as source:
+            shutil.copyfileobj(source, file)
     return paths
+
+
+def _recorded_files(course: Course, report: Callable[[str], object]) -> dict[str, bytes]:
+    pages = {}
+    for entry in course.pages:
+        report(f"Recording {entry.file}")
+        recording = record(course.folder / entry.file)
+        pages[f"{entry.stem}.html"] = site_page(recording, entry, course).encode()
+    return pages
+
+
+def _live_files(course: Course, report: Callable[[str], object]) -> dict[str, bytes]:
+    python, recordings, pages = LivePython(report), {}, {}
+    with TemporaryDirectory(prefix="coneviz-prepared-") as prepared:
+        for entry in course.pages:
+            report(f"Recording {entry.file}")
+            recordings[entry] = record(course.folder / entry.file, Path(prepared, entry.stem))
+        opened = {name for recording in recordings.values() for name in recording.files}
+        used = sorted(name for name in opened if can_publish(course.folder, name))
+        if used:
+            report(f"The notebooks use these files, so the site has them too: {', '.join(used)}")
+        python.add_course(course, used)
+        for entry, recording in recordings.items():
+            settings = python.add_page(entry, Path(prepared, entry.stem))
+            pages[f"{entry.stem}.html"] = site_page(recording, entry, course, settings).encode()
+    return python.files | pages
 
 
 def _is_ours(index: Path) -> bool:

@@ -2,12 +2,14 @@
 
 import json
 import re
+from collections.abc import Mapping
 from functools import partial
 from html import escape
 from typing import Any
 
 from nbconvert.filters import strip_ansi
 
+from coneviz.browser.outbox import SOURCES, source_name
 from coneviz.course.contents import Course, Entry
 from coneviz.course.prose import as_html, with_live_links
 from coneviz.drawing.bundles import page_of
@@ -22,33 +24,39 @@ _BODY = """<body class="jp-Notebook coneviz-site" data-voila="recorded">
 </main>"""
 
 
-def site_page(recording: Recording, entry: Entry, course: Course) -> str:
-    """The text of the file. Links to the course's notebooks lead to their pages."""
+def site_page(
+    recording: Recording, entry: Entry, course: Course, live: Mapping[str, object] | None = None
+) -> str:
+    """The text of the file. Links to the course's notebooks lead to their pages.
+
+    A `live` page is told where its Python is.
+    """
     linked = partial(with_live_links, course=course, ending=".html")
     models = _shown_models(recording)
-    sources: dict[str, int] = {}
-    for model in models.values():
-        for key in {"_esm", "_css"} & model["state"].keys():
-            model["state"][key] = sources.setdefault(model["state"][key], len(sources))
-    data = {
-        "models": models,
-        "sources": list(sources),
-        "steps": recording.steps,
-    }
-    cells = [linked(_cell(cell)) for cell in recording.cells]
+    sources: dict[str, str] = {}
+    for state in (model["state"] for model in models.values()):
+        for key in filter(state.__contains__, SOURCES):
+            text, state[key] = state[key], source_name(state[key])
+            sources[state[key]] = text
+    data = {"coneviz-recording": {"models": models, "sources": sources, "steps": recording.steps}}
+    cells = [linked(_cell(index, cell)) for index, cell in enumerate(recording.cells)]
     # A lesson's header covers the top of the window, so there the notice comes after it.
-    cells.insert(1 if recording.steps else 0, _notice(recording.controls))
+    cells.insert(1 if recording.steps else 0, _notice(recording.controls, live is not None))
     body = _BODY.format(cells="\n".join(cells))
-    return page_of("site", entry.heading, body, {"coneviz-recording": data}, loads_widgets=True)
+    if live is None:
+        return page_of("site", entry.heading, body, data, kind="recorded")
+    return page_of("site", entry.heading, body, {**data, "coneviz-live": live}, kind="live")
 
 
-def _notice(controls: list[str]) -> str:
+def _notice(controls: list[str], is_live: bool) -> str:
+    """A live page shows it only if its Python fails, and then fills in the reason."""
     named = f" ({escape(', '.join(controls))})" if controls else ""
+    reason = "" if is_live else "A site that is exported with <code>--live</code> has Python."
     return (
-        '<details class="coneviz-recorded"><summary><b>A recording.</b> Playback and worked '
-        "solutions work. The greyed controls, dragging and checking answers need a Python kernel."
+        f'<details class="coneviz-recorded"{" hidden" * is_live}><summary><b>A recording.</b> '
+        "Playback, worked solutions and questions work. Controls and dragging need Python."
         f"</summary>The controls on this page{named} stay at the settings that were recorded. "
-        "To change them, install coneviz and run <code>coneviz serve</code>.</details>"
+        f'<span class="coneviz-reason">{reason}</span></details>'
     )
 
 
@@ -68,7 +76,7 @@ def _shown_models(recording: Recording) -> dict[str, Any]:
     return shown
 
 
-def _cell(cell: Any) -> str:
+def _cell(index: int, cell: Any) -> str:
     if cell.cell_type == "markdown":
         prose = _prose(cell.source, cell.get("attachments"))
         return f'<div class="jp-Cell jp-MarkdownCell">{prose}</div>'
@@ -76,7 +84,9 @@ def _cell(cell: Any) -> str:
         return ""
     with_code = "show-code" in cell.metadata.get("tags", [])
     code = f'<pre class="coneviz-source">{escape(cell.source)}</pre>' if with_code else ""
-    return f'<div class="jp-Cell jp-CodeCell">{code}{"".join(map(_output, cell.outputs))}</div>'
+    names = f'data-cell="{index}" data-id="{escape(cell.get("id", ""))}"'
+    outputs = f'<div class="coneviz-outputs">{"".join(map(_output, cell.outputs))}</div>'
+    return f'<div class="jp-Cell jp-CodeCell" {names}>{code}{outputs}</div>'
 
 
 def _prose(markdown: str, attachments: Any = None) -> str:

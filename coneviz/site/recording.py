@@ -14,9 +14,15 @@ from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernel
 
 from coneviz.basics.errors import InputError
 from coneviz.course.workspace import workspace
+from coneviz.store.disk_cache import PREPARED
 from coneviz.widgets.mistakes import mistake_in
 
 CELL_SECONDS = 600
+
+_FIRST_CELL = """
+from coneviz.site.capture import begin as _begin
+_begin({prepares})
+"""
 
 _LAST_CELL = """
 from coneviz.site.capture import capture as _capture
@@ -28,25 +34,31 @@ _capture(list(globals().values()), {path!r})
 class Recording:
     """A notebook's `cells` with their outputs, its widgets' `models`, and its controls' labels.
 
-    `steps` holds what `record_steps` gave for each lesson in it.
+    `steps` holds what `record_steps` gave for each lesson in it, and `files` the paths within the
+    course's folder that it has used.
     """
 
     cells: list[Any]
     models: dict[str, Any]
     controls: list[str]
     steps: list[dict[str, Any]]
+    files: list[str]
 
 
-def record(path: Path) -> Recording:
-    """Run the notebook at `path`. It works in a temporary folder, so it leaves no files behind."""
+def record(path: Path, prepared: Path | None = None) -> Recording:
+    """Run the notebook at `path`. It works in a temporary folder, so it leaves no files behind.
+
+    The results of its experiments are left in the folder `prepared`, if there is one.
+    """
     try:
         notebook = nbformat.read(path, as_version=4)
     except (ValueError, AttributeError, nbformat.ValidationError):
         raise InputError(f"{path} is not a notebook. Mend it, or move it away.") from None
     with workspace(path.parent) as folder:
         states = folder / ".widgets.json"
-        source = _LAST_CELL.format(path=str(states))
-        notebook.cells.append(nbformat.v4.new_code_cell(source))
+        first = nbformat.v4.new_code_cell(_FIRST_CELL.format(prepares=prepared is not None))
+        last = nbformat.v4.new_code_cell(_LAST_CELL.format(path=str(states)))
+        notebook.cells = [first, *notebook.cells, last]
         # With no folders of kernels to search, "python3" is the Python that runs this code.
         kernel = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
         client = NotebookClient(
@@ -58,6 +70,7 @@ def record(path: Path) -> Recording:
         )
         try:
             environment = {**os.environ, "JPY_SESSION_NAME": path.name}
+            environment |= {PREPARED: str(prepared)} if prepared else {}
             client.execute(cwd=str(folder), env=environment, cleanup_kc=True)
         except CellExecutionError as error:
             failed = next(filter(_has_error, notebook.cells))
@@ -65,7 +78,7 @@ def record(path: Path) -> Recording:
         except (CellTimeoutError, DeadKernelError):
             raise InputError(f"{path} did not run to its end. Mend it, or move it away.") from None
         captured = json.loads(states.read_text(encoding="utf-8"))
-    return Recording(notebook.cells[:-1], **captured)
+    return Recording(notebook.cells[1:-1], **captured)
 
 
 def _has_error(cell: Any) -> bool:

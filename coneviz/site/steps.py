@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 from ipywidgets import Widget
@@ -12,11 +12,11 @@ from coneviz.widgets.lesson import Lesson
 _CONSTANT = ("_esm", "_css")
 
 
-def record_steps(lesson: Lesson, freeze: Callable[[], None]) -> dict[str, Any]:
+def record_steps(lesson: Lesson) -> dict[str, Any]:
     """Visit every line of every step, before and after its answers, and end at the first.
 
     `places` says, for each "STEP/LINE/ANSWERED TASKS", which of `values` each trait has that is
-    not the same everywhere. `freeze` turns off what needs a kernel.
+    not the same everywhere.
     """
     values: dict[str, int] = {}
     places: dict[str, dict[tuple[str, str], int]] = {}
@@ -27,7 +27,6 @@ def record_steps(lesson: Lesson, freeze: Callable[[], None]) -> dict[str, Any]:
             step.tried = revealing[:count]
             for line in range(max(len(step.lines), 1)):
                 lesson.reach(step.name, line)
-                freeze()
                 places[f"{step.name}/{line}/{count}"] = {
                     (widget.model_id, trait): values.setdefault(value, len(values))
                     for widget in step.figure
@@ -35,7 +34,6 @@ def record_steps(lesson: Lesson, freeze: Callable[[], None]) -> dict[str, Any]:
                 }
         step.tried = []
     lesson.reach(steps[0].name)
-    freeze()
 
     seen = defaultdict(set)
     for widget in {widget for step in steps for widget in step.figure}:

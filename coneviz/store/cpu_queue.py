@@ -12,8 +12,6 @@ from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
 
-import psutil
-
 QUICK_SECONDS = 0.15
 """Work that takes less processor time than this never joins the queue."""
 
@@ -83,7 +81,7 @@ class Ticket:
             process = int(name.rpartition("-")[2])
             if name >= self._name:
                 break
-            if len(ahead) < _lanes() and not psutil.pid_exists(process):
+            if len(ahead) < _lanes() and not _is_alive(process):
                 (self._folder / name).unlink(missing_ok=True)
             elif process != os.getpid():
                 ahead.add(process)
@@ -109,12 +107,18 @@ def _is_held(path: Path) -> bool:
     try:
         holder = path.read_text()
         # A claim is empty for a moment after it is made.
-        if psutil.pid_exists(int(holder)) if holder else time.time() < path.stat().st_mtime + 1:
+        if _is_alive(int(holder)) if holder else time.time() < path.stat().st_mtime + 1:
             return True
         path.unlink()
     except OSError:
         pass
     return False
+
+
+def _is_alive(process: int) -> bool:
+    import psutil  # Only a room needs it, and a browser has none.
+
+    return psutil.pid_exists(process)
 
 
 def usable_cores() -> int:

@@ -7,7 +7,6 @@ import threading
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
-from importlib import metadata
 from pathlib import Path
 
 ROOM = "CONEVIZ_ROOM"
@@ -15,6 +14,9 @@ ROOM = "CONEVIZ_ROOM"
 
 PREPARED = "CONEVIZ_PREPARED"
 """The variable that moves the folder of `coneviz prepare`."""
+
+PREPARED_BY = "CONEVIZ_PREPARED_BY"
+"""The variable in which a live site names the `version` that prepared its experiments."""
 
 SHELVES = 32
 SHELF_BYTES = 8 * 2**20
@@ -71,6 +73,10 @@ def prepared_folder() -> Path:
 @cache
 def version() -> str:
     """A digest of all that a result depends on: coneviz's source, and the numerical libraries."""
+    if PREPARED_BY in os.environ:
+        return os.environ[PREPARED_BY]
+    from importlib import metadata  # Only now: it is slow to load in a browser.
+
     digest = hashlib.sha256()
     for library in ("numpy", "scipy", "clarabel"):
         digest.update(metadata.version(library).encode())

@@ -6,7 +6,6 @@ import time
 import weakref
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
-from contextvars import ContextVar
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
 
@@ -24,7 +23,7 @@ LONGEST_SECONDS = 60
 """What took longer is not kept, since a limit on time may have cut it short."""
 
 _MISSING: Any = object()
-_preparing = ContextVar("preparing", default=False)
+_is_preparing = False
 _pedigrees: dict[int, str] = {}
 """The keys of the living problems and runs that shared functions have returned, by `id`."""
 
@@ -48,11 +47,12 @@ def shared_timing(function: Callable[P, T]) -> Callable[P, T]:
 @contextmanager
 def preparing() -> Iterator[None]:
     """Meanwhile, results go to the folder of prepared experiments."""
-    token = _preparing.set(True)
+    global _is_preparing
+    _is_preparing = True
     try:
         yield
     finally:
-        _preparing.reset(token)
+        _is_preparing = False
 
 
 def _sharing(function: Callable[P, T], travels: bool) -> Callable[P, T]:
@@ -64,7 +64,7 @@ def _sharing(function: Callable[P, T], travels: bool) -> Callable[P, T]:
         if (work := waiter.get()) is not None:
             work.check()
         room, prepared = room_folder(), prepared_folder()
-        own = prepared if _preparing.get() and travels else room and room / "results"
+        own = prepared if _is_preparing and travels else room and room / "results"
         folders = filter(None, [own, prepared if travels and prepared.is_dir() else None])
         stores, key = [DiskCache(folder) for folder in folders], None
         if stores:

@@ -1,6 +1,7 @@
 """Work that runs in a thread while the page goes on answering."""
 
 import asyncio
+import sys
 import time
 from collections import deque
 from collections.abc import Callable
@@ -13,6 +14,9 @@ from typing import Any
 from coneviz.run.solving import trusted
 from coneviz.store.cpu_queue import Ticket, Waiter, waiter
 from coneviz.store.disk_cache import room_folder
+from coneviz.widgets.turns import Background
+
+IN_BROWSER = sys.platform == "emscripten"
 
 REPORT_SECONDS = 0.15
 """The time between two reports of progress."""
@@ -74,7 +78,8 @@ class Job(Waiter):
         now = time.monotonic()
         if self._loop is None or now - self._breathed < BREATH_SECONDS:
             return
-        time.sleep(0)
+        if not IN_BROWSER:
+            time.sleep(0)
         if self._ticket is not None:
             self._is_taking_turn = True
             self._ticket.take_turn(self)
@@ -124,6 +129,9 @@ class Job(Waiter):
                     self._ticket.leave()
 
         self._loop = loop
+        if IN_BROWSER:  # There the kernel does the waiting.
+            Background(work)
+            return
         thread = Thread(target=work, name="coneviz job", daemon=True)
         thread.start()
         thread.join(wait)

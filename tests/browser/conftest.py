@@ -1,12 +1,16 @@
 """One server and one browser for all the browser tests, and a watched page for each."""
 
+import os
 import re
+import subprocess
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import sync_playwright
 
 from tests.browser import harness
+from tests.browser.live.hosting import Host
 
 
 @pytest.fixture(scope="session")
@@ -23,6 +27,34 @@ def server(tmp_path_factory):
     folder = harness.course_copy(tmp_path_factory.mktemp("course"))
     with harness.serve(folder, "--visitors", 200) as running:
         yield running
+
+
+@pytest.fixture(scope="session")
+def live_folder(tmp_path_factory, worker_id):
+    """The whole course as a live site, exported once for all of the run's workers."""
+    if given := os.environ.get("CONEVIZ_TEST_SITE"):
+        return Path(given)
+    shared = tmp_path_factory.getbasetemp()
+    shared = shared if worker_id == "master" else shared.parent
+    folder, outcome = shared / "live", shared / "live.status"
+    try:
+        folder.mkdir()
+    except FileExistsError:
+        harness.wait_until(outcome.exists, "another worker's export", 600)
+    else:
+        command = [*harness.CONEVIZ, "export", "course", "-o", folder, "--live"]
+        try:
+            subprocess.run(command, check=True)
+        finally:
+            outcome.touch()
+    return folder
+
+
+@pytest.fixture(scope="session")
+def live(live_folder):
+    """The live site's file server. Like `server`, it has a `page_url`."""
+    with Host(live_folder) as host:
+        yield host
 
 
 @pytest.fixture(scope="session")

@@ -15,6 +15,7 @@ NEEDLE = f"{links.PARAMETER}={links.encode(links.State({'example': 'needle'}))}"
 
 def visit(page, url):
     page.goto(url)
+    expect(page.locator("html")).not_to_have_attribute("data-python", "starting")
     expect(page.locator(".coneviz-header")).to_have_attribute("data-ready", "true")
     settled(page)
     return page

@@ -1,10 +1,14 @@
-/** A page of the static site: a notebook's prose, and its widgets as they were recorded. */
+/** A page of a site: a notebook's prose, its recorded widgets, and if it is live, its Python. */
 
 import { child } from "../draw/surface";
 import { installTheme } from "../draw/theme";
 import { NEEDS_KERNEL } from "../page/host";
 import { Manager } from "../site/manager";
 import { typeset } from "../site/mathematics";
+import type { LiveSettings } from "../site/messages";
+import { Outputs } from "../site/outputs";
+import { Python } from "../site/python";
+import { Status } from "../site/status";
 import "../site/site.css";
 
 const TOAST_MILLISECONDS = 4000;
@@ -21,9 +25,15 @@ function sayKernelIsNeeded(): void {
   timer = setTimeout(() => toast.replaceChildren(), TOAST_MILLISECONDS);
 }
 
-const recording = JSON.parse(document.getElementById("coneviz-recording")?.textContent ?? "");
-const manager = new Manager(recording, sayKernelIsNeeded);
+const dataIn = (id: string) => JSON.parse(document.getElementById(id)?.textContent ?? "null");
+
+const manager = new Manager(dataIn("coneviz-recording"), sayKernelIsNeeded);
+const outputs = new Outputs(manager);
+const live: LiveSettings | null = dataIn("coneviz-live");
+const status = live && new Status(() => python?.start());
+const python: Python | null = status && new Python(live, manager, outputs, status);
+
 for (const prose of document.querySelectorAll<HTMLElement>(".jp-RenderedMarkdown")) typeset(prose);
-const places = [...document.querySelectorAll<HTMLElement>("[data-widget]")];
-await Promise.all(places.map((place) => manager.show(place.dataset.widget ?? "", place)));
+await outputs.showRecorded();
 document.body.dataset.ready = "true";
+python?.start();

@@ -1,6 +1,7 @@
 /** Where the parts of a step stand in the notebook. */
 
 import type { HeaderModel } from "../page/header_model";
+import { LEAVING_STEP } from "../page/requests";
 
 /** The Markdown cell above `section`. Code that only prepares the step may stand between them. */
 export function proseOf(section: Element): HTMLElement | null {
@@ -21,6 +22,7 @@ export function proseOf(section: Element): HTMLElement | null {
 
 export function goTo(header: HeaderModel, step: string, line = 0): void {
   if (header.get("step") === step && header.get("line") === line) return;
+  document.dispatchEvent(new Event(LEAVING_STEP));
   header.set("line", line);
   header.set("step", step);
   header.save_changes();

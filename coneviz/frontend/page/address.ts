@@ -3,7 +3,15 @@
 import type { AnyModel } from "@anywidget/types";
 import { strToU8, zlibSync } from "fflate";
 import type { HeaderModel } from "./header_model";
-import { baseUrl, inVoila, managerOf, pathBeside } from "./host";
+import {
+  baseUrl,
+  inSite,
+  inVoila,
+  managerOf,
+  onPythonState,
+  pathBeside,
+  pythonState,
+} from "./host";
 
 /** Browsers refuse a page that rewrites its address many times a second. */
 const WRITE_MILLISECONDS = 350;
@@ -14,6 +22,9 @@ function compressed(text: string): string {
   const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
   return base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
 }
+
+/** The settings of a recording are not the reader's, and must not replace those of their link. */
+const isShowingRecording = () => inSite() && pythonState() !== "ready";
 
 export class Address {
   private readonly pictures = new Map<string | null, AnyModel>();
@@ -45,6 +56,7 @@ export class Address {
     }
     this.model.on("change:tracked", () => this.findViews());
     this.findViews();
+    onPythonState(this.schedule, this.signal);
     // Going to a link that differs only after the # does not load the page again by itself.
     const reload = () => inVoila() && this.wordIn(location.hash) !== null && location.reload();
     window.addEventListener("hashchange", reload, { signal: this.signal });
@@ -65,7 +77,7 @@ export class Address {
 
   /** Put the state into the browser's address, so that a reload keeps it. */
   write(): void {
-    if (!inVoila() || !this.model.get("ready")) return;
+    if (!inVoila() || !this.model.get("ready") || isShowingRecording()) return;
     const word = this.word(this.model.get("hidden"));
     const url = new URL(location.href);
     this.place(word, url);
@@ -110,7 +122,7 @@ export class Address {
 
   word(hidden: string[]): string | null {
     const settings = this.model.get("settings");
-    if (settings === null) return null;
+    if (settings === null || isShowingRecording()) return null;
     const read = (model: Pick<AnyModel, "get">, traits: string[]) =>
       Object.fromEntries(traits.map((trait) => [trait, model.get(trait)]));
     const views: Record<string, object> = {};

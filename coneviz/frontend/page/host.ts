@@ -19,7 +19,7 @@ export interface Kernel {
 
 interface Renderers {
   latexTypesetter: { typeset(node: HTMLElement): void } | null;
-  markdownParser: { render(source: string): Promise<string> } | null;
+  markdownParser: unknown;
   resolver: { resolveUrl(url: string): Promise<string> } | null;
   linkHandler: { handleLink(node: HTMLElement, path: string): void } | null;
   createModel(options: { data: Record<string, string>; trusted: boolean }): unknown;

@@ -14,6 +14,9 @@ import type { AnyModel } from "@anywidget/types";
 type Model = Pick<AnyModel, "send" | "on" | "off">;
 type Buffers = DataView<ArrayBuffer>[];
 
+/** What waits when the reader goes to another step belongs to the old one, and is sent first. */
+export const LEAVING_STEP = "coneviz-leaving-step";
+
 export interface Answer {
   request?: string;
   error?: string;
@@ -52,14 +55,19 @@ export class Requests<Request extends object> {
   post(request: Request, { buffers = [], replaces }: Posting<Request> = {}): void {
     this.queue = this.queue.filter((older) => !replaces?.(older.request));
     this.queue.push({ request, buffers });
-    if (!this.sent) this.sendNext();
+    if (this.sent) document.addEventListener(LEAVING_STEP, this.sendAll);
+    else this.sendNext();
   }
 
   /** Send all that waits, and hear no more answers. */
   close(): void {
     this.model.off("msg:custom", this.hear as () => void);
-    while (this.queue.length > 0) this.sendNext();
+    this.sendAll();
   }
+
+  private readonly sendAll = () => {
+    while (this.queue.length > 0) this.sendNext();
+  };
 
   /** An answer may be meant for another view of the same widget. */
   private readonly hear = (answer: Answer, buffers: DataView[]) => {
@@ -70,6 +78,7 @@ export class Requests<Request extends object> {
 
   private sendNext(): void {
     const [next, id] = [this.queue.shift(), uniqueName()];
+    if (this.queue.length === 0) document.removeEventListener(LEAVING_STEP, this.sendAll);
     this.sent = next ? { request: next.request, id } : null;
     if (next) this.model.send({ ...next.request, request: id }, undefined, next.buffers);
   }

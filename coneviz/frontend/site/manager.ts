@@ -1,15 +1,19 @@
-/** Shows recorded widgets: as much of Jupyter's widget manager as the course's pages use. */
+/** Shows a site's widgets: as much of Jupyter's widget manager as the course's pages use. */
 
 import { child } from "../draw/surface";
+import { isRecording, NEEDS_KERNEL } from "../page/host";
+import { recordedReply } from "./answers";
+import { drawBox, followLook } from "./boxes";
 import { fromMarkdown } from "./markdown";
 import { typeset } from "./mathematics";
-import { type RecordedModel, StandIn } from "./model";
+import type { WidgetData } from "./messages";
+import { Model, type RecordedModel, type Send, type State, stateOf } from "./model";
 import { type RecordedSteps, replaySteps } from "./steps";
 
 export interface Recording {
   models: Record<string, RecordedModel>;
-  /** The scripts and style sheets, to which a model's `_esm` and `_css` are indices. */
-  sources: string[];
+  /** The scripts and style sheets, of which a model's `_esm` and `_css` are the names. */
+  sources: Record<string, string>;
   steps: RecordedSteps[];
 }
 
@@ -23,16 +27,18 @@ type End = [model: string, trait: string];
 const SILENT = { connect() {}, disconnect() {} };
 
 export class Manager {
-  private readonly models = new Map<string, StandIn>();
-  private readonly addresses = new Map<number, string>();
-  private readonly styled = new Set<number>();
-  private readonly definitions = new Map<StandIn, Promise<Definition>>();
-  private readonly signal = new AbortController().signal;
+  readonly models = new Map<string, Model>();
+  /** Where the models' messages go on a live page. */
+  toPython: Send | undefined;
+  private readonly addresses = new Map<string, string>();
+  private readonly styled = new Set<string>();
+  private readonly definitions = new WeakMap<Model, Promise<Definition>>();
 
-  /** A kernel that seems to be there, so that a widget asks and is told why it cannot answer. */
+  /** A kernel that seems to be there, so that a widget asks, and is answered or told why not. */
   readonly kernel = {
     status: "idle",
     connectionStatus: "connected",
+    isDisposed: false,
     statusChanged: SILENT,
     connectionStatusChanged: SILENT,
     disposed: SILENT,
@@ -40,6 +46,8 @@ export class Manager {
 
   readonly rendermime = {
     markdownParser: true,
+    resolver: null,
+    linkHandler: null,
     latexTypesetter: null,
     createModel: (options: { data: Record<string, string> }) => options.data["text/markdown"],
     createRenderer: () => {
@@ -54,65 +62,108 @@ export class Manager {
   };
 
   constructor(
-    private readonly recording: Recording,
-    onUnanswered: () => void,
+    readonly recording: Recording,
+    private readonly onUnanswered: () => void,
   ) {
-    for (const [id, recorded] of Object.entries(recording.models)) {
-      this.models.set(id, new StandIn(recorded, this, onUnanswered));
-    }
-    for (const link of this.models.values()) {
-      if (!link.name.endsWith("LinkModel")) continue;
-      const [source, target] = [link.get<End>("source"), link.get<End>("target")];
-      this.follow(source, target);
-      if (link.name === "LinkModel") this.follow(target, source);
-    }
+    this.take(this.recordedStates());
     for (const steps of recording.steps) replaySteps(steps, (id) => this.find(id));
   }
 
-  async get_model(id: string): Promise<StandIn | undefined> {
-    return this.find(id);
+  recordedStates(): Record<string, State> {
+    const models = Object.entries(this.recording.models);
+    return Object.fromEntries(models.map(([id, recorded]) => [id, stateOf(recorded)]));
   }
 
-  /** Draw the widget `id` in `el`. */
-  async show(id: string, el: HTMLElement): Promise<void> {
-    const model = this.find(id);
-    if (!model) return;
-    el.classList.add(...(model.get<string[]>("_dom_classes") ?? []));
-    const layout = this.find(model.get<string>("layout") ?? "");
-    for (const key of ["display", "width", "height", "grid_template_columns"]) {
-      el.style.setProperty(key.replaceAll("_", "-"), layout?.get<string>(key) ?? "");
+  /** Make or change the models. No view hears of it until all have their new values. */
+  take(states: Record<string, State>, seen?: number): void {
+    const [changes, made] = [[] as [Model, string[]][], [] as Model[]];
+    for (const [id, state] of Object.entries(states)) {
+      const known = this.models.get(id);
+      // A recorded widget keeps its script, which it may have borrowed from another.
+      const { _esm, _css, _code, ...rest } = state;
+      if (known) changes.push([known, known.take(rest, seen)]);
+      else if (state._model_name) made.push(new Model(id, state, this, this.send));
     }
-    if (model.get("children")) {
-      el.classList.add("widget-box", `widget-${model.name.replace("Model", "").toLowerCase()}`);
-      const fill = () => {
-        el.replaceChildren();
-        return model.get<string[]>("children").map((inner) => this.show(inner, child(el, "div")));
-      };
-      model.on("change:children", fill);
-      await Promise.all(fill());
-    } else if (model.name === "AnyModel") {
-      if (!this.definitions.has(model)) this.definitions.set(model, this.load(model));
-      await (await this.definitions.get(model))?.render?.({ model, el, signal: this.signal });
-    } else if (model.name.startsWith("HTML")) {
-      el.innerHTML = model.get("value");
-      if (model.name === "HTMLMathModel") typeset(el);
-    } else {
-      child(el, "p", "coneviz-recorded").textContent = "This widget needs a Python kernel.";
-    }
+    for (const model of made) this.models.set(model.model_id, model);
+    for (const model of made) if (model.name.endsWith("LinkModel")) this.link(model);
+    for (const [model, keys] of changes) model.announce(keys);
   }
 
-  private find(id: string): StandIn | undefined {
+  close(id: string): void {
+    if (Object.hasOwn(this.recording.models, id)) return; // A new Python would need it again.
+    this.models.get(id)?.close();
+    this.models.delete(id);
+  }
+
+  find(id: string): Model | undefined {
     return this.models.get(id.replace("IPY_MODEL_", ""));
   }
 
-  private follow([from, read]: End, [to, written]: End): void {
-    const [source, target] = [this.find(from), this.find(to)];
-    source?.on(`change:${read}`, () => target?.set(written, source.get(read)));
+  async get_model(id: string): Promise<Model | undefined> {
+    return this.find(id);
   }
 
-  private async load(model: StandIn): Promise<Definition> {
+  /** Draw the widget `id` in `el`, until it is closed or `until` is aborted. */
+  async show(id: string, el: HTMLElement, until?: AbortSignal): Promise<void> {
+    const whole = this.find(id);
+    if (!whole) return;
+    const signal = until ? AbortSignal.any([until, whole.signal]) : whole.signal;
+    const model = whole.until(signal);
+    signal.addEventListener("abort", () => el.remove());
+    followLook(model, this.find(model.get<string>("layout") ?? "")?.until(signal), el);
+    if (model.get("children")) {
+      await drawBox(model, el, signal, (...view) => this.show(...view));
+    } else if (model.name === "AnyModel") {
+      if (!this.definitions.has(whole)) this.definitions.set(whole, this.load(whole));
+      const definition = await this.definitions.get(whole);
+      const cleanUp = signal.aborted || (await definition?.render?.({ model, el, signal }));
+      if (typeof cleanUp === "function") signal.addEventListener("abort", () => cleanUp());
+    } else if (model.name.startsWith("HTML")) {
+      const fill = () => {
+        el.innerHTML = model.get("value");
+        if (model.name === "HTMLMathModel") typeset(el);
+      };
+      model.on("change:value", fill);
+      fill();
+    } else {
+      child(el, "p", "coneviz-recorded").textContent = "This widget needs Jupyter or Voila.";
+    }
+  }
+
+  /** Answer a request as far as the recording can. */
+  answer(model: Model, data: WidgetData): void {
+    if (data.method !== "custom" || "open" in data.content) return;
+    const answers = this.recording.models[model.model_id]?.answers ?? [];
+    const reply = recordedReply(answers, data.content);
+    if (reply) model.emit("msg:custom", reply, []);
+    else if ("request" in data.content) {
+      const refusal = { request: data.content.request, error: NEEDS_KERNEL };
+      queueMicrotask(() => model.emit("msg:custom", refusal, []));
+    }
+    if (!reply) this.onUnanswered();
+  }
+
+  private readonly send: Send = (model, data, buffers) => {
+    if (this.toPython && !isRecording()) return this.toPython(model, data, buffers);
+    this.answer(model, data);
+    return 0;
+  };
+
+  private link(link: Model): void {
+    const follow = ([from, read]: End, [to, written]: End) => {
+      const [source, target] = [this.find(from), this.find(to)];
+      source?.until(link.signal).on(`change:${read}`, () => {
+        target?.set(written, source.get(read));
+        target?.save_changes();
+      });
+    };
+    follow(link.get("source"), link.get("target"));
+    if (link.name === "LinkModel") follow(link.get("target"), link.get("source"));
+  }
+
+  private async load(model: Model): Promise<Definition> {
     const { sources } = this.recording;
-    const [script, style] = [model.get<number>("_esm"), model.get<number>("_css")];
+    const [script, style] = [model.get<string>("_esm"), model.get<string>("_css")];
     if (!this.styled.has(style)) child(document.head, "style").textContent = sources[style] ?? "";
     this.styled.add(style);
     const address =
@@ -121,7 +172,7 @@ export class Manager {
     this.addresses.set(script, address);
     const exported = (await import(address)).default;
     const definition: Definition = typeof exported === "function" ? await exported() : exported;
-    await definition.initialize?.({ model, signal: this.signal });
+    await definition.initialize?.({ model, signal: model.signal });
     return definition;
   }
 }

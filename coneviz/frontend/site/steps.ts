@@ -1,6 +1,7 @@
 /** Sets a step's figure up as the kernel did when coneviz/site/steps.py recorded it. */
 
-import { type RecordedState, type StandIn, stateOf } from "./model";
+import { onPythonState, pythonState } from "../page/host";
+import { type Model, type RecordedState, stateOf } from "./model";
 
 export interface RecordedSteps {
   header: string;
@@ -10,12 +11,13 @@ export interface RecordedSteps {
   values: RecordedState[];
 }
 
-export function replaySteps(steps: RecordedSteps, find: (id: string) => StandIn | undefined) {
+export function replaySteps(steps: RecordedSteps, find: (id: string) => Model | undefined) {
   const header = find(steps.header);
   const applied = new Map<string, number>();
   if (!header) return;
 
   const setUp = () => {
+    if (pythonState() === "ready") return applied.clear();
     const name = header.get<string>("step");
     const place = `${name}/${header.get("line")}`;
     const [step, tasks] = steps.revealing[name];
@@ -24,11 +26,13 @@ export function replaySteps(steps: RecordedSteps, find: (id: string) => StandIn 
     for (const [id, trait, index] of steps.places[`${place}/${answered}`] ?? []) {
       if (applied.get(id + trait) === index) continue;
       applied.set(id + trait, index);
-      find(id)?.replace(trait, stateOf(steps.values[index])[trait]);
+      const model = find(id);
+      model?.announce(model.take(stateOf(steps.values[index])));
     }
-    header.set("reached", place);
+    header.announce(header.take({ reached: place }));
   };
   // The step and the line change one after the other, and only the two together mean something.
   header.on("change:step change:line", () => queueMicrotask(setUp));
   for (const [step] of Object.values(steps.revealing)) find(step)?.on("change:tried", setUp);
+  onPythonState(setUp, header.signal);
 }

@@ -1,0 +1,1 @@
+"""The kernel of a live site: it runs in Pyodide, in a worker, and speaks to one page."""

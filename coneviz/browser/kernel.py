@@ -1,0 +1,115 @@
+"""Runs one notebook, takes over its recorded widgets, and then obeys the page."""
+
+import asyncio
+import json
+import logging
+import os
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import comm
+
+from coneviz.basics.errors import InputError
+from coneviz.browser import ipython
+from coneviz.browser.cells import Cells, missing_package
+from coneviz.browser.outbox import Outbox, Post
+from coneviz.course.notebook_file import read_notebook
+from coneviz.widgets import turns
+
+PATIENCE_SECONDS = 0.1
+"""Background work that ends this soon is shown at once, with no progress bar."""
+
+CATCHING_UP_SECONDS = 2.0
+"""The same while the recording is still shown, which is better than an empty picture."""
+
+
+class Kernel:
+    """`frontend/entries/worker.ts` makes it, and `frontend/site/messages.ts` lists what it hears.
+
+    `start` tells the Pythons of one page apart, since a lab may stop one and begin another.
+    """
+
+    def __init__(
+        self, post: Post, start: int, known_sources: Sequence[str], can_wait: bool
+    ) -> None:
+        self._outbox = Outbox(post, known_sources)
+        self._start, self._can_wait = start, can_wait
+        self._cells = Cells()
+        self._inbox: asyncio.Queue[tuple[dict[str, Any], list[memoryview]]] = asyncio.Queue()
+        self._running_cell: turns.Background | None = None
+        ipython.install(self._cells.display)
+        comm.create_comm = self._outbox.create_comm
+        turns.take_turns()
+
+    async def serve(self, notebook: str, on_loaded: Any) -> str:
+        """Returns only if the notebook cannot run here, with the reason."""
+        with self._outbox.held():
+            try:
+                outputs = self._run_notebook(Path(notebook))
+            except InputError as error:
+                return str(error)
+            on_loaded()
+            # First comes all that the reader has done while waiting.
+            while "caught_up" not in await self._obey_next(CATCHING_UP_SECONDS):
+                pass
+            self._outbox.add({"widgets": outputs})
+        while True:
+            waiting = await self._inbox.get()
+            with self._outbox.held():
+                await self._obey(*waiting, PATIENCE_SECONDS)
+
+    def receive(self, text: str, buffers: Sequence[Any]) -> None:
+        message = json.loads(text)
+        if "stop" not in message:
+            self._inbox.put_nowait((message, [buffer.to_memoryview() for buffer in buffers]))
+        elif self._running_cell is not None:
+            self._running_cell.is_interrupted = True
+
+    def _run_notebook(self, path: Path) -> dict[int, list[str]]:
+        """The ids of the widgets that each cell shows."""
+        from coneviz.widgets.ids import number_widgets  # It needs the stand-in for IPython.
+
+        os.environ["JPY_SESSION_NAME"] = path.name
+        notebook, widgets = read_notebook(path.resolve()), {}
+        number_widgets("notebook")
+        for index, (kind, source) in enumerate(notebook.cells):
+            if kind != "code":
+                continue
+            if error := self._cells.run(source):
+                raise InputError(_why_not(index + 1, error))
+            widgets[index] = [each["widget"] for each in self._cells.outputs if "widget" in each]
+        number_widgets(f"start {self._start}")
+        return widgets
+
+    async def _obey_next(self, patience: float) -> dict[str, Any]:
+        message, buffers = await self._inbox.get()
+        await self._obey(message, buffers, patience)
+        return message
+
+    async def _obey(self, message: dict[str, Any], buffers: list[Any], patience: float) -> None:
+        earlier, deadline = set(turns.running), time.monotonic() + patience
+        self._outbox.seen = message["number"]
+        if "source" in message:
+            self._running_cell = turns.Background(lambda: self._run_cell(message["source"]))
+        elif receiver := comm.get_comm_manager().comms.get(message.get("id", "")):
+            try:
+                receiver.handle_msg({"content": {"data": message["data"]}, "buffers": buffers})
+            except Exception:
+                logging.getLogger("coneviz").exception("A widget failed.")
+        # Work that ends may start more.
+        while self._can_wait and (begun := turns.running - earlier) and time.monotonic() < deadline:
+            await asyncio.wait([work.ended for work in begun], timeout=deadline - time.monotonic())
+
+    def _run_cell(self, source: str) -> None:
+        error = self._cells.run(source)
+        self._running_cell = None
+        ending = "stopped" if isinstance(error, KeyboardInterrupt) else "error" if error else "done"
+        self._outbox.add({"ending": ending, "outputs": self._cells.outputs})
+
+
+def _why_not(cell: int, error: BaseException) -> str:
+    if package := missing_package(error):
+        return f"This page needs {package}, which the browser's Python does not have."
+    return f"Cell {cell} of the notebook stops in the browser: {type(error).__name__}: {error}"

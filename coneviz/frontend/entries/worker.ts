@@ -1,0 +1,139 @@
+/** The worker of a live page. It starts Pyodide, and passes messages to and from its kernel. */
+
+import { unzipSync } from "fflate";
+import type { FromWorker, Start, ToKernel } from "../site/messages";
+
+interface Pyodide {
+  FS: {
+    mkdirTree(path: string): void;
+    writeFile(path: string, content: Uint8Array, options: object): void;
+  };
+  _module: { HEAP8: Int8Array };
+  runPython(code: string): (...values: unknown[]) => Kernel;
+  setInterruptBuffer(buffer: object): void;
+}
+
+interface Kernel {
+  serve(notebook: string, onLoaded: () => void): Promise<string>;
+  receive(text: string, buffers: ArrayBuffer[]): void;
+}
+
+/** As in coneviz/widgets/turns.py. */
+const TICK = 10;
+const TICK_MILLISECONDS = 10;
+
+const MAKE_KERNEL = `
+import os, sys
+from pyodide.ffi import to_js
+
+sys.path[:0] = ["/course", "/packages"]
+os.chdir("/course")
+from coneviz.browser.kernel import Kernel
+
+lambda post, *rest: Kernel(lambda text, buffers: post(text, to_js(buffers)), *rest)
+`;
+
+const tell = (message: FromWorker, transfer: Transferable[] = []) =>
+  postMessage(message, { transfer });
+const fail = (failure: string) => tell({ failure });
+
+/** Pyodide fetches its own files, tells nothing of their progress, and hangs if one is missing. */
+function watchDownloads(bytes: number): void {
+  const plainFetch = fetch;
+  let [received, percent] = [0, 0];
+  const count = (chunk: Uint8Array, stream: TransformStreamDefaultController) => {
+    stream.enqueue(chunk);
+    received += chunk.length;
+    if (percent === Math.floor((100 * received) / bytes)) return;
+    percent = Math.floor((100 * received) / bytes);
+    const share = percent / 100;
+    tell({
+      progress: share < 1 ? { stage: "Downloading Python", share } : { stage: "Starting Python" },
+    });
+  };
+  globalThis.fetch = async (address) => {
+    const name = String(address).split("/").at(-1) ?? "";
+    const failed = () => fail(`The download of ${name} failed.`);
+    const response = await plainFetch(address).catch(() => null);
+    if (!response?.ok || !response.body) return new Promise(failed);
+    const { readable, writable } = new TransformStream({ transform: count });
+    response.body.pipeTo(writable).catch(failed);
+    // Not every file server knows the type of WebAssembly.
+    const type = name.endsWith(".wasm") ? "application/wasm" : "application/octet-stream";
+    return new Response(readable, { headers: { "Content-Type": type } });
+  };
+  const compile = WebAssembly.instantiateStreaming;
+  WebAssembly.instantiateStreaming = (...values) =>
+    compile(...values).catch(
+      () => new Promise(() => fail("This browser cannot run Python's WebAssembly. Update it.")),
+    );
+}
+
+/** An archive is a zip file that is compressed as a whole, which the browser undoes by itself. */
+async function filesIn(address: URL): Promise<Record<string, Uint8Array>> {
+  const { body } = await fetch(address);
+  const unpacked = new Response(body?.pipeThrough(new DecompressionStream("gzip")));
+  return unzipSync(new Uint8Array(await unpacked.arrayBuffer()));
+}
+
+/** Python looks into this often, and raises the signal that it finds there. */
+function ticking(): object {
+  let last = performance.now();
+  const read = () => {
+    const now = performance.now();
+    if (now - last < TICK_MILLISECONDS) return 0;
+    last = now;
+    return TICK;
+  };
+  return Object.defineProperty({}, 0, { get: read, set() {} });
+}
+
+async function start(settings: Start): Promise<void> {
+  watchDownloads(settings.bytes);
+  const indexURL = new URL(settings.pyodide, settings.base).href;
+  const archives = Promise.all(
+    settings.archives.map((name) => filesIn(new URL(name, settings.base))),
+  );
+  const [{ loadPyodide }, { default: createPyodideModule }] = await Promise.all(
+    ["pyodide.js", "pyodide.asm.js"].map((name) =>
+      import(indexURL + name).catch(
+        () => new Promise(() => fail(`The download of ${name} failed.`)),
+      ),
+    ),
+  );
+  const options = { indexURL, createPyodideModule, env: settings.environment };
+  const pyodide: Pyodide = await loadPyodide(options);
+  for (const [path, content] of (await archives).flatMap(Object.entries)) {
+    pyodide.FS.mkdirTree(`/${path.slice(0, path.lastIndexOf("/"))}`);
+    pyodide.FS.writeFile(`/${path}`, content, { canOwn: true });
+  }
+
+  tell({ progress: { stage: "Running the notebook" } });
+  const post = (batch: string, buffers: Uint8Array<ArrayBuffer>[]) =>
+    tell(
+      { batch, buffers, memory: pyodide._module.HEAP8.length },
+      buffers.map(({ buffer }) => buffer),
+    );
+  const canWait = "Suspending" in WebAssembly;
+  const kernel = pyodide.runPython(MAKE_KERNEL)(post, settings.start, settings.sources, canWait);
+  globalThis.onmessage = ({ data }: MessageEvent<ToKernel & { buffers?: ArrayBuffer[] }>) => {
+    const { buffers = [], ...message } = data;
+    kernel.receive(JSON.stringify(message), buffers);
+  };
+  const loaded = () => {
+    if (canWait) pyodide.setInterruptBuffer(ticking());
+    tell({ loaded: true });
+  };
+  fail(await kernel.serve(settings.notebook, loaded));
+}
+
+function crashed(error: unknown): void {
+  console.warn(error);
+  fail(`Python has stopped: ${String(error).trim().split("\n").at(-1)}`);
+}
+
+globalThis.onmessage = ({ data }: MessageEvent<Start>) => start(data).catch(crashed);
+globalThis.onunhandledrejection = (event) => {
+  event.preventDefault();
+  crashed(event.reason);
+};

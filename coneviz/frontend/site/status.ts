@@ -1,0 +1,69 @@
+/** What a live page says of its Python: how far it has come, or why there is none. */
+
+import { button, element } from "../page/dom";
+import { onPythonState, pythonState } from "../page/host";
+import type { Progress } from "./messages";
+import { canInterrupt, linkInAddress, type Observer } from "./python";
+
+const NEWS_MILLISECONDS = 3000;
+const CANNOT_INTERRUPT = "In this browser a long experiment cannot be cancelled.";
+
+export class Status implements Observer {
+  private readonly stage = element("b");
+  private readonly meter = element("progress", { "aria-label": "Starting Python" });
+  private readonly advice = element("span");
+  private readonly root = element(
+    "div",
+    { class: "coneviz-python", role: "status" },
+    ...[this.stage, this.meter, this.advice],
+  );
+  private readonly notice = document.querySelector<HTMLElement>("details.coneviz-recorded");
+  private timer = 0;
+
+  constructor(private readonly retry: () => void) {
+    document.body.append(this.root);
+    const showState = () => {
+      if (this.notice) this.notice.hidden = pythonState() !== "failed";
+      if (pythonState() === "ready")
+        this.news("Python is ready.", canInterrupt() ? "" : CANNOT_INTERRUPT);
+    };
+    onPythonState(showState, new AbortController().signal);
+  }
+
+  progress({ stage, share }: Progress): void {
+    const advice = linkInAddress()
+      ? "Until it runs, the figure has the recorded settings."
+      : "Go on: what you do is kept.";
+    this.show(`${stage}…`, advice);
+    this.meter.hidden = false;
+    if (share === undefined) this.meter.removeAttribute("value");
+    else this.meter.value = share;
+  }
+
+  failure(reason: string): void {
+    const dismiss = button("Dismiss", () => this.hide());
+    const again = location.protocol === "file:" ? [] : [button("Try again", this.retry)];
+    this.show("This page is a recording.", reason);
+    this.advice.append(" ", ...again, dismiss);
+    this.notice?.querySelector(".coneviz-reason")?.replaceChildren(reason);
+  }
+
+  /** A line that goes away by itself. */
+  news(headline: string, advice = ""): void {
+    if (pythonState() !== "ready") return;
+    this.show(headline, advice);
+    this.timer = window.setTimeout(() => this.hide(), NEWS_MILLISECONDS * (advice ? 3 : 1));
+  }
+
+  private show(headline: string, advice: string): void {
+    clearTimeout(this.timer);
+    // A screen reader would read out every change, even to the same words.
+    if (this.stage.textContent !== headline) this.stage.textContent = headline;
+    if (this.advice.textContent !== advice) this.advice.textContent = advice;
+    [this.root.hidden, this.meter.hidden] = [false, true];
+  }
+
+  private hide(): void {
+    this.root.hidden = true;
+  }
+}
