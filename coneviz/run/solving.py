@@ -34,6 +34,8 @@ Hook = Callable[[Event], object]
 MethodFunction = Callable[[Any], ArrayLike]
 F = TypeVar("F", bound=Callable[..., object])
 
+INTERRUPTED = "Interrupted. The same seed repeats the run and goes on."
+
 
 def trusted(hook: F) -> F:
     """Mark a hook of our own that changes no event. Copying one can cost more than its step."""
@@ -208,7 +210,7 @@ def _follow(
     except StopRun as request:
         reason = str(request) or "A hook stopped the run."
     except KeyboardInterrupt:
-        reason = "Interrupted. The same seed repeats the run and goes on."
+        reason = INTERRUPTED
     system, is_recorded = setup.system, recorder is None or recorder.ends_inside
     # A function may go on after it has found x, and be interrupted in the middle of a rescaling.
     if type(last) is Inside and is_recorded and system.problem.contains(system.B @ last.x):

@@ -14,6 +14,7 @@ from coneviz.lessons.labs.cases import whole_points
 from coneviz.lessons.labs.exercise import Shown, player
 from coneviz.lessons.labs.faults import Fault, returned_array, same_direction
 from coneviz.lessons.labs.student_code import StudentCode
+from coneviz.lessons.labs.watched_run import uninterrupted
 from coneviz.problem import Problem
 from coneviz.run import solve
 
@@ -88,7 +89,7 @@ def show_cone(code: StudentCode, p: float = 4) -> Shown:
     p = number_between(p, "p", 1, 100)
     with code.errors_reported():
         problem = turned(Problem(np.diag([1.0, 1.0, 0.01]), code(p)))
-        run = solve(problem, sigma=1 / 4, max_seconds=20)
+        run = uninterrupted(solve(problem, sigma=1 / 4, max_seconds=20))
         shown = player(run)
     sentence = (
         f"Below, Table 1 runs on a needle made from your cone with p = {p:g}. It takes "

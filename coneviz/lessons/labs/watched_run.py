@@ -14,6 +14,7 @@ from coneviz.lessons.labs.student_code import StudentCode
 from coneviz.methods.function.mistakes import Mistake
 from coneviz.problem import Problem
 from coneviz.run import Result, StopRun, solve
+from coneviz.run.solving import INTERRUPTED
 
 MOST_CALLS = 5000
 MOST_REPEATS = 20
@@ -41,6 +42,13 @@ Following = Generator[None, Call, T]
 """A referee, or a part of one. Each `yield` gives it the next call, and it may raise a `Fault`."""
 
 
+def uninterrupted(run: Result) -> Result:
+    """`solve` ends quietly on an interrupt. A check must pass it on, and give no verdict."""
+    if run.message == INTERRUPTED:
+        raise KeyboardInterrupt
+    return run
+
+
 class Watch:
     """Turns a fault within a run into the end of that run, so that its trace is kept."""
 
@@ -56,6 +64,7 @@ class Watch:
             raise StopRun("The check ended the run here.") from None
 
     def finish(self, run: Result, step: int = -1) -> Result:
+        uninterrupted(run)
         if self.fault is not None:
             self.fault.run, self.fault.step = run, step
             raise self.fault

@@ -235,6 +235,36 @@ def test_a_bare_except_does_not_turn_a_fault_into_a_pass(student_of):
     assert "start at the origin" in report["message"]
 
 
+@pytest.mark.parametrize(
+    ("exercise", "line"),
+    [
+        ("perceptron", "x = np.zeros(system.n)"),
+        ("orthant-oracle", "y = A @ x"),
+        ("row-scan", "if depths[i] < t:"),
+        ("p-norm-cone", "return self.ray(best) @ y"),
+    ],
+)
+@pytest.mark.parametrize("share", [0, 0.95], ids=["in the check", "in the run that is shown"])
+def test_an_interrupt_ends_the_cell_and_gives_no_verdict(student_of, exercise, line, share):
+    student, calls, fatal = student_of(exercise), [], []
+
+    def count():
+        calls.append(1)
+        if len(calls) in fatal:
+            raise KeyboardInterrupt
+
+    student.names["count"] = count
+    code = student.solution(exercise)
+    margin = code[: code.index(line)].rpartition("\n")[2]
+    code = student.solution(exercise, (line, f"count()\n{margin}{line}"))
+    before, _ = student.submit(exercise, code)
+    assert before["outcome"] == "right"
+    fatal.append(len(calls) + 1 + int(share * (len(calls) - 1)))
+    with pytest.raises(KeyboardInterrupt):
+        student.submit(exercise, code)
+    assert student.lab.cards[exercise].report == before
+
+
 def test_restarts_that_never_succeed_are_ended(student_of):
     student = student_of("aim")
     away = "start = 1e-3 * system.random.standard_normal(system.n) + (away if away.any() else 0)"
