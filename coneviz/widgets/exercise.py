@@ -44,5 +44,7 @@ class ExerciseCard(TaskList):
         super().__init__([task], number, page)
         self.hints = list(hints)
 
-    def show_report(self, report: Report) -> None:
-        self.report = {**report._asdict(), "number": self.report.get("number", 0) + 1}
+    def show_report(self, report: Report, is_late: bool) -> None:
+        """A site counts only what `is_late`, which is after the page has opened."""
+        number = self.report.get("number", 0) + 1
+        self.report = {**report._asdict(), "number": number, "is_late": is_late}

@@ -5,7 +5,7 @@ import { attemptAt, changeAttempt, withTry } from "../lesson/work";
 import { storeOf } from "../lesson/work_store";
 import { codeText } from "../page/code_text";
 import { element, mark } from "../page/dom";
-import { inVoila, isRecording, managerOf, showMarkdown } from "../page/host";
+import { inSite, inVoila, isRecording, managerOf, onPythonState, showMarkdown } from "../page/host";
 import "../lesson/task.css";
 import "../lesson/exercise.css";
 
@@ -15,6 +15,8 @@ interface Report {
   message: string;
   facts: [label: string, value: string][];
   code: string;
+  /** Whether it was made after the page had opened. */
+  is_late: boolean;
 }
 
 type Model = AnyModel<{
@@ -35,7 +37,14 @@ const OUTCOMES = {
   right: "✓ Passed.",
 };
 const PASSED_EARLIER = "✓ You passed this check earlier, and that still counts.";
-const LONGEST_CODE = 5000;
+const BLANK_ON_A_SITE = "Replace each `...` above, and press Run.";
+/** It has to fit into one cell of the lecturer's spreadsheet. */
+const LONGEST_CODE = 20_000;
+
+function shortened(code: string): string {
+  const rest = code.length - LONGEST_CODE;
+  return rest > 0 ? `${code.slice(0, LONGEST_CODE)}\n# … and ${rest} more characters` : code;
+}
 
 /** A pass is never undone, and the same code checked again is not another try. */
 function saveReport(model: Model): void {
@@ -45,7 +54,7 @@ function saveReport(model: Model): void {
   model.set("saved", number);
   model.save_changes();
   const [page, { name }] = [model.get("page"), model.get("items")[0]];
-  const [before, answer] = [attemptAt(store.read(), page, name), `${code}`.slice(0, LONGEST_CODE)];
+  const [before, answer] = [attemptAt(store.read(), page, name), shortened(`${code}`)];
   const hasPassed = before?.verdict === "right";
   const isRepeat = before?.verdict === verdict && before.answer === answer;
   if (isRepeat || (hasPassed && verdict === "wrong")) return;
@@ -59,7 +68,9 @@ function saveReport(model: Model): void {
 
 /** JupyterLab draws only the cells near the screen, so saving must not wait for a view. */
 function initialize({ model, signal }: Props): void {
-  const save = () => model.get("counts") && !isRecording() && saveReport(model);
+  // Before a site's page opens, the notebook has run as its author wrote it.
+  const isStudents = () => !inSite() || model.get("report").is_late;
+  const save = () => model.get("counts") && isStudents() && saveReport(model);
   model.on("change:report", save);
   storeOf(model).watch(save, signal);
 }
@@ -91,8 +102,9 @@ function help(model: Model): HTMLElement {
 
 function reported({ outcome, message, facts }: Report): HTMLElement[] {
   const sentence = element("p", {}, element("strong", {}, OUTCOMES[outcome]), " ");
-  // Under Voila, the advice to fill in the blanks could not be followed.
   if (outcome !== "blank" || !inVoila()) sentence.append(...codeText(message));
+  // Under Voila and in a recording, the advice to fill in the blanks could not be followed.
+  else if (inSite() && !isRecording()) sentence.append(...codeText(BLANK_ON_A_SITE));
   const rows = facts.flatMap(([label, value]) => [
     element("dt", {}, label),
     element("dd", {}, value),
@@ -125,6 +137,7 @@ function render({ model, el, signal }: Props & { el: HTMLElement }): void {
     showWork();
   };
   model.on("change:report", showReport);
+  onPythonState(showReport, signal);
   storeOf(model).watch(showWork, signal);
   showReport();
   el.append(element("div", { class: "coneviz-tasks" }, card));

@@ -38,6 +38,8 @@ function parsed<Content>(parse: (text: string) => Content, text: string): Conten
 export class WorkStore {
   /** Empty until the page's header has named the course. */
   course = "";
+  /** The key of the page that is open. */
+  page = "";
   private hasUsers = false;
   /** What the browser held when it was last read. */
   private base = emptySaved();
@@ -47,6 +49,7 @@ export class WorkStore {
 
   open(header: HeaderModel): void {
     this.course = courseName(header);
+    this.page = header.get("course").page.key;
     this.hasUsers = !inSite() && (header.get("on_hub") || /\/user\//.test(baseUrl().pathname));
     if (!this.hasUsers && this.oldWork()) this.settleOldWork(true);
     dispatchEvent(new Event(EVENT));

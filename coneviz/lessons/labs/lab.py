@@ -44,7 +44,7 @@ class Lab(Page):
         earlier, output.children = output.children[1:], (card, *widgets)
         for widget in earlier:
             widget.close()
-        card.show_report(report)
+        card.show_report(report, is_late=self.is_open)
         return output
 
     def _judged(
