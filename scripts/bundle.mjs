@@ -19,7 +19,8 @@ async function bundle(name) {
       outdir: "coneviz/static",
       bundle: true,
       minify: true,
-      format: "esm",
+      // Not every browser takes a module as a service worker.
+      format: name === "offline" ? "iife" : "esm",
       target: "es2022",
       // Fonts and icons go inside the bundle, so that a page has nothing else to fetch.
       // Print has no page, and so no style sheet.

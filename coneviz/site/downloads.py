@@ -221,9 +221,9 @@ def _download(client: str, what: str, command: list[str], scratch: Path) -> None
     if failure := _failure_of(command, scratch):
         raise InputError(
             f"{client} could not download {what}, which a live site needs. Check the connection "
-            f"and {client}'s settings for a proxy or a mirror, and export again. Or copy the folder "
-            f"{cache_folder()} from a computer that has exported a live site. {client} said:\n"
-            f"{failure}"
+            f"and {client}'s settings for a proxy or a mirror, and export again. Or fill "
+            f"{cache_folder()} from a computer that has exported a live site.\n"
+            f"{client} said:\n{failure}"
         )
 
 
