@@ -1,12 +1,12 @@
 /** The editors of a lab on a live site. The page loads this bundle only if it has such cells. */
 
 import { Cell, type Lab } from "../lab/cell";
-import { type Interpreter, Runner } from "../lab/runner";
+import type { EditCells } from "../lab/loading";
+import { Runner } from "../lab/runner";
 import { keysOf, SavedCode } from "../lab/saved_code";
-import type { WorkStore } from "../lesson/work_store";
 
 /** Put an editor in place of the text of each of the `roots`. */
-export function editCells(roots: HTMLElement[], python: Interpreter, store: WorkStore): void {
+export const editCells: EditCells = (roots, python, store) => {
   const { signal } = new AbortController();
   const written = roots.map((root) => ({
     id: root.dataset.id ?? "",
@@ -28,4 +28,5 @@ export function editCells(roots: HTMLElement[], python: Interpreter, store: Work
     for (const cell of cells) cell.followWork();
     show();
   }, signal);
-}
+  show();
+};
