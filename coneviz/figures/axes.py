@@ -58,7 +58,8 @@ def widths_on(ax: Axes | NewFigure, engine: Engine, *, cursor: bool) -> Axes:
     """`draw_widths`. The axes get the chart's own scales, so that more can be plotted on them."""
     if not isinstance(ax, Axes):
         ax = ax(WIDTH_CHART_INCHES).add_subplot()
-    sheet = engine.ask("width", step=engine.step, cursor=cursor, size=size_of(ax))
+    moment = {"step": engine.step, "progress": engine.view["paused_at"]}
+    sheet = engine.ask("width", **moment, cursor=cursor, size=size_of(ax))
     x, y = sheet["x"], sheet["y"]
     ax.set(xscale="log" if x["log"] else "linear", yscale="log" if y["log"] else "linear")
     for axis, given in ((ax.xaxis, x), (ax.yaxis, y)):

@@ -225,24 +225,20 @@ class Player(Widget):
             run = inner_run(self._trace, request.get("step"), request["inner"])
             return _with_buffers(build_scene(run))
         figure, format = str(request.get("figure")), str(request.get("format"))
-        step = self.inner["step"] if self.inner else self.step
-        name = {"step": f"step-{step}", "width": "width"}.get(figure, "run")
-        inside = f"step-{self.step}-inner-" if self.inner else ""
-        filename = f"coneviz-{inside}{name}.{format}"
-        return Answer({"filename": filename}, [self._export(figure, format)])
+        return Answer({}, [self._export(figure, format)])
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
         """The widget, and a still picture for readers that run no widgets, such as GitHub."""
         shown = super()._repr_mimebundle_(**options)
         if shown is None or any(name in os.environ for name in _SET_BY_VOILA):
             return shown
-        from coneviz.figures.files import still_picture
-
         # At the very start there is little to see, so a player that stands there shows its end.
         view = self.state | ({} if self.step else {"step": -1})
         try:
+            from coneviz.figures.files import still_picture
+
             picture, size = still_picture(self._trace if self.inner else self._built, **view)
-        except InputError:  # The engine for figures is not installed.
+        except InputError:  # matplotlib or the engine for figures is not installed.
             return shown
         data, metadata = shown
         return data | {"image/png": as_base64(picture)}, metadata | {"image/png": size}

@@ -24,7 +24,7 @@ def test_the_menus_say_what_is_missing_and_save_what_they_can(no_engine, tmp_pat
         course.reach(course.visit(page, server.page_url(visiting.LESSON)), "near-feasible")
         sketch = page.locator(".coneviz-sketch .coneviz-stage").first
         sketch.get_by_label("Save", exact=True).press("Enter")
-        sketch.get_by_role("button", name="Save as SVG").click()
+        sketch.get_by_role("button", name="Save as PDF").click()
         expect(sketch.get_by_text(ADVICE)).to_be_in_viewport(ratio=1)
         with page.expect_download() as download:
             sketch.get_by_role("button", name="Save as PNG").click()

@@ -12,9 +12,8 @@ export class CanvasMedium implements Medium {
     private readonly context: CanvasRenderingContext2D,
     /** Device pixels to a CSS pixel. */
     private readonly density: number,
-    [left, top]: Pixel = [0, 0],
   ) {
-    context.setTransform(density, 0, 0, density, left * density, top * density);
+    context.setTransform(density, 0, 0, density, 0, 0);
     context.lineJoin = "round";
   }
 

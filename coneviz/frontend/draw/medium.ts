@@ -1,5 +1,5 @@
 /**
- * What a pen draws on: a canvas for the screen, or a record that matplotlib replays for print.
+ * What a pen draws on: a canvas for the screen, or a record that is replayed for print.
  * A medium knows nothing of cones or charts, so every picture looks the same on both.
  */
 

@@ -21,6 +21,17 @@ export function currentTheme(): Theme {
   return theme ?? (typeof document === "undefined" ? "light" : installTheme());
 }
 
+/** Do `work` in the palette of print, whatever the page's theme is. */
+export function inLight<Result>(work: () => Result): Result {
+  const before = currentTheme();
+  theme = "light";
+  try {
+    return work();
+  } finally {
+    theme = before;
+  }
+}
+
 /** The colour of a role, as "#rrggbb". */
 export function color(role: Role): string {
   return (palette[role] ?? palette.ink)[currentTheme()];

@@ -2,9 +2,12 @@
 
 import type { AnyModel } from "@anywidget/types";
 import { download } from "../page/download";
-import { whyNoPython } from "../page/host";
+import { inSite, isRecording, whyNoPython } from "../page/host";
 import { ask } from "../page/requests";
+import { potentialGraph } from "../pictures/graphs";
+import { BROWSER_FORMATS, fileOf } from "../print/files";
 import type { Wire } from "../run/scene";
+import { CHART_SIZE, filenameOf, sheetOf } from "./figures";
 import type { Services } from "./session";
 
 export function kernelServices(model: AnyModel): Services & { longRun(): Promise<Wire> } {
@@ -24,9 +27,18 @@ export function kernelServices(model: AnyModel): Services & { longRun(): Promise
       );
     },
     innerRun: (step, index) => scene({ inner: index, step }),
-    async download(figure, format, shown) {
-      const [reply, file] = await ask<{ filename?: string }>(model, { figure, format, ...shown });
-      download(file, reply.filename ?? `coneviz-${figure}.${format}`);
+    async download(figure, format, session) {
+      const filename = filenameOf(figure, format, session);
+      // A site's Python has no matplotlib, so there the browser draws.
+      if (inSite() && BROWSER_FORMATS.includes(format)) {
+        return download(await fileOf(() => sheetOf(figure, session), format), filename);
+      }
+      // Python knows the other figures of a run by name.
+      const { moment } = session.playback;
+      const shown = figure === "potential" && { plate: potentialGraph(moment), size: CHART_SIZE };
+      const [, file] = await ask(model, { figure, format, ...shown });
+      download(file, filename);
     },
+    missingFormats: () => (isRecording() ? ["html", "gif", "pdf"] : inSite() ? ["gif", "pdf"] : []),
   };
 }

@@ -1,7 +1,6 @@
 /** One player's state. Every view of that player draws from it, and changes it. */
 
 import { runOf } from "../methods";
-import type { Shown } from "../print/sheet";
 import { USUAL_LAYERS } from "../run/layers";
 import { AT_REST } from "../run/moment";
 import type { Run } from "../run/run";
@@ -44,8 +43,9 @@ export const DEFAULT_SETTINGS: Settings = {
 /** What only the page around the player can do. Each may fail with a message for the user. */
 export interface Services {
   innerRun(step: number, index: number): Promise<Wire>;
-  /** Python knows the figures of a run by name. Any other is sent to it, as it is `shown`. */
-  download?(figure: string, format: string, shown?: Shown): Promise<void>;
+  download?(figure: string, format: string, session: Session): Promise<void>;
+  /** The formats that only an installed coneviz could make, and this page cannot. */
+  missingFormats?(): string[];
 }
 
 export interface Change {

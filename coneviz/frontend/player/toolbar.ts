@@ -2,7 +2,6 @@
 
 import { element, mark, write } from "../page/dom";
 import { menu } from "../page/menu";
-import { potentialGraph } from "../pictures/graphs";
 import { ownPlace } from "../pictures/pictures";
 import { lettered, wouldBeEmpty } from "../run/inner_letters";
 import type { Layer } from "../run/layers";
@@ -35,7 +34,6 @@ const DOWNLOADS: [label: string, figure: string, formats: string[]][] = [
   ["Width chart", "width", ["svg", "pdf", "png"]],
   ["Potential chart", "potential", ["svg", "pdf", "png"]],
 ];
-const CHART_SIZE = { width: 560, height: 360, em: 15 };
 
 export class Toolbar {
   readonly element: HTMLElement;
@@ -47,6 +45,7 @@ export class Toolbar {
   private readonly detail: HTMLButtonElement;
   private readonly spaces: HTMLElement;
   private readonly downloads: HTMLElement;
+  private readonly unavailable = box("unavailable");
   private readonly switches = new Map<string, HTMLInputElement>();
 
   constructor(
@@ -65,7 +64,14 @@ export class Toolbar {
       element("label", {}, this.own, "The problem’s own picture"),
       ...Object.entries(PANELS).map((each) => this.switch("panels", ...each)),
     );
-    this.downloads = menu(element("summary", {}, "Export"), ...this.downloadRows());
+    this.downloads = menu(
+      element("summary", {}, "Export"),
+      ...this.downloadRows(),
+      this.unavailable,
+    );
+    // A site's Python may fail at any time.
+    this.downloads.addEventListener("toggle", () => this.markMissingFormats());
+    this.markMissingFormats();
     const projector = control(project, icon("projector"));
     Object.assign(projector, { title: "Full screen, in large type (F)", ariaLabel: "Full screen" });
     const keys = menu(element("summary", {}, "Keys"), keyList());
@@ -118,6 +124,15 @@ export class Toolbar {
     return element("label", {}, input, label);
   }
 
+  private markMissingFormats(): void {
+    const missing = this.session.services.missingFormats?.() ?? [];
+    for (const button of this.downloads.querySelectorAll("button")) {
+      button.disabled = missing.includes(button.value);
+    }
+    const names = new Intl.ListFormat("en-GB").format(missing.map((each) => each.toUpperCase()));
+    write(this.unavailable, names && `${names} need an installed coneviz.`);
+  }
+
   private downloadRows(): HTMLElement[] {
     const { session } = this;
     return DOWNLOADS.map(([label, figure, formats]) => {
@@ -127,12 +142,10 @@ export class Toolbar {
           this.downloads.removeAttribute("open");
           session.playback.pause();
           session.attempt(`Making the ${name}…`, async () => {
-            const plate =
-              figure === "potential" ? potentialGraph(session.playback.moment) : undefined;
-            await session.services.download?.(figure, format, plate && { plate, size: CHART_SIZE });
+            await session.services.download?.(figure, format, session);
           });
         }, name);
-        button.ariaLabel = `${label} as ${name}`;
+        Object.assign(button, { value: format, ariaLabel: `${label} as ${name}` });
         return button;
       });
       return box("download", element("span", {}, label), ...buttons);

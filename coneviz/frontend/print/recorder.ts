@@ -1,15 +1,13 @@
-/** The medium of print: a list of acts, which `coneviz/figures/strokes.py` hands to matplotlib. */
+/** The medium of print: a list of acts, for `coneviz/figures/strokes.py` or for `svg.ts`. */
 
 import type { Glow, Glyph, Ink, Lettering, Medium, Paint, Type } from "../draw/medium";
 import type { Box, Lines, Pixel } from "../draw/pixels";
-import { LruCache } from "../draw/lru_cache";
-
-/** Python's ruler. It takes a `Type` as JSON, and gives its width in the fonts of print. */
-declare function measureText(type: string): number;
+import { widthOf } from "./fonts";
 
 type Act =
   | ({ act: "stroke"; lines: Lines } & Ink)
-  | { act: "fill" | "hatch"; lines: Lines; color: string; alpha: number }
+  | { act: "fill"; lines: Lines; color: string; alpha: number }
+  | { act: "hatch"; lines: Lines; color: string; alpha: number; spacing: number }
   | ({ act: "glow"; lines: Lines; alpha: number } & Glow)
   | ({ act: "stamp"; points: readonly Pixel[]; glyph: Glyph } & Ink)
   // `at` is the middle of the baseline.
@@ -22,8 +20,6 @@ export interface Recording {
   backdrop: Recorded[] | null;
   acts: Recorded[];
 }
-
-const widths = new LruCache<number>(600);
 
 export class Recorder implements Medium {
   subject = "";
@@ -46,8 +42,8 @@ export class Recorder implements Medium {
     const lines = outlines.filter((outline) => outline.length > 2);
     if (lines.length === 0) return;
     if (typeof paint === "string") this.add({ act: "fill", lines, color: paint, alpha });
-    else if ("hatch" in paint) this.add({ act: "hatch", lines, color: paint.hatch, alpha });
-    else this.add({ act: "glow", lines, alpha, ...paint });
+    else if ("stops" in paint) this.add({ act: "glow", lines, alpha, ...paint });
+    else this.add({ act: "hatch", lines, color: paint.hatch, alpha, spacing: paint.spacing });
   }
 
   stamp(points: readonly Pixel[], glyph: Glyph, ink: Ink): void {
@@ -55,8 +51,7 @@ export class Recorder implements Medium {
   }
 
   measure(type: Type): number {
-    const json = JSON.stringify(type);
-    return widths.get(json, () => measureText(json));
+    return widthOf(type);
   }
 
   write(lettering: Lettering, left: number, middle: number, color: string, halo: number): void {
