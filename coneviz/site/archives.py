@@ -16,7 +16,7 @@ _UNUSED_IN_WHEELS = re.compile(
     r"/(tests|include|f2py|_examples|nbextension)/|\.(pyi|pxd|a)$|\.data/"
 )
 _UNUSED_OF_OURS = re.compile(
-    r"(cli|frontend|notebooks|server|site)/|static/(site|worker|print|cells)\."
+    r"(cli|frontend|notebooks|server|site)/|static/(site|worker|offline|print|cells)\."
 )
 
 

@@ -11,7 +11,9 @@ from coneviz.basics.files import check_replaceable, replacing
 from coneviz.course.contents import LANDING_PAGE, Course, notebooks_in
 from coneviz.course.notebook_file import read_notebook
 from coneviz.course.prose import can_publish, linked_files
+from coneviz.site.downloads import notices
 from coneviz.site.live import LivePython
+from coneviz.site.offline import check_offline_script, remove_offline_script, write_offline_script
 from coneviz.site.page import site_page
 from coneviz.site.recording import record
 
@@ -45,6 +47,8 @@ def build_site(
             raise InputError(
                 f"A page and a linked file would both be {path.name}. Rename the file."
             )
+    if live:
+        check_offline_script(folder, files)
     made = _live_files(course, report) if live else _recorded_files(course, report)
     contents = {folder / name: content for name, content in made.items()}
     if (index := folder / f"{LANDING_PAGE}.html") not in (*paths, *files) and _is_ours(index):
@@ -57,6 +61,10 @@ def build_site(
         path.parent.mkdir(parents=True, exist_ok=True)
         with replacing(path) as file, original.open("rb") as source:
             shutil.copyfileobj(source, file)
+    if live:
+        write_offline_script(folder, contents, files)
+    else:
+        remove_offline_script(folder)
     return paths
 
 
@@ -83,7 +91,7 @@ def _live_files(course: Course, report: Callable[[str], object]) -> dict[str, by
         for entry, recording in recordings.items():
             settings = python.add_page(entry, Path(prepared, entry.stem))
             pages[f"{entry.stem}.html"] = site_page(recording, entry, course, settings).encode()
-    return python.files | pages
+    return python.files | pages | {"THIRD-PARTY.txt": notices().encode()}
 
 
 def _is_ours(index: Path) -> bool:

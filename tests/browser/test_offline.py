@@ -11,7 +11,7 @@ from itertools import count
 
 import pytest
 
-from coneviz.site.offline import LARGEST_KEPT, digests_to_keep, offline_script
+from coneviz.site.offline import LARGEST_KEPT, write_offline_script
 
 PAGE = """<!doctype html><html><meta charset="utf-8"><link rel="icon" href="data:,">
 <h1>{text}</h1><script>{script}
@@ -66,7 +66,7 @@ class Host(ThreadingHTTPServer):
         return path
 
     def export(self, version, under="", video=""):
-        python = f"python/code-{version}.zip"
+        python = f"python/code-{version}.pack"
         own = {
             f"{name}.html": PAGE.format(text=f"{name} {version}", python=python, script=self.script)
             for name in ("index", "lesson")
@@ -74,8 +74,8 @@ class Host(ThreadingHTTPServer):
         own |= {python: f"code {version}", "python/runtime-1.0/runtime.wasm": "runtime"}
         linked = {PICTURE: "<svg/>", "video.mp4": video}
         paths = [[self.write(under + n, text) for n, text in d.items()] for d in (own, linked)]
-        script = offline_script(digests_to_keep(self.site / under, *paths))
-        self.write(f"{under}offline.js", script.decode())
+        write_offline_script(self.site / under, *paths)
+        self.write(f"{under}offline.js", (self.site / under / "offline.js").read_text())
 
     def stop(self):
         self.stopped.set()
@@ -154,8 +154,8 @@ def test_a_new_export_shows_on_the_next_load_and_replaces_the_copy(host, page, m
     assert host.sent == []
     host.export(2)
     assert visit(page, host.url + "lesson.html") == "lesson 2"
-    assert sorted(host.sent) == ["index.html", "lesson.html", "python/code-2.zip"]
-    assert "python/code-1.zip" not in cached(page)
+    assert sorted(host.sent) == ["index.html", "lesson.html", "python/code-2.pack"]
+    assert "python/code-1.pack" not in cached(page)
     assert len(cached(page)) == 6
     host.stop()
     assert visit(page, host.url) == "index 2"
@@ -163,14 +163,14 @@ def test_a_new_export_shows_on_the_next_load_and_replaces_the_copy(host, page, m
 
 def test_a_tab_on_the_old_export_keeps_its_python_and_hears_of_the_new(host, page):
     visit(page, host.url)
-    (host.site / "python/code-1.zip").unlink()
+    (host.site / "python/code-1.pack").unlink()
     host.export(2)
     second = page.context.new_page()
     visit(second, host.url)
     state(page, "newer")
-    assert page.evaluate("fetch('python/code-1.zip', {cache: 'no-store'}).then((a) => a.ok)")
+    assert page.evaluate("fetch('python/code-1.pack', {cache: 'no-store'}).then((a) => a.ok)")
     assert visit(page, host.url) == "index 2"
-    assert "python/code-1.zip" not in cached(page)
+    assert "python/code-1.pack" not in cached(page)
 
 
 @pytest.mark.parametrize("fault", ["no python", "half a page", "no page"])
@@ -180,7 +180,7 @@ def test_a_page_of_an_unfinished_upload_is_not_shown(host, page, fault):
     if fault == "half a page":
         host.write("lesson.html", (host.site / "lesson.html").read_text()[:200])
     else:
-        (host.site / ("lesson.html" if fault == "no page" else "python/code-2.zip")).unlink()
+        (host.site / ("lesson.html" if fault == "no page" else "python/code-2.pack")).unlink()
     assert heading(page, host.url + "lesson.html") == "lesson 1"
     assert "is missing or is not the exported file" in state(page)["reason"]
     host.export(2)

@@ -111,7 +111,7 @@ function fromServer(address: string, redirect: RequestRedirect = "follow"): Prom
 /** The page that the server sent, unless it belongs to an upload that is not finished. */
 async function choosePage(sent: Download, saved: Download): Promise<Download> {
   const { ok, status } = sent.response;
-  if (sent.digest.startsWith(saved.digest)) return sent;
+  if (sent.digest === saved.digest) return sent;
   if (!ok) return MISSING.includes(status) && (await isGone("offline.js")) ? sent : saved;
   const page = await sent.response.clone().text();
   const needed = pythonFilesIn(page);
@@ -170,7 +170,7 @@ async function tidy(): Promise<void> {
 
 async function isOfThisExport(tab: Tab): Promise<boolean> {
   const [shown, exported] = [await copy.digestOfTab(tab.id), EXPORTED.get(fileAt(tab.url) ?? "")];
-  return shown === undefined || (exported !== undefined && shown.startsWith(exported));
+  return shown === undefined || shown === exported;
 }
 
 function isStorageFull(error: unknown): boolean {

@@ -7,7 +7,7 @@
 
 import { addressOf, download, isPythonFile, ROOT } from "./offline_files";
 
-/** The digest of each file of an export, by its path. It may be cut short. */
+/** The digest of each file of an export, by its path. */
 export type Contents = Map<string, string>;
 
 const CACHE = `coneviz ${ROOT}`;
@@ -54,7 +54,7 @@ async function exportedFile(path: string, digest: string): Promise<Response> {
   // What the page has just loaded is in the browser's own cache, though that may call it stale.
   for (const cache of ["force-cache", "reload"] as const) {
     const file = await download(addressOf(path), { cache }, PATIENCE);
-    if (file.digest.startsWith(digest)) return file.response;
+    if (file.digest === digest) return file.response;
   }
   throw new WrongFile(path);
 }

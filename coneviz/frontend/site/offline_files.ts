@@ -26,7 +26,7 @@ export function pathOf(address: string): string | undefined {
 
 /** The files that a text names under python/. Each has its version or its hash in its path. */
 export function pythonFilesIn(text: string): string[] {
-  return [...new Set(text.match(/\bpython\/[\w./-]+\.(?:m?js|json|wasm|whl|zip)\b/g))];
+  return [...new Set(text.match(/\bpython\/[\w./-]+\.(?:js|json|pack|wasm|zip)\b/g))];
 }
 
 export function isPythonFile(path: string): boolean {

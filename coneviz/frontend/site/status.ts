@@ -3,6 +3,7 @@
 import { button, element } from "../page/dom";
 import { onPythonState, pythonState } from "../page/host";
 import type { Progress } from "./messages";
+import { keepOffline, type OfflineState } from "./offline";
 import { canInterrupt, linkInAddress, type Observer } from "./python";
 
 const NEWS_MILLISECONDS = 3000;
@@ -19,13 +20,16 @@ export class Status implements Observer {
   );
   private readonly notice = document.querySelector<HTMLElement>("details.coneviz-recorded");
   private timer = 0;
+  private keepsOffline = false;
 
   constructor(private readonly retry: () => void) {
     document.body.append(this.root);
     const showState = () => {
       if (this.notice) this.notice.hidden = pythonState() !== "failed";
-      if (pythonState() === "ready")
-        this.news("Python is ready.", canInterrupt() ? "" : CANNOT_INTERRUPT);
+      if (pythonState() !== "ready") return;
+      this.news("Python is ready.", canInterrupt() ? "" : CANNOT_INTERRUPT);
+      if (!this.keepsOffline) keepOffline((state) => this.offline(state));
+      this.keepsOffline = true;
     };
     onPythonState(showState, new AbortController().signal);
   }
@@ -53,6 +57,17 @@ export class Status implements Observer {
     if (pythonState() !== "ready") return;
     this.show(headline, advice);
     this.timer = window.setTimeout(() => this.hide(), NEWS_MILLISECONDS * (advice ? 3 : 1));
+  }
+
+  /** Only a change is news, so a site that was saved before says nothing. */
+  private offline(state: OfflineState): void {
+    const { dataset } = document.documentElement;
+    const before = dataset.offline;
+    dataset.offline = state.kind;
+    if (state.kind === before) return;
+    if (state.kind === "unavailable") this.news("Not saved for offline use.", state.reason);
+    if (state.kind === "newer") this.news("The course has been updated.", "Reload to see it.");
+    if (state.kind === "saved" && before) this.news("The course now works offline too.");
   }
 
   private show(headline: string, advice: string): void {
