@@ -12,6 +12,7 @@ from coneviz.course.contents import LANDING_PAGE, Course, notebooks_in
 from coneviz.course.notebook_file import read_notebook
 from coneviz.course.prose import can_publish, linked_files
 from coneviz.site.downloads import notices
+from coneviz.site.labs import is_lab
 from coneviz.site.live import LivePython
 from coneviz.site.offline import check_offline_script, remove_offline_script, write_offline_script
 from coneviz.site.page import site_page
@@ -89,7 +90,7 @@ def _live_files(course: Course, report: Callable[[str], object]) -> dict[str, by
             report(f"The notebooks use these files, so the site has them too: {', '.join(used)}")
         python.add_course(course, used)
         for entry, recording in recordings.items():
-            settings = python.add_page(entry, Path(prepared, entry.stem))
+            settings = python.add_page(entry, Path(prepared, entry.stem), is_lab(recording))
             pages[f"{entry.stem}.html"] = site_page(recording, entry, course, settings).encode()
     return python.files | pages | {"THIRD-PARTY.txt": notices().encode()}
 

@@ -38,14 +38,17 @@ class LivePython:
     def add_course(self, course: Course, used: Iterable[str]) -> None:
         self._archives.append(self._pack("course", archives.of_course(course, used)))
 
-    def add_page(self, page: Entry, prepared: Path) -> dict[str, object]:
+    def add_page(self, page: Entry, prepared: Path, is_lab: bool) -> dict[str, object]:
         """The page's `LiveSettings`, which `frontend/site/messages.ts` describes."""
         results = [
             (f"prepared/{name}", data) for name, data in archives.in_folder(prepared).items()
         ]
         packed = self._archives + ([self._pack("experiments", results)] if results else [])
         fetched = [*packed, *(self._pyodide + name for name in _FETCHED)]
-        return {
+        editor = (
+            {"editor": self._add("editor", "js", bundle("cells")[0].encode())} if is_lab else {}
+        )
+        return editor | {
             "worker": self._worker,
             "pyodide": self._pyodide,
             "archives": packed,

@@ -13,6 +13,7 @@ from coneviz.browser.outbox import SOURCES, source_name
 from coneviz.course.contents import Course, Entry
 from coneviz.course.prose import as_html, with_live_links
 from coneviz.drawing.bundles import page_of
+from coneviz.site.labs import unrun_notebook
 from coneviz.site.recording import Recording
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
@@ -45,6 +46,8 @@ def site_page(
     body = _BODY.format(cells="\n".join(cells))
     if live is None:
         return page_of("site", entry.heading, body, data, kind="recorded")
+    if "editor" in live:
+        data["coneviz-notebook"] = unrun_notebook(recording, course.notebook(entry).metadata)
     return page_of("site", entry.heading, body, {**data, "coneviz-live": live}, kind="live")
 
 

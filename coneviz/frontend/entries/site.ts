@@ -2,6 +2,7 @@
 
 import { child } from "../draw/surface";
 import { installTheme } from "../draw/theme";
+import { loadEditors } from "../lab/loading";
 import { NEEDS_KERNEL } from "../page/host";
 import { Manager } from "../site/manager";
 import { typeset } from "../site/mathematics";
@@ -37,3 +38,4 @@ for (const prose of document.querySelectorAll<HTMLElement>(".jp-RenderedMarkdown
 await outputs.showRecorded();
 document.body.dataset.ready = "true";
 python?.start();
+if (python && live?.editor) loadEditors(live.editor, python, manager);
