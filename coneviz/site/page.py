@@ -19,6 +19,11 @@ from coneviz.site.recording import Recording
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
 _BODY = """<body class="jp-Notebook coneviz-site" data-voila="recorded">
+<script>
+for (const form of ["step", "figure"])
+  if (new URLSearchParams(location.search).get("embed") === form)
+    document.documentElement.dataset.cvEmbed = form;
+</script>
 <main id="rendered_cells">
 <noscript>The pictures and the mathematics need JavaScript.</noscript>
 {cells}

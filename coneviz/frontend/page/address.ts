@@ -17,7 +17,7 @@ import {
 const WRITE_MILLISECONDS = 350;
 
 /** The browser's own compression must be awaited, and Safari then refuses to copy the link. */
-function compressed(text: string): string {
+export function compressed(text: string): string {
   const bytes = zlibSync(strToU8(text));
   const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
   return base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
