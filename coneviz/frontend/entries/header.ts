@@ -4,8 +4,10 @@ import type { RenderProps } from "@anywidget/types";
 import { installTheme } from "../draw/theme";
 import { joinClass } from "../lesson/class_following";
 import { Deck } from "../lesson/deck";
+import { Embed } from "../lesson/embed";
 import { progressMeter } from "../lesson/meter";
-import { leavesThePlace, rememberPlace, returnToPlace } from "../lesson/place";
+import { Opening } from "../lesson/opening";
+import { takePlace } from "../lesson/place";
 import { followRestarts } from "../lesson/restart";
 import { explainTerms } from "../lesson/terms";
 import { pageIn } from "../lesson/work";
@@ -15,6 +17,7 @@ import { storeOf } from "../lesson/work_store";
 import { Address } from "../page/address";
 import { button, element } from "../page/dom";
 import { download } from "../page/download";
+import { embedForm } from "../page/embedding";
 import type { HeaderModel, Listed } from "../page/header_model";
 import { inVoila, managerOf, notebookLink } from "../page/host";
 import { reloadButton, watchKernel } from "../page/kernel";
@@ -61,7 +64,7 @@ function titleBar(model: HeaderModel, address: Address, signal: AbortSignal): HT
       neighbour(after, "›", "Next"),
     ),
     workMenu(storeOf(model), page, signal),
-    shareButtons(model, address),
+    shareButtons(model, address, signal),
   );
 }
 
@@ -141,7 +144,7 @@ function markWhatIsAround(header: HTMLElement, signal: AbortSignal): void {
 function render({ model, el, signal }: Omit<RenderProps, "model"> & { model: HeaderModel }) {
   installTheme();
   const address = new Address(model, signal);
-  const opening = address.opening();
+  const opening = new Opening(model, address.opening());
   const header = element(
     "header",
     { class: "coneviz-header" },
@@ -150,22 +153,23 @@ function render({ model, el, signal }: Omit<RenderProps, "model"> & { model: Hea
       "div",
       { class: "coneviz-notices" },
       linkNotice(model),
+      opening.notice(signal),
       ...workNotices(storeOf(model), signal),
     ),
     lostNotice(model, address, signal),
   );
   const showReady = () => {
     header.dataset.ready = String(model.get("ready"));
-    document.body.classList.toggle("coneviz-restoring", opening !== "" && !model.get("ready"));
+    document.body.classList.toggle("coneviz-restoring", opening.word !== "" && !model.get("ready"));
   };
   el.append(header);
   markWhatIsAround(header, signal);
   if (inVoila()) describePage(model);
-  if (inVoila() && leavesThePlace(opening)) returnToPlace(model);
-  rememberPlace(model, signal);
+  takePlace(model, opening, signal);
   followRestarts(model, address, signal);
   const inClass = inVoila() && model.get("in_room") ? [joinClass(model, signal)] : [];
-  if (inVoila() && model.get("steps").length > 0) new Deck(model, header, inClass, signal);
+  if (embedForm()) new Embed(model, header, opening, signal);
+  else if (inVoila() && model.get("steps").length > 0) new Deck(model, header, inClass, signal);
   else header.querySelector("nav")?.after(...inClass);
   mendPageLinks(model, header, signal);
   explainTerms(model, signal);
@@ -175,7 +179,7 @@ function render({ model, el, signal }: Omit<RenderProps, "model"> & { model: Hea
   noteTasks(model);
   showReady();
   address.follow();
-  model.send({ open: opening });
+  model.send({ open: opening.word });
 }
 
 /** JupyterLab may draw a notebook's tasks before its header, which is out of sight. */

@@ -1,6 +1,7 @@
 /** The player, as a widget and as the script of an exported file. */
 
 import type { InitializeProps, RenderProps } from "@anywidget/types";
+import { passesKeys, passUnusedKeys } from "../page/outer_keys";
 import { bind, LOADING, type PlayerModel } from "../player/binding";
 import type { Session } from "../player/session";
 import { showExported } from "../player/standalone";
@@ -8,8 +9,10 @@ import { PlayerView } from "../player/view";
 
 const exported = document.querySelector("body.coneviz-player-page > script#coneviz-run");
 if (exported) {
+  passUnusedKeys();
   showExported(document.body, JSON.parse(exported.textContent ?? ""));
-  document.querySelector<HTMLElement>(".coneviz-player")?.focus();
+  // In a frame the keys belong to the page around it, until the reader turns to the player.
+  if (!passesKeys()) document.querySelector<HTMLElement>(".coneviz-player")?.focus();
 }
 
 /** Each widget gets a session of its own, which all of its views share. */

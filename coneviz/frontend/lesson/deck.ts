@@ -7,7 +7,7 @@ import { button, element } from "../page/dom";
 import type { HeaderModel, Outline } from "../page/header_model";
 import { FigureView } from "./figure";
 import { Hall } from "./fullscreen";
-import { goTo, onPlace, proseOf } from "./outline";
+import { goTo, onPlace, partsOfStep } from "./outline";
 import { Trail } from "./step_dots";
 import { guideTab } from "./tab_order";
 import "./deck.css";
@@ -79,12 +79,6 @@ export class Deck {
     );
   }
 
-  /** A step's Markdown cell, if it has one, and then its tasks. */
-  private partsOf({ name }: Outline): HTMLElement[] {
-    const section = document.querySelector<HTMLElement>(`.coneviz-step[data-name="${name}"]`);
-    return section ? [proseOf(section) ?? section, section] : [];
-  }
-
   /** The top and the bottom of the part of the window that the text scrolls through. */
   private readingArea(): [number, number] {
     const style = getComputedStyle(document.documentElement);
@@ -137,7 +131,7 @@ export class Deck {
 
   /** To what follows the last step: the lesson's summary, or else its footer. */
   private scrollPastSteps(): void {
-    const section = this.partsOf(this.steps[this.index])[1];
+    const section = partsOfStep(this.steps[this.index])[1];
     if (!section) return;
     const gap = Number.parseFloat(getComputedStyle(section).marginBottom);
     scrollBy(0, section.getBoundingClientRect().bottom + gap - this.readingArea()[0]);
@@ -149,7 +143,7 @@ export class Deck {
    */
   private readOn(): boolean {
     const [step, line] = [this.steps[this.index], this.model.get("line")];
-    const section = this.partsOf(step)[1];
+    const section = partsOfStep(step)[1];
     if (!section || document.documentElement.dataset.cvHall !== "step") return false;
     if (line > 0 && (line < step.lines - 1 || step.tasks.length === 0)) return false;
     const [top, bottom] = this.readingArea();
@@ -160,7 +154,7 @@ export class Deck {
 
   /** A proof's new line may lie below the window. Its buttons stand just under it. */
   private showLine(): void {
-    const section = this.partsOf(this.steps[this.index])[1];
+    const section = partsOfStep(this.steps[this.index])[1];
     section?.querySelector(".coneviz-proof")?.scrollIntoView({ block: "nearest" });
   }
 
@@ -173,7 +167,7 @@ export class Deck {
   }
 
   private scrollToStep(): void {
-    const [prose] = this.partsOf(this.steps[this.index]);
+    const [prose] = partsOfStep(this.steps[this.index]);
     if (this.index === 0) scrollTo(0, 0);
     else if (prose) scrollBy(0, prose.getBoundingClientRect().top - this.readingArea()[0]);
     this.placed = scrollY;
@@ -188,7 +182,7 @@ export class Deck {
   /** The current step's text takes the focus, so that Tab stops there even if it has no task. */
   private markSteps(): void {
     this.steps.forEach((step, at) => {
-      const [prose] = this.partsOf(step);
+      const [prose] = partsOfStep(step);
       prose?.setAttribute("data-eyebrow", this.trail.captionOf(at));
       prose?.setAttribute("tabindex", at === this.index ? "0" : "-1");
     });
@@ -204,7 +198,7 @@ export class Deck {
   }
 
   private beginning(): number {
-    const [prose] = this.partsOf(this.steps[this.index]);
+    const [prose] = partsOfStep(this.steps[this.index]);
     return prose ? prose.getBoundingClientRect().top + scrollY : Number.NaN;
   }
 
@@ -231,7 +225,7 @@ export class Deck {
   private followScroll(): void {
     const [top, bottom] = this.readingArea();
     const seen = this.steps.map((step) => {
-      const [first, last] = this.partsOf(step).map((part) => part.getBoundingClientRect());
+      const [first, last] = partsOfStep(step).map((part) => part.getBoundingClientRect());
       return first ? Math.min(last.bottom, bottom) - Math.max(first.top, top) : -Infinity;
     });
     const most = Math.max(...seen);
@@ -241,7 +235,7 @@ export class Deck {
   /** The keyboard brings the whole step into view. Nothing may move under a pointer. */
   private entered(event: Event): void {
     const target = event.target as Element;
-    const step = this.steps.find((one) => this.partsOf(one).some((part) => part.contains(target)));
+    const step = this.steps.find((one) => partsOfStep(one).some((part) => part.contains(target)));
     if (!step || step.name === this.shown) return;
     if (event.type === "pointerdown") this.follow(step);
     else {
@@ -253,7 +247,7 @@ export class Deck {
   /** A clicker sends Page Down and Page Up, or the arrow keys. */
   private pressed(event: KeyboardEvent): void {
     if (event.key === "Tab") {
-      const parts = this.steps.map((step) => this.partsOf(step));
+      const parts = this.steps.map((step) => partsOfStep(step));
       guideTab(event, parts[this.index], parts.toSpliced(this.index, 1).flat());
     }
     const by = KEYS[event.key];

@@ -1,6 +1,7 @@
 /** The row below the picture: the buttons, the timeline, the step's number and the speed. */
 
 import { element, mark, write } from "../page/dom";
+import { passesKeys } from "../page/outer_keys";
 import type { Moment } from "../run/run";
 import { number, whole } from "../run/words";
 import { control, icon, move, MOVES } from "./controls";
@@ -26,7 +27,7 @@ export class Transport implements Panel {
     this.play.className = "coneviz-player-play";
     this.moves = MOVES.map(({ name, keys, icon: by, direction }) => {
       const button = control(() => move(playback, by, direction), icon(by));
-      button.title = `${name} (${keys})`;
+      button.title = by === "rescaling" && passesKeys() ? name : `${name} (${keys})`;
       button.ariaLabel = name;
       Object.assign(button.dataset, { by, direction });
       return button;
