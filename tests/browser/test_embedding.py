@@ -185,7 +185,7 @@ def test_the_menu_gives_a_frame_that_works_beside_others_and_in_a_sandbox(
     figure.get_by_role("button", name="Next line").click()
     expect(figure.locator(".coneviz-proof:visible")).to_contain_text("Line 2 of")
     step.locator("textarea:visible").fill("It opens.")
-    expect(step.get_by_text("Answers are not saved here.")).to_be_visible()
+    expect(step.get_by_text("Answers are not saved here")).to_be_visible()
     expect(step.locator(".coneviz-header")).to_have_attribute("data-step", "own-words")
 
 

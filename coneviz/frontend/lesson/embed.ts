@@ -13,12 +13,15 @@ import "./deck.css";
 import "./embed.css";
 
 const STATUS_LINES = "main > .coneviz-recorded, .coneviz-python";
+const NOT_SAVED = "Answers are not saved here: the browser does not allow it.";
 
 export class Embed {
   private readonly view: FigureView;
   private readonly stage = element("div", { class: "coneviz-deck-stage" });
   private readonly lines = element("div");
   private readonly status = element("div", { class: "coneviz-embed-status" });
+  /** The whole page says this in its menu "My work". */
+  private readonly unsaved = element("p", { class: "coneviz-embed-unsaved" }, NOT_SAVED);
   private shown: Outline | undefined;
 
   constructor(
@@ -30,7 +33,7 @@ export class Embed {
     this.view = new FigureView(model.widget_manager, signal);
     this.stage.append(this.view.root);
     const bar = element("div", { class: "coneviz-embed-bar" }, this.lines, this.status);
-    bar.append(this.unsavedNote(), this.linkToWhole());
+    bar.append(this.linkToWhole());
     header.append(bar);
     passUnusedKeys(signal);
     document.addEventListener("click", openElsewhere, { signal, capture: true });
@@ -73,6 +76,8 @@ export class Embed {
     model.on("change:line", () => requestAnimationFrame(() => this.showLine()));
     document.addEventListener("coneviz-step", () => this.markText(), { signal });
     this.view.onNeeds(() => style.setProperty("--figure-needs", `${this.view.leastHeight}px`));
+    const store = storeOf(model);
+    store.watch(() => this.unsaved.toggleAttribute("hidden", store.isKept), signal);
     follow();
   }
 
@@ -96,6 +101,7 @@ export class Embed {
       const isShown = parts.some((part) => cell.contains(part));
       cell.classList.toggle("coneviz-embedded", isShown);
     }
+    parts[1]?.querySelector(".coneviz-task")?.before(this.unsaved);
   }
 
   /** `scrollIntoView` would also scroll the page around the frame. */
@@ -107,16 +113,6 @@ export class Embed {
     const above = top - Number.parseFloat(style.scrollPaddingTop);
     const below = bottom - innerHeight + Number.parseFloat(style.scrollPaddingBottom);
     scrollBy(0, Math.min(above, Math.max(below, 0)));
-  }
-
-  /** The whole page says this in its menu "My work". */
-  private unsavedNote(): HTMLElement {
-    const note = element("span", { class: "coneviz-embed-unsaved" }, "Answers are not saved here.");
-    const store = storeOf(this.model);
-    store.watch(() => {
-      note.hidden = store.isKept || this.model.get("tasks").length === 0;
-    }, this.signal);
-    return note;
   }
 
   private linkToWhole(): HTMLElement {
