@@ -119,6 +119,15 @@ def work_menu(page, button, clicks=1):
     page.get_by_role("button", name=button, exact=True).click(click_count=clicks)
 
 
+def downloaded(page, path, button="Download my work"):
+    with page.expect_download() as download:
+        work_menu(page, button)
+        if (anyway := page.get_by_role("button", name="Download anyway")).is_visible():
+            anyway.click()
+    download.value.save_as(path)
+    return path
+
+
 def load(page, path):
     with page.expect_file_chooser() as chooser:
         work_menu(page, "Load my work")

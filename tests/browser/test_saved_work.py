@@ -12,7 +12,18 @@ from playwright.sync_api import expect
 from coneviz.course import links
 from coneviz.course.work import read_work
 from tests.browser import harness
-from tests.browser.course import drag, give, load, reach, reading, state_in, task, visit, work_menu
+from tests.browser.course import (
+    downloaded,
+    drag,
+    give,
+    load,
+    reach,
+    reading,
+    state_in,
+    task,
+    visit,
+    work_menu,
+)
 
 LESSON = "01_cones_and_width"
 OLD = (Path(__file__).parents[1] / "course" / "version_1" / "stored_work.json").read_text("utf-8")
@@ -47,15 +58,6 @@ def box(page, name):
 def reload(page):
     page.reload()
     expect(page.locator(".coneviz-header")).to_have_attribute("data-ready", "true")
-
-
-def downloaded(page, path, button="Download my work"):
-    with page.expect_download() as download:
-        work_menu(page, button)
-        if (anyway := page.get_by_role("button", name="Download anyway")).is_visible():
-            anyway.click()
-    download.value.save_as(path)
-    return path
 
 
 def is_at(page, step):

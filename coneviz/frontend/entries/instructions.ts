@@ -11,8 +11,8 @@ import { inSite, inVoila, isRecording, onPythonState } from "../page/host";
 import "../lesson/instructions.css";
 
 const CHECK =
-  "Its last line checks your code on problems that you have not seen, and shows hints and the " +
-  "solution below it.";
+  "The cell’s last line checks your code on problems that you have not seen, and shows hints " +
+  "and the solution below it.";
 const IN_JUPYTERLAB = [
   "Run each code cell in turn, with Shift+Enter. In an exercise, replace each `...` with your " +
     `own code and run the cell again. ${CHECK}`,
@@ -21,8 +21,8 @@ const IN_JUPYTERLAB = [
 ];
 const ON_A_LIVE_SITE = [
   "In an exercise, replace each `...` with your own code. Then press Run under the cell, or " +
-    `Shift+Enter. ${CHECK} Run first runs any cell above that you have changed, and Stop ends ` +
-    "code that takes too long.",
+    `Shift+Enter. ${CHECK} Cells above that you have changed are run first. Stop ends code ` +
+    "that takes too long.",
   "Your code is saved in this browser as you type, and so is each check that passes. To hand " +
     "them in, open My work at the top of this page and choose Download my work. If you would " +
     "rather go on in JupyterLab, download the lab.",
