@@ -57,6 +57,12 @@ def live(live_folder):
         yield host
 
 
+@pytest.fixture(scope="module", params=["server", "live"])
+def host(request):
+    """For a test that must pass under Voila and on the live site alike."""
+    return request.getfixturevalue(request.param)
+
+
 @pytest.fixture(scope="session")
 def lab(tmp_path_factory):
     """``coneviz lab`` on a new folder."""
