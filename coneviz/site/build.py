@@ -13,7 +13,7 @@ from coneviz.course.notebook_file import read_notebook
 from coneviz.course.prose import can_publish, linked_files
 from coneviz.site.downloads import notices
 from coneviz.site.labs import is_lab
-from coneviz.site.live import LivePython
+from coneviz.site.live import LivePython, remove_earlier_python
 from coneviz.site.offline import check_offline_script, remove_offline_script, write_offline_script
 from coneviz.site.page import site_page
 from coneviz.site.recording import record
@@ -62,6 +62,7 @@ def build_site(
         path.parent.mkdir(parents=True, exist_ok=True)
         with replacing(path) as file, original.open("rb") as source:
             shutil.copyfileobj(source, file)
+    remove_earlier_python(folder, keep={*contents, *files})
     if live:
         write_offline_script(folder, contents, files)
     else:

@@ -1,7 +1,8 @@
 """The folder python/ of a live site, and what each page is told about it."""
 
 import hashlib
-from collections.abc import Callable, Iterable
+import re
+from collections.abc import Callable, Container, Iterable
 from pathlib import Path
 
 from coneviz.course.contents import Course, Entry
@@ -14,6 +15,7 @@ FOLDER = "python"
 # Not every file server knows that .mjs is JavaScript.
 _SCRIPTS = {"pyodide.mjs": "pyodide.js", "pyodide.asm.mjs": "pyodide.asm.js"}
 _FETCHED = ("pyodide.asm.wasm", "python_stdlib.zip", "pyodide-lock.json")
+_OURS = re.compile(r"[a-z]+-[0-9a-f]{12}\.(js|pack)|pyodide-[0-9.]+/(pyodide|python_stdlib).*")
 
 
 class LivePython:
@@ -65,3 +67,10 @@ class LivePython:
         path = f"{FOLDER}/{name}-{hashlib.sha256(content).hexdigest()[:12]}.{ending}"
         self.files[path] = content
         return path
+
+
+def remove_earlier_python(site: Path, keep: Container[Path]) -> None:
+    """Each export has new names for what has changed, so the folder would grow without end."""
+    for path in [*site.glob(f"{FOLDER}/*"), *site.glob(f"{FOLDER}/pyodide-*/*")]:
+        if path not in keep and _OURS.fullmatch(path.relative_to(site / FOLDER).as_posix()):
+            path.unlink()

@@ -2,10 +2,11 @@
 
 import gzip
 import io
+from contextlib import contextmanager
 from functools import lru_cache, partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
-from threading import Thread
+from threading import Event, Thread
 
 from playwright.sync_api import expect
 
@@ -25,6 +26,8 @@ class _Handler(SimpleHTTPRequestHandler):
     def send_head(self):
         if any(word in self.path for word in self.server.refused):
             return self.send_error(503)
+        if self.server.stalled and self.server.stalled in self.path:
+            self.server.released.wait()
         path = Path(self.translate_path(self.path))
         if not (self.server.compresses and path.suffix in (".html", ".js", ".wasm", ".json")):
             return super().send_head()
@@ -55,11 +58,22 @@ class Host(ThreadingHTTPServer):
     def __init__(self, folder, compresses=False):
         super().__init__(("127.0.0.1", 0), partial(_Handler, directory=folder))
         self.folder, self.compresses, self.sent, self.refused = folder, compresses, [], []
+        self.stalled, self.released = "", Event()
         self.url = f"http://127.0.0.1:{self.server_port}{PATH}"
         Thread(target=self.serve_forever, daemon=True).start()
 
     def page_url(self, name, query=""):
         return f"{self.url}{name}.html" + (f"?{query}" if query else "")
+
+    @contextmanager
+    def stalling(self, word):
+        """Meanwhile, a file whose address holds `word` does not come."""
+        self.stalled = word
+        self.released.clear()
+        try:
+            yield
+        finally:
+            self.released.set()
 
     def handle_error(self, *_):
         """A browser may leave in the middle of a download."""
