@@ -87,7 +87,8 @@ def _shown_models(recording: Recording) -> dict[str, Any]:
 def _cell(index: int, cell: Any) -> str:
     if cell.cell_type == "markdown":
         prose = _prose(cell.source, cell.get("attachments"))
-        return f'<div class="jp-Cell jp-MarkdownCell">{prose}</div>'
+        tag = " celltag_needs-python" * ("needs-python" in cell.metadata.get("tags", []))
+        return f'<div class="jp-Cell jp-MarkdownCell{tag}">{prose}</div>'
     if cell.cell_type != "code":
         return ""
     with_code = "show-code" in cell.metadata.get("tags", [])

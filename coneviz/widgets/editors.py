@@ -162,7 +162,6 @@ class TextBox(Answering):
     form = traitlets.Dict().tag(sync=True)
     text = traitlets.Unicode().tag(sync=True)
     remark = traitlets.Unicode().tag(sync=True)
-    enabled = traitlets.Bool(True).tag(sync=True)
 
     def __init__(
         self,

@@ -188,21 +188,29 @@ class TaskList(RepeatedWidget):
                 self.tried = sorted({*self.tried, name})
                 self.send({"index": index, "verdict": "right", "text": ""})
 
+    def changes_needed(self, index: int) -> dict[str, Any]:
+        """For each control that is not as the task `needs`, the value to give it."""
+        task = self.tasks[index]
+        needs = task.needs() if callable(task.needs) else task.needs
+        return {
+            name: allowed[0]
+            for name, allowed in needs.items()
+            if self.owner
+            and isinstance(control := self.owner.settings[name], Control)
+            and control.value not in allowed
+        }
+
     def hint(self, index: int) -> str:
         """If a setting stands in the way, it begins with the one to change."""
-        task = self.tasks[index]
-        hint = _written(task.hint)
-        needs = task.needs() if callable(task.needs) else task.needs
-        if self.owner is None:
+        task, needed = self.tasks[index], self.changes_needed(index)
+        hint = written(task.hint)
+        if self.owner is None or not needed:
             return hint
         changes = [
-            _change(control, allowed[0]) + " (which this link hides)" * (name in self.owner.hidden)
-            for name, allowed in needs.items()
-            if isinstance(control := self.owner.settings[name], Control)
-            and control.value not in allowed
+            _change(self.owner.settings[name], value)
+            + " (which this link hides)" * (name in self.owner.hidden)
+            for name, value in needed.items()
         ]
-        if not changes:
-            return hint
         if isinstance(task, ActionTask):
             return f"It cannot be done at these settings. Set {' and '.join(changes)}."
         return f"The question is about other settings. Set {' and '.join(changes)}. {hint}"
@@ -211,7 +219,7 @@ class TaskList(RepeatedWidget):
         if not self.shows_solutions:
             return "This link hides the worked solutions."
         try:
-            return _written(self.tasks[index].solution)
+            return written(self.tasks[index].solution)
         except InputError as error:
             return str(error)
 
@@ -256,7 +264,8 @@ class TaskList(RepeatedWidget):
         return None
 
 
-def _change(control: Control[Any], value: Any) -> str:
+def _change(control: Setting[Any], value: Any) -> str:
+    assert isinstance(control, Control)
     shown = control.options[value] if isinstance(control, Choice) else f"{value:g}"
     return f"**{control.label}** to **{shown}**"
 
@@ -266,12 +275,16 @@ def _remark(task: NumberTask, answer: str) -> str:
     taken, true = task.right_reading(answer), task.measure()
     assert taken is not None
     remarks = [f"Your answer was read as {taken:g}."] * (len(readings(answer)) > 1)
-    if _rounded(taken) != _rounded(true):
-        remarks.append(f"More exactly, it is {_rounded(true)}.")
+    if rounded(taken) != rounded(true):
+        remarks.append(more_exactly(true))
     return " ".join(remarks)
 
 
-def _rounded(number: float) -> str:
+def more_exactly(number: float) -> str:
+    return f"More exactly, it is {rounded(number)}."
+
+
+def rounded(number: float) -> str:
     return f"{number:,.0f}" if abs(number) >= 100 else f"{round(number, 9) + 0:.3g}"
 
 
@@ -282,7 +295,7 @@ def _is_done(task: ActionTask) -> bool:
         return False
 
 
-def _written(text: Text) -> str:
+def written(text: Text) -> str:
     return text if isinstance(text, str) else text()
 
 

@@ -1,6 +1,7 @@
 /** An editor's requests. The newest replaces any that waits, and its error is shown. */
 
 import { element, write } from "../page/dom";
+import { isRecording, onPythonState } from "../page/host";
 import { Requests } from "../page/requests";
 
 import type { AnyModel } from "@anywidget/types";
@@ -23,6 +24,7 @@ export class Edits {
     model: Model,
     private readonly root: HTMLElement,
     onIdle: () => void,
+    signal: AbortSignal,
   ) {
     model.on("change:error", () => this.complain(model.get("error")));
     this.requests = new Requests(model, () => {
@@ -31,6 +33,11 @@ export class Edits {
       if (this.idle) onIdle();
     });
     this.complain(model.get("error"));
+    root.inert = isRecording();
+    onPythonState(() => {
+      root.inert = isRecording();
+      root.dataset.busy = String(!this.idle && !isRecording());
+    }, signal);
   }
 
   get idle(): boolean {

@@ -3,6 +3,7 @@
 import type { AnyModel } from "@anywidget/types";
 import { button, element, write } from "../page/dom";
 import { buildField, type Field, type Form } from "../page/fields";
+import { isRecording, onPythonState } from "../page/host";
 import { Requests } from "../page/requests";
 import "../page/bar.css";
 
@@ -36,7 +37,10 @@ class Bar {
   private readonly requests: Requests<Request>;
   private held = false;
 
-  constructor(private readonly model: Model) {
+  constructor(
+    private readonly model: Model,
+    signal: AbortSignal,
+  ) {
     this.progress.append(this.doing, this.meter, this.cancel);
     this.row.append(this.progress, this.again);
     for (const type of ["pointerdown", "keydown"]) {
@@ -46,6 +50,7 @@ class Bar {
       model.on(`change:${trait}`, () => this.show());
     }
     this.requests = new Requests(model, () => this.show());
+    onPythonState(() => this.show(), signal);
     this.show();
   }
 
@@ -79,17 +84,18 @@ class Bar {
   }
 
   private show(): void {
+    const isFixed = isRecording();
     const unanswered = this.requests.unanswered.flatMap(({ values }) => Object.keys(values));
     for (const { name, form, value, enabled, visible } of this.model.get("fields")) {
       const field = this.field(name, form);
-      field.box.disabled = !enabled;
+      field.box.disabled = isFixed || !enabled;
       field.box.hidden = !visible;
-      if (!unanswered.includes(name)) field.show(value);
+      if (isFixed || !unanswered.includes(name)) field.show(value);
     }
     write(this.message, this.model.get("message"));
     this.message.dataset.failed = String(this.model.get("failed"));
-    this.again.hidden = !this.model.get("is_cancelled");
-    const progress = this.model.get("progress");
+    this.again.hidden = isFixed || !this.model.get("is_cancelled");
+    const progress = isFixed ? null : this.model.get("progress");
     this.progress.hidden = !progress;
     if (progress) {
       this.doing.textContent = `${progress.label}… ${progress.text}`;
@@ -97,7 +103,7 @@ class Bar {
       if (progress.share === null) this.meter.removeAttribute("value");
       else this.meter.value = progress.share;
     }
-    this.root.dataset.busy = String(Boolean(this.requests.busy || progress));
+    this.root.dataset.busy = String(!isFixed && Boolean(this.requests.busy || progress));
   }
 
   /** The control called `name`, built anew only if its form has changed. */
@@ -117,7 +123,7 @@ class Bar {
 }
 
 export default {
-  render({ model, el }: { model: Model; el: HTMLElement }) {
-    el.append(new Bar(model).root);
+  render({ model, el, signal }: { model: Model; el: HTMLElement; signal: AbortSignal }) {
+    el.append(new Bar(model, signal).root);
   },
 };

@@ -60,7 +60,7 @@ function fields(choices: Choices, edits: Edits): (HTMLElement | string)[] {
   ];
 }
 
-function render({ model, el }: { model: Model; el: HTMLElement }) {
+function render({ model, el, signal }: { model: Model; el: HTMLElement; signal: AbortSignal }) {
   const root = element("div", { class: "coneviz-columns" });
   let layout = "";
   // While a request is out, the fields are newer than what Python knows.
@@ -76,7 +76,7 @@ function render({ model, el }: { model: Model; el: HTMLElement }) {
     const inputs = root.querySelectorAll<HTMLElement>("input, select");
     [...inputs].find((input) => input.ariaLabel === focused)?.focus();
   };
-  const edits: Edits = new Edits(model, root, show);
+  const edits: Edits = new Edits(model, root, show, signal);
   model.on("change:choices", show);
   show();
   el.append(root);

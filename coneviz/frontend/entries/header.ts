@@ -8,6 +8,7 @@ import { Embed } from "../lesson/embed";
 import { progressMeter } from "../lesson/meter";
 import { Opening } from "../lesson/opening";
 import { takePlace } from "../lesson/place";
+import { counted } from "../lesson/recorded_tasks";
 import { followRestarts } from "../lesson/restart";
 import { explainTerms } from "../lesson/terms";
 import { pageIn } from "../lesson/work";
@@ -19,7 +20,7 @@ import { button, element } from "../page/dom";
 import { download } from "../page/download";
 import { embedForm } from "../page/embedding";
 import type { HeaderModel, Listed } from "../page/header_model";
-import { inVoila, managerOf, notebookLink } from "../page/host";
+import { inVoila, managerOf, notebookLink, onPythonState } from "../page/host";
 import { reloadButton, watchKernel } from "../page/kernel";
 import { menu } from "../page/menu";
 import { mendPageLinks } from "../page/page_links";
@@ -106,7 +107,8 @@ function saveFile(message: { download?: string }, buffers: DataView[]): void {
 
 /** Other pages show this one's progress, so they must learn what its tasks are. */
 function noteTasks(model: HeaderModel): void {
-  const [store, page, names] = [storeOf(model), model.get("course").page.key, model.get("tasks")];
+  const [store, { key: page, name }] = [storeOf(model), model.get("course").page];
+  const names = counted(store.read(), name, model.get("tasks"));
   if (String(names) === String(store.read().pages[page]?.names ?? [])) return;
   store.change((saved) => {
     pageIn(saved, page).names = names;
@@ -176,6 +178,7 @@ function render({ model, el, signal }: Omit<RenderProps, "model"> & { model: Hea
   model.on("change:ready", showReady);
   model.on("msg:custom", saveFile);
   model.on("change:tasks", () => noteTasks(model));
+  onPythonState(() => noteTasks(model), signal);
   noteTasks(model);
   showReady();
   address.follow();

@@ -31,8 +31,11 @@ class PartList {
   private readonly edited = new Set<HTMLInputElement>();
   private layout = "";
 
-  constructor(private readonly model: Model) {
-    this.edits = new Edits(model, this.root, () => this.answered());
+  constructor(
+    private readonly model: Model,
+    signal: AbortSignal,
+  ) {
+    this.edits = new Edits(model, this.root, () => this.answered(), signal);
     this.root.append(this.edits.message, this.list, this.hint);
     model.on("change:content", () => this.answered());
     model.on("change:error", () => this.answered());
@@ -143,7 +146,7 @@ class PartList {
 }
 
 export default {
-  render({ model, el }: { model: Model; el: HTMLElement }) {
-    el.append(new PartList(model).root);
+  render({ model, el, signal }: { model: Model; el: HTMLElement; signal: AbortSignal }) {
+    el.append(new PartList(model, signal).root);
   },
 };

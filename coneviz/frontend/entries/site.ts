@@ -9,6 +9,7 @@ import { typeset } from "../site/mathematics";
 import type { LiveSettings } from "../site/messages";
 import { Outputs } from "../site/outputs";
 import { Python } from "../site/python";
+import { adaptToRecording } from "../site/recorded";
 import { Status } from "../site/status";
 import "../site/site.css";
 
@@ -28,13 +29,15 @@ function sayKernelIsNeeded(): void {
 
 const dataIn = (id: string) => JSON.parse(document.getElementById(id)?.textContent ?? "null");
 
-const manager = new Manager(dataIn("coneviz-recording"), sayKernelIsNeeded);
+const recording = dataIn("coneviz-recording");
+const manager = new Manager(recording, sayKernelIsNeeded);
 const outputs = new Outputs(manager);
 const live: LiveSettings | null = dataIn("coneviz-live");
 const status = live && new Status(() => python?.start());
 const python: Python | null = status && new Python(live, manager, outputs, status);
 
 for (const prose of document.querySelectorAll<HTMLElement>(".jp-RenderedMarkdown")) typeset(prose);
+adaptToRecording(recording.models);
 await outputs.showRecorded();
 document.body.dataset.ready = "true";
 python?.start();

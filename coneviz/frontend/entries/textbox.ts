@@ -5,6 +5,7 @@ import { Draft } from "../editors/draft";
 import { type Answers, Edits } from "../editors/edits";
 import { when } from "../editors/waiting";
 import { button, element } from "../page/dom";
+import { isRecording, onPythonState } from "../page/host";
 import "../editors/textbox.css";
 
 interface Form {
@@ -15,7 +16,7 @@ interface Form {
   maxBytes: number;
 }
 
-type Model = AnyModel<Answers & { form: Form; text: string; remark: string; enabled: boolean }>;
+type Model = AnyModel<Answers & { form: Form; text: string; remark: string }>;
 
 const REST_MILLISECONDS = 450;
 const MOST_NUMBERED_LINES = 20_000;
@@ -29,10 +30,14 @@ class TextBox {
   private readonly form: Form;
   private readonly draft: Draft;
   private timer: number | undefined;
+  private setAside: string | undefined;
 
-  constructor(private readonly model: Model) {
+  constructor(
+    private readonly model: Model,
+    signal: AbortSignal,
+  ) {
     this.form = model.get("form");
-    this.edits = new Edits(model, this.root, () => this.answered());
+    this.edits = new Edits(model, this.root, () => this.answered(), signal);
     this.draft = new Draft(this.form.label);
     const { area, form } = this;
     Object.assign(area, {
@@ -48,7 +53,7 @@ class TextBox {
     this.root.append(form.uploads ? element("p", { class: "coneviz-hint" }, form.placeholder) : "");
     this.root.append(element("div", { class: "coneviz-suggestions" }, ...this.suggestions()));
     model.on("change:text", () => this.follow());
-    model.on("change:enabled", () => this.follow());
+    onPythonState(() => this.followPython(), signal);
     model.on("change:error_line", () => this.pointAtError());
     model.on("change:remark", () => this.number());
     this.follow();
@@ -56,8 +61,22 @@ class TextBox {
 
   /** Put back what was typed before a reload, and had not reached the kernel. */
   recover(): void {
+    if (isRecording()) return;
     const text = this.draft.recover(this.model.get("text"));
     if (text !== undefined) this.enter(text);
+  }
+
+  /** If Python fails, the recorded problem comes back, and what was typed waits for a retry. */
+  private followPython(): void {
+    const [typed, known] = [this.area.value, this.model.get("text")];
+    if (isRecording() && typed !== known) {
+      clearTimeout(this.timer);
+      [this.timer, this.setAside, this.area.value] = [undefined, typed, known];
+      this.number();
+    } else if (!isRecording() && this.setAside !== undefined) {
+      this.enter(this.setAside);
+      this.setAside = undefined;
+    }
   }
 
   private enter(text: string): void {
@@ -135,7 +154,6 @@ class TextBox {
   /** Show the kernel's text, unless the reader has typed something that it has yet to answer. */
   private follow(): void {
     const text = this.model.get("text");
-    this.root.inert = !this.model.get("enabled");
     if (this.timer === undefined && this.edits.idle && this.area.value !== text) {
       this.area.value = text;
       this.area.scrollTop = 0;
@@ -167,7 +185,7 @@ class TextBox {
 
 export default {
   render({ model, el, signal }: Omit<RenderProps, "model"> & { model: Model }) {
-    const box = new TextBox(model);
+    const box = new TextBox(model, signal);
     el.append(box.root);
     when(".coneviz-header[data-ready=true]", true, () => box.recover(), signal);
   },

@@ -2,7 +2,9 @@
 
 import { button, element } from "../page/dom";
 import type { HeaderModel, Outline } from "../page/header_model";
+import { onPythonState } from "../page/host";
 import { proseOf } from "./outline";
+import { counted } from "./recorded_tasks";
 import { progress, type Work } from "./work";
 import { storeOf } from "./work_store";
 
@@ -27,6 +29,7 @@ export class Trail {
     });
     this.root.append(...this.groups);
     storeOf(model).watch((work) => this.showWork(work), signal);
+    onPythonState(() => this.showWork(storeOf(model).read()), signal);
     document.addEventListener("coneviz-step", () => this.name(), { signal });
     new ResizeObserver(() => this.centre()).observe(this.root);
     this.name();
@@ -67,13 +70,14 @@ export class Trail {
 
   private showWork(work: Work): void {
     const page = this.model.get("course").page.name;
+    const progressOf = (tasks: string[]) => progress(work, page, counted(work, page, tasks));
     this.steps.forEach(({ tasks }, at) => {
-      const { done, total } = progress(work, page, tasks);
+      const { done, total } = progressOf(tasks);
       this.dots[at].dataset.state = total === 0 ? "reading" : done === total ? "done" : "open";
     });
     this.parts.forEach((part, at) => {
       const tasks = this.steps.flatMap((step) => (step.part === part ? step.tasks : []));
-      const { done, total } = progress(work, page, tasks);
+      const { done, total } = progressOf(tasks);
       this.groups[at].ariaLabel = `${part || "This lesson"}: ${done} of ${total} tasks done`;
     });
   }

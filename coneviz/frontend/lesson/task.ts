@@ -3,10 +3,11 @@
 import type { AnyModel } from "@anywidget/types";
 import { element, uniqueName, write } from "../page/dom";
 import type { Outline } from "../page/header_model";
-import { managerOf, showMarkdown, whyNoPython } from "../page/host";
+import { isRecording, managerOf, onPythonState, showMarkdown, whyNoPython } from "../page/host";
 import { ask } from "../page/requests";
 import { classLine, type Prediction } from "./class_tally";
 import { classroom } from "./classroom";
+import { canBeDone, followPlayer } from "./recorded_tasks";
 import { type Attempt, attemptAt, changeAttempt, withTry } from "./work";
 import { storeOf } from "./work_store";
 import "./task.css";
@@ -46,6 +47,8 @@ type Reply = { index: number; vote?: number | null } & (
 const VERDICTS = { right: "✓ Right.", wrong: "✗ Not yet.", written: "✓ Kept.", unread: "" };
 const DONE_EARLIER = "✓ Done earlier. The figure has changed since.";
 const HELD = "You will see if you are right when the lecturer reveals the answer.";
+const NEEDS_PYTHON = "This task needs Python, and this page is a recording.";
+const UNCHECKED = "Checking this answer needs Python, and this page is a recording.";
 /** Sent to a card once its answer can be checked, in case a reload has left that held. */
 export const RESUME = "coneviz-resume";
 const LONGEST = { number: 100, open: 5000 };
@@ -96,11 +99,15 @@ function fillIn(form: HTMLFormElement, answer: string): void {
   }
 }
 
+/** A recording's replies depend on what a kernel would have been told. */
+const whatIsTried = (model: TasksModel) => isRecording() && { tried: model.get("tried") };
+
 /** Only the kernel has the hints, so a wrong answer that was saved must ask for its own. */
 export function askForHint(model: TasksModel, index: number): void {
   const { name } = model.get("items")[index];
   const isWrong = attemptAt(storeOf(model).read(), model.get("page"), name)?.verdict === "wrong";
-  if (isWrong && !whyNoPython(model)) model.send({ index, hint: true });
+  const canReply = isRecording() || !whyNoPython(model);
+  if (isWrong && canReply) model.send({ index, hint: true, ...whatIsTried(model) });
 }
 
 function saveAttempt(model: TasksModel, name: string, change: (attempt: Attempt) => Attempt): void {
@@ -136,10 +143,11 @@ export function taskCard(model: TasksModel, index: number, signal: AbortSignal):
   const verdict = element("strong");
   const feedback = element("div", { class: "coneviz-feedback", role: "status" }, verdict, remark);
   const reveal = element("details", {}, element("summary", {}, "Worked solution"), solution);
+  const obstacle = element("p", { class: "coneviz-obstacle" });
   const card = element(
     "section",
     { class: "coneviz-task", "aria-labelledby": title.id },
-    ...[title, question, form, ...classLinesOf(model, index, signal), feedback, reveal],
+    ...[title, question, form, obstacle, ...classLinesOf(model, index, signal), feedback, reveal],
   );
   Object.assign(card.dataset, { kind: item.kind, name: item.name, form: item.form });
 
@@ -165,6 +173,12 @@ export function taskCard(model: TasksModel, index: number, signal: AbortSignal):
   let votes = false;
   let lastReply = "";
   let shownAttempt: string | undefined;
+  const playerPosition = followPlayer(
+    model,
+    model.get("outline"),
+    item.name,
+    () => saved()?.verdict || check(false),
+  );
 
   /** The same answer checked again, as by a double click, is not another try. */
   function keep(reply: Verdict, verdict: "right" | "wrong"): void {
@@ -194,7 +208,17 @@ export function taskCard(model: TasksModel, index: number, signal: AbortSignal):
   function check(isVote: boolean): void {
     showVerdict(isAction ? saved()?.verdict : undefined);
     [sent, votes] = [answer(), isVote];
-    model.send({ index, answer: sent, ...(isHeld() && { held: true }) });
+    const held = isHeld() && { held: true };
+    model.send({ index, answer: sent, ...held, ...whatIsTried(model), ...playerPosition() });
+  }
+
+  /** A move that cannot be made is not asked for. It only introduces the worked solution. */
+  function showObstacle(): void {
+    const isBlocked = !canBeDone(item.name);
+    card.toggleAttribute("data-blocked", isBlocked);
+    write(obstacle, isBlocked ? (isAction ? NEEDS_PYTHON : UNCHECKED) : "");
+    if (isBlocked && isAction) solution.before(question);
+    else if (question.parentElement !== card) title.after(question);
   }
 
   async function hear(reply: Reply): Promise<void> {
@@ -261,6 +285,11 @@ export function taskCard(model: TasksModel, index: number, signal: AbortSignal):
   model.on("change:shows_solutions", offerSolution);
   model.on("change:items", () => write(number, `${model.get("items")[index]?.number ?? ""}`));
   model.on("msg:custom", hear);
+  onPythonState(() => {
+    showObstacle();
+    if (isRecording()) askForHint(model, index);
+  }, signal);
+  showObstacle();
   classroom().watch(offerSolution, signal);
   showMarkdown(manager, question, item.question);
   return card;

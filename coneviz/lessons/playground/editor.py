@@ -34,8 +34,6 @@ class Editor:
         self.file = FileTool(bench)
         self._panel = column()
         self.view: Any = column().add_class("coneviz-editor")
-        # A recorded page has its controls disabled, and nothing could read its text.
-        self.tab.rows.append(lambda: self.type.view.set_trait("enabled", self.tab.enabled))
 
     def show(self, history: History, extras: Sequence[Any] = ()) -> None:
         """Bring the tab up to date. `extras` stand between it and the report."""
