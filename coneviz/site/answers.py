@@ -22,6 +22,7 @@ from coneviz.widgets.tasks import (
     TaskList,
     more_exactly,
     rounded,
+    written,
 )
 
 MOST_STEPS_TRIED = 2000

@@ -13,9 +13,13 @@ const TEXTS = `.jp-RenderedMarkdown :is(p, li, td), ${CAPTIONS}`;
 /** The question and solution of a "try" task, which says for itself what it needs. */
 const EXEMPT = `.${MARK}, .coneviz-task[data-form=action]`;
 
-const VERB = "add|change|choose|click|drag|lower|move|press|raise|select|set|slide|switch|tick|try|turn";
+const VERB =
+  "add|change|choose|click|drag|lower|move|press|raise|select|set|slide|switch|tick|try|turn";
 const LEAD = String.raw`^\s*|[.?!:;,]\s+`;
-const IMPERATIVE = new RegExp(String.raw`(?:(?<=${LEAD})|\()(?:(?:and|or|then|now) )*(${VERB})\b`, "gi");
+const IMPERATIVE = new RegExp(
+  String.raw`(?:(?<=${LEAD})|\()(?:(?:and|or|then|now) )*(${VERB})\b`,
+  "gi",
+);
 const SENTENCE_END = /[.?!]\)?(?=\s|$)|(?=\n\n)|$/;
 
 /** The labels of the page's controls, and of their options. */
@@ -51,7 +55,9 @@ function markFirstInstruction(block: Element, controls: string[]): boolean {
   const nodes = [...block.childNodes];
   const pieces = nodes.map(textOf);
   const text = pieces.join("");
-  const found = [...text.matchAll(IMPERATIVE)].find((each) => needsPython(each, block.matches(CAPTIONS), controls));
+  const found = [...text.matchAll(IMPERATIVE)].find((each) =>
+    needsPython(each, block.matches(CAPTIONS), controls),
+  );
   if (!found) return false;
   const stop = SENTENCE_END.exec(text.slice(found.index)) as RegExpExecArray;
   const pointAt = (offset: number): [Node, number] => {

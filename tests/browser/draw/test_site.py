@@ -40,9 +40,9 @@ def test_a_lesson_keeps_its_prose_pictures_and_solutions(site, page):
 
     task = page.locator(".coneviz-task").first
     task.get_by_text("Worked solution").press("Enter")
-    expect(task.locator("details .jp-RenderedMarkdown")).not_to_be_empty()
-    task.get_by_role("button", name="Check").press("Enter")
-    expect(page.locator(".coneviz-toast")).to_contain_text("needs a Python kernel")
+    expect(task.locator("details .jp-RenderedMarkdown")).to_have_count(2)
+    expect(task).to_contain_text("This task needs Python")
+    expect(task.get_by_role("button", name="Check")).to_be_hidden()
 
     reach(page, "dual")
     expect(reading(page, "opening of F*")).to_have_count(0)
@@ -104,9 +104,10 @@ def test_the_recorded_run_plays_and_the_page_says_what_needs_a_kernel(site, page
     expect(player).to_have_attribute("data-step", str(last))
 
     expect(page.locator("[data-name=example] select")).to_be_disabled()
-    expect(page.locator(".coneviz-recorded")).to_contain_text("need a Python kernel")
+    expect(page.locator(".coneviz-recorded")).to_contain_text("need Python")
     expect(page.locator(".coneviz-recorded")).to_contain_text("Example")
     expect(page.locator(".coneviz-lost")).to_be_hidden()
+    expect(page.get_by_text("Four things to try")).to_be_hidden()
     player.get_by_text("Export").click()
     player.get_by_role("button", name="GIF").click()
     expect(player).to_contain_text("this page is a recording")
