@@ -73,8 +73,9 @@ def _check(page: Page, tasks: TaskList, index: int) -> dict[str, Any] | None:
     if rule is None:
         return None
     hint = "The question is about other settings than the figure's. " * bool(needed)
-    settings = links.as_json(page.values | needed)
-    return {**rule, "hint": hint + written(task.hint), "settings": settings}
+    # A change of a control resets the settings that are `per` it.
+    kept = {name: v for name, v in page.values.items() if not (needed and page.settings[name].per)}
+    return {**rule, "hint": hint + written(task.hint), "settings": links.as_json(kept | needed)}
 
 
 def _measured(page: Page, task: NumberTask | ChoiceTask) -> object:

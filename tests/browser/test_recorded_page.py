@@ -71,7 +71,8 @@ def test_answers_are_checked_kept_and_marked(lesson, folder):
     expect(lesson.locator(".coneviz-work")).to_contain_text("2 of 3 tasks done")
 
     lesson.locator(".coneviz-work summary").click()
-    lesson.locator(".coneviz-work input[type=text]").first.fill("Ada")
+    lesson.get_by_label("Your name").fill("Ada")
+    lesson.get_by_label("Student number").fill("7")
     with lesson.expect_download() as download:
         work_menu(lesson, "Download my work")
     work, course = read_work(download.value.path()), Course.named(folder)

@@ -81,7 +81,8 @@ def test_every_prediction_of_the_course_gets_the_kernels_verdict(name, replies):
                 assert reply["verdict"] == kernels["verdict"], (task.name, text)
                 assert reply["text"].endswith(kernels["text"])
                 assert needed or reply["text"] == kernels["text"]
-            assert got[0]["settings"] == links.as_json(page.values)
+            saved, values = got[0]["settings"], links.as_json(page.values)
+            assert saved == values or (needed and needed.items() <= saved.items() <= values.items())
 
 
 def test_trying_a_players_steps_leaves_the_figure_as_it_was():

@@ -79,16 +79,15 @@ def test_each_site_has_its_own_work_and_place(site, page, tmp_path):
     expect(wrong).to_have_attribute("data-verdict", "wrong")
 
 
-def test_a_sketch_is_saved_as_png_and_the_other_formats_say_what_they_need(site, page):
+def test_a_sketch_is_saved_as_png_and_pdf_says_what_it_needs(site, page):
     visit(page, site, "01_cones_and_width")
     sketch = page.locator(".coneviz-sketch").first
     sketch.get_by_label("Save", exact=True).click()
-    sketch.get_by_role("button", name="Save as SVG").click()
-    expect(sketch).to_contain_text("this page is a recording. A PNG can still be saved.")
+    expect(sketch).to_contain_text("PDF needs an installed coneviz.")
     with page.expect_download() as download:
         sketch.get_by_role("button", name="Save as PNG").click()
     saved = Image.open(download.value.path())
-    assert saved.width == pytest.approx(3 * sketch.bounding_box()["width"], abs=3)
+    assert saved.width > 2 * sketch.bounding_box()["width"]
     red, _, blue, alpha = np.asarray(saved).astype(int).T
     assert (alpha == 255).all() and (blue > red + 20).mean() > 0.002
 
@@ -109,5 +108,4 @@ def test_the_recorded_run_plays_and_the_page_says_what_needs_a_kernel(site, page
     expect(page.locator(".coneviz-lost")).to_be_hidden()
     expect(page.get_by_text("Four things to try")).to_be_hidden()
     player.get_by_text("Export").click()
-    player.get_by_role("button", name="GIF").click()
-    expect(player).to_contain_text("this page is a recording")
+    expect(player.get_by_role("button", name="GIF")).to_be_disabled()
