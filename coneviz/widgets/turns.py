@@ -24,6 +24,7 @@ class Background:
         self.ended: asyncio.Future[None] = loop.create_future()
         self.is_interrupted = False
         """Set this, and `KeyboardInterrupt` is raised in the work, at the next tick."""
+        self.was_interrupted = False
         running.add(self)
         loop.call_soon(self._run, work, context=Context())
 
@@ -45,6 +46,12 @@ def take_turns() -> None:
     signal.signal(TICK, _give_way)
 
 
+def repeat_interrupt() -> None:
+    """If this work was interrupted, raise `KeyboardInterrupt` again: something has caught it."""
+    if (work := _current.get()) is not None and work.was_interrupted:
+        raise KeyboardInterrupt
+
+
 def _give_way(_number: int, frame: FrameType | None) -> None:
     from pyodide.ffi import can_run_sync, run_sync
 
@@ -56,7 +63,7 @@ def _give_way(_number: int, frame: FrameType | None) -> None:
     finally:
         _current.set(work)
     if work.is_interrupted:
-        work.is_interrupted = False
+        work.is_interrupted, work.was_interrupted = False, True
         raise KeyboardInterrupt
 
 

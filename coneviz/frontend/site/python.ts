@@ -12,6 +12,7 @@ import type { Outputs } from "./outputs";
 
 /** A cell that has not heeded Stop by then is ended together with its Python. */
 const STOP_MILLISECONDS = 2000;
+const CRASH = "Does a function call itself without end?";
 /** The traits in which the page tells Python of the student's work, and of their place. */
 const OF_THE_STUDENT = ["tried", "solved", "step", "line"];
 
@@ -98,13 +99,15 @@ export class Python {
       return;
     }
     this.post({ stop: true });
-    const restart = () => {
-      if (this.running !== running) return;
-      this.outputs.show(running.cell, [{ error: "Stopped. Python had to be started again." }]);
-      this.start();
-      this.endRun("stopped");
-    };
+    const restart = () =>
+      this.running === running && this.restart(running.cell, "Stopped.", "stopped");
     setTimeout(restart, canInterrupt() ? STOP_MILLISECONDS : 0);
+  }
+
+  private restart(cell: number, cause: string, ending: Ending): void {
+    this.outputs.show(cell, [{ error: `${cause} Python had to be started again.` }]);
+    this.start();
+    this.endRun(ending);
   }
 
   private endRun(ending: Ending): void {
@@ -204,6 +207,10 @@ export class Python {
 
   /** The page becomes the recording again, and that answers what still waits. */
   private fail(reason: string): void {
+    if (this.running && pythonState() === "ready") {
+      this.restart(this.running.cell, `${reason}\n${CRASH}`, "error");
+      return;
+    }
     const { manager, waiting } = this;
     this.worker?.terminate();
     [this.worker, this.waiting] = [undefined, []];

@@ -12,6 +12,7 @@ from coneviz.widgets.exercise import ExerciseCard, Report
 from coneviz.widgets.instructions import Instructions
 from coneviz.widgets.layout import column
 from coneviz.widgets.page import Page
+from coneviz.widgets.turns import repeat_interrupt
 
 _BLANK = Report("blank", "Replace each `...` above, and run the cell again.")
 
@@ -40,6 +41,7 @@ class Lab(Page):
             report, widgets = self._judged(exercise, StudentCode(code), options)
         except InputError as error:  # The call itself is at fault, and not the code.
             report, widgets = Report("waiting", str(error)), ()
+        repeat_interrupt()  # A bare `except` must not turn a press of Stop into a try.
         output, card = self._outputs[name], self.cards[name]
         earlier, output.children = output.children[1:], (card, *widgets)
         for widget in earlier:
