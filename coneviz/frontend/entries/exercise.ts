@@ -127,14 +127,13 @@ function render({ model, el, signal }: Props & { el: HTMLElement }): void {
   const showWork = () => {
     const verdict = attemptAt(storeOf(model).read(), model.get("page"), name)?.verdict;
     mark(card, "data-verdict", verdict ?? null);
-    earlier.hidden = verdict !== "right" || model.get("report").outcome === "right";
+    earlier.hidden = verdict !== "right";
   };
   const showReport = () => {
     const report = model.get("report");
     if (!report.outcome) return;
     card.dataset.outcome = report.outcome;
     feedback.replaceChildren(...reported(report as Report));
-    showWork();
   };
   model.on("change:report", showReport);
   onPythonState(showReport, signal);

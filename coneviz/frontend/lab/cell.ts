@@ -41,7 +41,7 @@ export class Cell {
   private readonly backButton = deliberateButton("Bring back my code", () => this.bringBack());
   private readonly showButton = button("Show it", () => this.failedAbove()?.reveal());
   private isTooLong = false;
-  /** A run whose code has since been replaced by a loaded file, Start again or another tab. */
+  /** A run whose code has since been replaced: by Reset, a loaded file, Start again or another tab. */
   private disowned: Order | undefined;
 
   constructor(
@@ -163,6 +163,7 @@ export class Cell {
     const present = this.editor.text;
     this.editor.replace(text);
     if (this.editor.text !== text) return; // It was too long.
+    this.disowned = this.lab.runner.lastRun(this.index);
     this.lab.saved.set(setAside(this.key), present === this.original ? undefined : present);
     this.editor.view.focus();
   }

@@ -19,7 +19,7 @@ export interface Order {
 
 interface Run extends Order {
   outcome: Outcome;
-  /** The count of `starts` when it began. */
+  /** The count of `starts` when it ended. */
   start: number;
 }
 
@@ -42,7 +42,7 @@ export class Runner {
     onPythonState(follow, signal);
   }
 
-  /** The student's last run of `cell`. A stopped one is remembered even if it ended its Python. */
+  /** The student's last run of `cell`. A stopped one outlasts its Python, so it is not repeated. */
   lastRun(cell: number): Run | undefined {
     const run = this.runs.get(cell);
     return run?.start === this.python.starts || run?.outcome === "stopped" ? run : undefined;
@@ -80,7 +80,7 @@ export class Runner {
       this.current = order;
       this.onChange();
       const outcome = await this.python.run(order.cell, order.text);
-      this.runs.set(order.cell, { ...order, outcome, start });
+      this.runs.set(order.cell, { ...order, outcome, start: this.python.starts });
       // A new Python lacks the names that the waiting cells rely on.
       if (start !== this.python.starts) this.waiting = [];
       this.current = null;

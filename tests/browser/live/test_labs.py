@@ -25,6 +25,7 @@ EXERCISES = (
 )
 RACE = len(EXERCISES)
 ENDLESS = "while True:\n    pass"
+BOTTOMLESS = "import sys\nsys.setrecursionlimit(10**6)\ndef f(n): list(map(f, [n]))\nf(0)"
 STUBBORN = "while True:\n    try:\n        while True: pass\n    except BaseException: pass"
 
 
@@ -93,7 +94,8 @@ def test_a_lab_is_solved_a_loop_is_stopped_and_the_work_is_marked(page, live, so
     run(page, 0, solutions[0].replace("x + d", "x - d"), "done")
     expect(task(page, "perceptron")).to_contain_text("The sign is wrong")
     # The check cannot count the lines of other code, so only Stop ends this. It is no try.
-    run(page, 0, solutions[0].replace("x = x + d", f"exec({ENDLESS!r}, {{}})"), "running")
+    loop = f"try: exec({ENDLESS!r}, {{}})\n        except: return x"
+    run(page, 0, solutions[0].replace("x = x + d", loop), "running")
     press(page, 0, "Stop")
     is_in(page, 0, "stopped")
     run(page, 0, solutions[0], "done")
@@ -212,8 +214,13 @@ def test_code_finds_its_cell_in_a_lecturers_copy_whose_answers_earn_nothing(
         expect(page.locator(".coneviz-outputs > pre")).to_have_text(["42"])
         expect(page.locator('.coneviz-task[data-outcome="right"]')).to_have_count(4)
         expect(page.locator(".coneviz-task[data-verdict]")).to_have_count(0)
+
+        # This overflows the browser's own stack, which ends Python. A new one takes its place.
+        page.allow_errors("fatal error", "call stack")
+        run(page, 0, BOTTOMLESS, "error")
+        expect(cell(page, 0)).to_contain_text("Python had to be started again")
         sources = downloaded_lab(page)
         page.leave()
-    expected = {added.source: "print(6 * 7)", solutions[0]: long}
+    expected = {added.source: BOTTOMLESS, solutions[0]: long}
     assert sources[:-2] == [expected.get(each.source, each.source) for each in copy.cells]
     assert sources[-1] == "second = 2"
