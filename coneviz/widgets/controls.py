@@ -253,7 +253,7 @@ ORACLES = {
     "rows": "Row scan",
     "newton": "Newton projection",
     "eigenvalue": "Eigenvalue test",
-    "projection": "Clarabel projection",
+    "projection": "Solver projection",
     "nested": "Nested perceptron",
     "plain": "Plain (no guarantee)",
 }
