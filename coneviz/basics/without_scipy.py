@@ -43,7 +43,7 @@ def nnls(A: Matrix, b: Vector, maxiter: int) -> Vector:
     most = min(rows, count)
     Q, R = np.zeros((rows, most), order="F"), np.zeros((most, most))
     used: list[int] = []
-    x, slopes = np.zeros(0), b.dot(A)
+    x, slopes, noise = np.zeros(0), b.dot(A), 2 * EPSILON * norm(b)
     for _ in range(maxiter):
         k, best = len(used), int(slopes.argmax())
         if k == most or not slopes[best] > 0:
@@ -56,11 +56,11 @@ def nnls(A: Matrix, b: Vector, maxiter: int) -> Vector:
         if length <= 4 * EPSILON * norm(parts):
             continue
         Q[:, k], R[:k, k], R[k, k] = rest / length, parts, length
-        goal = solve_triangular(R, b.dot(Q[:, : k + 1]))
-        if not goal[k] > 0:  # Its slope was rounding error.
+        shadow = b.dot(Q[:, : k + 1])
+        if not shadow[k] > noise:  # Its slope was rounding error.
             continue
         used.append(best)
-        x = np.concatenate([x, (0.0,)])
+        x, goal = np.concatenate([x, (0.0,)]), solve_triangular(R, shadow)
         while len(falling := (goal <= 0).nonzero()[0]):
             shares = x[falling] / np.maximum(x[falling] - goal[falling], 1e-300)
             first, k = falling[shares.argmin()], len(used)
@@ -68,7 +68,8 @@ def nnls(A: Matrix, b: Vector, maxiter: int) -> Vector:
             qr_delete(Q[:, :k], R[:k, :k], first)
             del used[first]
             goal = solve_triangular(R, b.dot(Q[:, : k - 1]))
-        x, slopes = goal, _split(b, Q[:, : len(used)])[1].dot(A)
+        x, miss = goal, _split(b, Q[:, : len(used)])[1]
+        slopes = miss.dot(A) * (norm(miss) > noise)
         slopes[used] = 0.0
     raise RuntimeError("The least-squares fit did not settle.")
 

@@ -1,6 +1,6 @@
 """An objective as one more constraint: that it be better than a level.
 
-Clarabel measures the best value, which only sets the scale of the levels. It solves no run.
+A conic program measures the best value, which only sets the scale of the levels. It solves no run.
 """
 
 import math
@@ -15,7 +15,7 @@ from coneviz.formats.affine import product_of
 from coneviz.formats.constraints import read_constraints
 from coneviz.geometry.body import typical_sizes
 from coneviz.geometry.polar import simplified
-from coneviz.oracles.convex import ConicProgram, suits_clarabel
+from coneviz.oracles.convex import conic_program, suits_program
 from coneviz.problem import Block, Objective, Place, Problem
 from coneviz.problem.origin import LEVEL
 from coneviz.problem.problem import answer_terms, named_rows
@@ -92,7 +92,7 @@ class Levels:
         goal, shift = self._goal.copy(), self.sign * self.objective.constant
         goal[0, -2] -= shift  # A large constant would cost digits.
         whole = self._with_goal(goal).transformed(np.diag(sizes))
-        if not all(suits_clarabel(block.cone) for block in whole.blocks):
+        if not all(suits_program(block.cone) for block in whole.blocks):
             raise InputError("The best value cannot be measured for a cone of this kind or size.")
         parts = [simplified(block) for block in whole.blocks]
         level = np.eye(whole.n - 1)[-1] * sizes[-1]
@@ -101,7 +101,7 @@ class Levels:
         best, worst = _least(parts, -level), None
         far = Block(np.eye(whole.n)[-1:] - _FAR * np.eye(whole.n)[-2], Orthant(1), 0, 0)
         if best is None and _least([*parts, far], 0 * level) is None:
-            raise InputError("Clarabel cannot measure the best value. No point may attain it.")
+            raise InputError("The best value cannot be measured. No point may attain it.")
         if self.objective.coefficients:
             worst = _least(parts, np.append(goal[0, :-2] * sizes[:-2], 0))
         return (
@@ -124,10 +124,10 @@ def _size_of(goal: Matrix, cones: list[Cone], sizes: Vector) -> float:
 
 
 def _least(parts: list[Block], cost: Vector) -> float | None:
-    """The least ⟨cost, v⟩ at s = 1, if Clarabel's point and multiplier bear each other out."""
+    """The least ⟨cost, v⟩ at s = 1, if the program's point and multiplier bear each other out."""
     A, cone = np.vstack([part.A for part in parts]), product_of([part.cone for part in parts])
     G, offset, size = np.delete(A, -2, axis=1), A[:, -2], norm(cost) or 1.0
-    program = ConicProgram(0 * cost, G, offset, cone.factors, 1e-10)
+    program = conic_program(0 * cost, G, offset, cone.factors, 1e-10)
     if (found := program.solve(cost / size, _SECONDS)) is None:
         return None
     v, multiplier = found

@@ -17,7 +17,7 @@ from coneviz.cones import Orthant, Product
 from coneviz.geometry.halfspaces import TooThin, intersect
 from coneviz.geometry.polar import Labels, Polar, directions, dots, lengths, simplified
 from coneviz.geometry.widths import find_center
-from coneviz.oracles.convex import ConicProgram
+from coneviz.oracles.convex import conic_program
 from coneviz.oracles.deadline import is_late
 from coneviz.problem import Block, Problem
 
@@ -158,7 +158,7 @@ def _tangents(blocks: Sequence[Block], z: Vector, dim: int) -> _Tangents:
 
 
 def _shadow_tangents(blocks: Sequence[Block], z: Vector, dim: int) -> _Tangents:
-    """Clarabel finds the least t ≥ ½ with (aim, 0) + t(c, 1) in the shadow. Its λ is the face."""
+    """Find the least t ≥ ½ with (aim, 0) + t(c, 1) in the shadow. That program's λ is the face."""
     A, cones = np.vstack([block.A for block in blocks]), [block.cone for block in blocks]
     rows = np.concatenate([_rows_of(block) for block in blocks])
     center = z[:dim] / z[dim]
@@ -169,7 +169,7 @@ def _shadow_tangents(blocks: Sequence[Block], z: Vector, dim: int) -> _Tangents:
     def multiplier(aim: Vector) -> Vector:
         if (key := aim.astype(np.float32).tobytes()) not in known:
             offset = np.append(A[:, :dim] @ aim, -0.5)
-            program = ConicProgram(0 * t, np.vstack([G, t]), offset, [*cones, Orthant(1)], 1e-9)
+            program = conic_program(0 * t, np.vstack([G, t]), offset, [*cones, Orthant(1)], 1e-9)
             found = program.solve(t)
             known[key] = np.zeros(len(A)) if found is None or found[0][0] < 0.6 else found[1][:-1]
         return known[key]

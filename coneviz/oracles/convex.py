@@ -1,4 +1,7 @@
-"""The two library solvers that the oracles lean on. Callers check whatever they return."""
+"""The two library solvers that the oracles lean on. Callers check whatever they return.
+
+Where SciPy and Clarabel are missing, as in a browser, slower routines in NumPy take their places.
+"""
 
 import math
 import time
@@ -14,6 +17,7 @@ from coneviz.basics.arrays import Matrix, Vector, norm
 from coneviz.basics.platform import is_installed
 from coneviz.cones import Cone, Orthant, SecondOrder, Semidefinite
 from coneviz.oracles.deadline import BRIEF, OutOfTime, before, is_late, seconds_until
+from coneviz.oracles.interior_point import InteriorPoint
 
 _LARGEST_SEMIDEFINITE = 50
 """Clarabel factors a dense matrix of order k²/2 for a k × k block, at every iteration."""
@@ -66,17 +70,23 @@ def fit_at_once(columns: Matrix, target: Vector, deadline: float) -> Vector:
     return weights
 
 
-def suits_clarabel(cone: Cone) -> bool:
-    """Whether Clarabel is there, knows the cone, and can work in it in reasonable time."""
-    if not is_installed("clarabel"):
-        return False
+def suits_program(cone: Cone) -> bool:
+    """Whether a conic program may have this cone, and would be solved in reasonable time."""
     if type(cone) is Semidefinite:
         return cone.size <= _LARGEST_SEMIDEFINITE
     return type(cone) in (Orthant, SecondOrder)
 
 
-class ConicProgram:
+def conic_program(
+    curvature: Vector, G: Matrix, offset: Vector, cones: Sequence[Cone], tolerance: float
+) -> "ConicProgram":
     """Minimise ½Σ curvatureᵢvᵢ² + ⟨cost, v⟩ subject to Gv + offset ∈ K, for any cost."""
+    kind = ClarabelProgram if is_installed("clarabel") else InteriorPoint
+    return kind(curvature, G, offset, cones, tolerance)
+
+
+class ClarabelProgram:
+    """A conic program in the form that Clarabel takes."""
 
     def __init__(
         self, curvature: Vector, G: Matrix, offset: Vector, cones: Sequence[Cone], tolerance: float
@@ -133,6 +143,9 @@ class ConicProgram:
         if not (np.abs(point).max() < 1e100 and np.abs(multiplier).max() < 1e100):
             return None
         return point, multiplier
+
+
+ConicProgram = ClarabelProgram | InteriorPoint
 
 
 def _sparse(dense: Matrix) -> Any:

@@ -8,7 +8,7 @@ import numpy as np
 
 from coneviz.basics.arrays import EPSILON, Matrix, Vector, norm, unit_rows
 from coneviz.cones import Orthant, SecondOrder, Semidefinite
-from coneviz.oracles.convex import ConicProgram, into_dual, nonnegative_fit, suits_clarabel
+from coneviz.oracles.convex import conic_program, into_dual, nonnegative_fit, suits_program
 from coneviz.oracles.deadline import before, factoring, is_late, seconds_until
 from coneviz.problem import Block
 
@@ -85,12 +85,12 @@ class Hull:
                 self._add(block, block.cone.lowest(block.A @ nearest)[1])
         return None
 
-    def ask_clarabel(self) -> Alternative | None:
+    def ask_program(self) -> Alternative | None:
         """Maximise t with Qu − t·centre ∈ K and ‖u‖ ≤ 1. The dual minimises ‖Qᵀλ‖."""
         cones = [block.cone for block in self._blocks]
         center = np.concatenate([cone.center / cone.width for cone in cones])
         rows, rank = self._Q.shape
-        program = ConicProgram(
+        program = conic_program(
             np.zeros(rank + 1),
             np.vstack([np.column_stack([self._Q, -center]), np.diag([1.0] * rank + [0.0])]),
             np.append(np.zeros(rows + rank), 1.0),
@@ -121,14 +121,14 @@ class Hull:
         yield from self._trimmed(self._best)
         if (deep := self._deepened()) is not None:
             yield from self._trimmed(deep)
-        if self._curved and self._proposed is None and self.suits_clarabel:
-            self.ask_clarabel()
+        if self._curved and self._proposed is None and self.suits_program:
+            self.ask_program()
         if self._proposed is not None:
             yield from self._trimmed(self._proposed)
 
     @property
-    def suits_clarabel(self) -> bool:
-        return all(suits_clarabel(block.cone) for block in self._blocks)
+    def suits_program(self) -> bool:
+        return all(suits_program(block.cone) for block in self._blocks)
 
     def _deepened(self) -> Vector | None:
         """A λ that holds the centre of K* in each curved block that it uses."""

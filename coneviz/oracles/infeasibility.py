@@ -48,14 +48,16 @@ def examine(problem: Problem, seconds: float = math.inf) -> Finding:
         return Finding()
     deadline, bounds = _deadline(seconds), []
     # Entries at the very ends of double precision may overflow, or vanish in other units.
-    with suppress(OutOfTime, FloatingPointError, InputError), np.errstate(over="raise"):
+    # In a browser an overflow raises nothing itself, and makes the next decomposition fail.
+    failures = OutOfTime, FloatingPointError, np.linalg.LinAlgError, InputError
+    with suppress(*failures), np.errstate(over="raise"):
         for units in _units_to_try(problem):
             hull = Hull(units.applied_to(problem).blocks, deadline)
             point = _settle(hull).point
             if point is not None and is_solution(problem, _in_own_units(point, units.columns)):
                 return Finding(has_solution=True)
             soon = min(deadline, time.monotonic() + EXACT_SECONDS)
-            for candidate in hull.candidates():
+            for candidate in filter(np.any, hull.candidates()):
                 multiplier = unit(near_one(polished(problem, _in_own_units(candidate, units.rows))))
                 if proof := prove(problem, multiplier, soon):
                     return Finding(certificate=proof)
@@ -77,11 +79,11 @@ def search(blocks: Sequence[Block], seconds: float = math.inf) -> Alternative:
 
 
 def _settle(hull: Hull) -> Alternative:
-    """Try a guess and cuts, which settle most cases; then Clarabel, whose λ the cuts sharpen."""
+    """Try a guess and cuts, which settle most cases; then a program, whose λ the cuts sharpen."""
     found = hull.guess() or hull.grow(rounds=12)
     if found is None and not is_late(hull.deadline):
-        if hull.suits_clarabel:
-            found = hull.ask_clarabel() or hull.grow(rounds=12)
+        if hull.suits_program:
+            found = hull.ask_program() or hull.grow(rounds=12)
         else:
             found = hull.grow(rounds=2000)
     if found is None and hull.distance <= NEARLY:
@@ -111,5 +113,5 @@ def _units_to_try(problem: Problem) -> Iterator[Units]:
 def _in_own_units(vector: Vector, exponents: np.ndarray) -> Vector:
     """vector·2^exponents, up to a factor that brings it near 1."""
     sizes = (np.frexp(vector)[1] + exponents)[vector != 0]
-    scaled: Vector = np.ldexp(vector, exponents - sizes.max(initial=-9999))
+    scaled: Vector = np.ldexp(vector, exponents - sizes.max(initial=exponents.min() - 9999))
     return scaled

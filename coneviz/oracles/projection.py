@@ -17,7 +17,13 @@ from coneviz.basics.arrays import EPSILON, Matrix, Vector, finite_array, near_on
 from coneviz.cones import Orthant, SecondOrder, Semidefinite
 from coneviz.oracles import infeasibility, second_order
 from coneviz.oracles.answers import Cut, InsideBlock, NoDeepCut, Presumed, Projection
-from coneviz.oracles.convex import ConicProgram, into_dual, nonnegative_fit, suits_clarabel
+from coneviz.oracles.convex import (
+    ConicProgram,
+    conic_program,
+    into_dual,
+    nonnegative_fit,
+    suits_program,
+)
 from coneviz.oracles.deadline import OutOfTime, before, factoring, is_late, seconds_until
 from coneviz.oracles.deep import BlockOracle, deepest_of
 from coneviz.oracles.stack import StackedAxes, each_length, each_times
@@ -27,7 +33,7 @@ Proposal = tuple[Vector, Vector]
 """A point y that should be in the block's cone, and a λ that is in K*."""
 
 _FEW = 6
-"""With so few unknowns, cuts close the gap sooner than Clarabel would. With many they creep."""
+"""With so few unknowns, cuts close the gap sooner than a program would. With many they creep."""
 
 _PATIENCE = 32
 """The rounds of cuts that are spent on a gap which may never close."""
@@ -36,7 +42,7 @@ _REFINEMENTS = 3
 
 
 class ProjectionOracle(BlockOracle):
-    """Projects with Clarabel. Where Clarabel falls short or cannot be used, cuts close the gap."""
+    """Projects by a conic program. Where that falls short or cannot be used, cuts close the gap."""
 
     half_deep = True
 
@@ -86,7 +92,7 @@ class ProjectionOracle(BlockOracle):
 
     def _proposals(self, x: Vector) -> Iterator[Proposal]:
         cone, solution = self.block.cone, None
-        if suits_clarabel(cone):
+        if suits_program(cone):
             solution = self._program.solve(-x, seconds_until(self._deadline))
         if solution is not None:
             yield solution[0], into_dual(cone, solution[1])
@@ -102,8 +108,8 @@ class ProjectionOracle(BlockOracle):
     def _refinements(self, cone: Semidefinite, x: Vector, y: Vector) -> Iterator[Proposal]:
         """Project again, with the block written as PᵀXP so that X = Ay has eigenvalues near 1.
 
-        Clarabel's y may be outside by 10⁻⁹ of X's largest eigenvalue, which can be more than all
-        the room in the block. P keeps the set, and magnifies the eigenvalues that matter.
+        The program's y may be outside by 10⁻⁹ of X's largest eigenvalue, which can be more than
+        all the room in the block. P keeps the set, and magnifies the eigenvalues that matter.
         """
         A = G = self.block.A
         P = np.eye(cone.size)
@@ -187,7 +193,7 @@ class ProjectionOracle(BlockOracle):
         return self._program_for(self.block.A)
 
     def _program_for(self, A: Matrix) -> ConicProgram:
-        return ConicProgram(np.ones(A.shape[1]), A, np.zeros(len(A)), [self.block.cone], 1e-9)
+        return conic_program(np.ones(A.shape[1]), A, np.zeros(len(A)), [self.block.cone], 1e-9)
 
     @cached_property
     def _interior_point(self) -> Vector | None:

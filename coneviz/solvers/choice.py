@@ -31,7 +31,7 @@ ORACLES = {
     "rows": "§6.1, a scan of the unit rows of an orthant block",
     "newton": "§6.2, a second-order block's own projection",
     "eigenvalue": "§6.3, the eigenvalue test, for as long as it is valid",
-    "projection": "problem (10) solved by Clarabel",
+    "projection": "problem (10) solved by an interior-point method",
     "nested": "§6.4, the re-scaled perceptron on system (12); Condition I is presumed",
     "plain": "the plain cut in place of the deep one: an experiment with no guarantee",
 }

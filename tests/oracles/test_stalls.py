@@ -131,7 +131,7 @@ def test_ctrl_c_does_not_wait_for_long_work():
 def test_what_cannot_be_interrupted_is_not_begun_late():
     cone, random = cv.Semidefinite(40), np.random.default_rng(0)
     A = random.normal(size=(cone.dim, 5))
-    program = convex.ConicProgram(np.ones(5), A, np.zeros(cone.dim), [cone], 1e-9)
+    program = convex.ClarabelProgram(np.ones(5), A, np.zeros(cone.dim), [cone], 1e-9)
     assert program.solve(np.ones(5), seconds=0) is None
     columns = random.normal(size=(400, 700))
     assert not convex.nonnegative_fit(columns, columns[:, 0], deadline=0).any()

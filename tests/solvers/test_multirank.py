@@ -7,7 +7,7 @@ import pytest
 from scipy.optimize import nnls
 
 import coneviz as cv
-from coneviz.oracles.convex import ConicProgram
+from coneviz.oracles.convex import ClarabelProgram
 from coneviz.solvers.events import Carry, Enclosure, HullStep
 from coneviz.solvers.nearest import KeptCuts
 from tests.random_problems import KINDS, exactly_inside, refuted_problem, thin_problem, unit
@@ -37,7 +37,7 @@ def points_of(problem, inside, random, count=40):
 def test_every_proved_ellipsoid_holds_the_cone(kind, n, thinness, monkeypatch):
     problem = thin_problem(kind, n, thinness, seed=2)
     with monkeypatch.context() as patch:
-        patch.delattr(ConicProgram, "solve")  # Clarabel takes no part.
+        patch.delattr(ClarabelProgram, "solve")  # Clarabel takes no part.
         result = cv.solve(problem, "multirank")
     trace = result.trace
     assert exactly_inside(problem, result.x)

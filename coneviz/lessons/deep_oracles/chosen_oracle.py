@@ -23,7 +23,7 @@ ORACLES: dict[type, tuple[str, str]] = {
     RowOracle: ("scan of the rows", "There are finitely many extreme cuts, and it tries them all."),
     NewtonOracle: ("projection, by Newton", "The nearest point depends on one unknown number."),
     EigenvalueOracle: ("eigenvalue test", "AAᵀ = cI, so the lowest eigenvalue is enough."),
-    ProjectionOracle: ("projection, by Clarabel", "AAᵀ is not cI, so the test would be unsafe."),
+    ProjectionOracle: ("projection, by a solver", "AAᵀ is not cI, so the test would be unsafe."),
 }
 """Each oracle's name, and why it is the one."""
 

@@ -158,10 +158,10 @@ class Level:
         if (levels := self.levels) is None:
             return ""
         if levels.best is None:
-            best = "Clarabel finds no best value: the objective seems unbounded."
+            best = "No best value is found: the objective seems unbounded."
         else:
             value = round(levels.sign * levels.best, 7 - int(np.ceil(np.log10(levels.span)))) + 0.0
-            best = f"The best value is {value:.12g}, as Clarabel measures it."
+            best = f"The best value is {value:.12g}, as an interior-point solver measures it."
         if self.share == 1:
             return f"{best} Move the slider to ask for a good one."
         return f"{best} Asked for: {readable(levels.text(levels.level(self.share)), 80)}."

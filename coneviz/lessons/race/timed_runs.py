@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Callable, Sequence
+from functools import partial
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -14,7 +15,7 @@ from coneviz.lessons.race.charts import RUNNERS, THINNER
 from coneviz.lessons.race.needles import needle
 from coneviz.lessons.race.seeded_runs import WIDTHS
 from coneviz.problem import Problem
-from coneviz.run import solve
+from coneviz.run import Result, solve
 from coneviz.store.sharing import shared_timing
 from coneviz.teach import Lesson
 from coneviz.widgets.chart import Chart
@@ -31,8 +32,8 @@ REPEATS = 3
 LONG_RUN = 1000
 """A run of more calls than this is timed only once."""
 
-_clock = getattr(time, "thread_time", time.perf_counter)
-"""A browser does not tell the processor's time, so there it is the time that passes."""
+_SHORTEST_TIMING = 0.005
+"""A browser's clock may tick only once in a millisecond."""
 
 _MORE_UNKNOWNS = Axis("unknowns n", log=True, domain=(2.6, 115))
 
@@ -51,14 +52,25 @@ def lap(course: str, method: str, place: float) -> Lap:
     """The time is the least of a few runs, with no recording and no hooks."""
     problem: Problem = needle(int(place))[0] if course == GROWING else example(course, place)
     budget, seconds = 12_000 if course == GROWING else 4_000, math.inf
+    run = partial(solve, problem, method, max_steps=budget, max_seconds=None, record=False)
     for _ in range(REPEATS):
-        began = _clock()
-        result = solve(problem, method, max_steps=budget, max_seconds=None, record=False)
-        # Where that clock is coarse, as on Windows, a short run takes no time on it.
-        seconds = min(seconds, result.seconds, _clock() - began or math.inf)
+        result, taken = _timed(run)
+        seconds = min(seconds, taken)
         if result.steps > LONG_RUN:
             break
     return Lap(place, result.steps, seconds, result.status == "solved")
+
+
+def _timed(run: Callable[[], Result]) -> tuple[Result, float]:
+    """The processor's time for a run. A browser does not tell it, so there the time that passes."""
+    if hasattr(time, "thread_time"):
+        began, result = time.thread_time(), run()
+        # Where that clock is coarse, as on Windows, a short run takes no time on it.
+        return result, min(result.seconds, time.thread_time() - began or math.inf)
+    began, results = time.perf_counter(), [run()]
+    while (taken := time.perf_counter() - began) < _SHORTEST_TIMING:
+        results.append(run())
+    return results[0], taken / len(results)
 
 
 def laps(course: str, method: str) -> tuple[Lap, ...]:

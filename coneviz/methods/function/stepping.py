@@ -4,6 +4,8 @@ import threading
 from collections.abc import Callable, Iterator
 from queue import SimpleQueue
 
+from coneviz.basics.errors import InputError
+from coneviz.basics.platform import HAS_THREADS
 from coneviz.solvers.budget import StopRun
 from coneviz.solvers.events import Event, Status, Stop
 
@@ -12,6 +14,11 @@ Report = Callable[[Event], None]
 
 def one_at_a_time(run: Callable[[Report], Stop]) -> Iterator[Event]:
     """Only one of the two threads ever works. Closing the iterator ends the function."""
+    if not HAS_THREADS:
+        raise InputError(
+            "cv.steps needs a thread to pause your own method, and Python in a browser has none. "
+            "Use cv.solve(problem, method, hooks=[hook]), which calls the hook with each event."
+        )
     events: SimpleQueue[Event | BaseException] = SimpleQueue()
     go_on: SimpleQueue[bool] = SimpleQueue()
 

@@ -21,7 +21,7 @@ from coneviz.scenes.own.variables import Constraint, Variables
 
 _TOLERANCE = 0.012
 _SHADOW_TOLERANCE = 0.03
-"""Each face of a shadow costs a call of Clarabel."""
+"""Each face of a shadow costs a conic program."""
 _MOST_GHOSTS = 3
 _CAMERAS = [Camera(math.radians(turn), 0.4) for turn in (-60, -30, 30, 60, -120, 120, -150, 150)]
 

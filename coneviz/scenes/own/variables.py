@@ -9,7 +9,7 @@ import numpy as np
 from coneviz.basics.arrays import Matrix, Vector, norm
 from coneviz.cones import Orthant
 from coneviz.geometry.body import typical_sizes
-from coneviz.oracles.convex import suits_clarabel
+from coneviz.oracles.convex import suits_program
 from coneviz.problem import Block, Place, Problem
 from coneviz.problem.origin import LEVEL
 from coneviz.problem.problem import named_rows
@@ -51,7 +51,7 @@ class Variables:
         first, *chosen = _independent(np.vstack([terms.scale, self.named])) or [-1]
         self.helpers = problem.n - 1 - len(chosen)
         can_project = problem.m <= _MOST_ROWS_WITH_HELPERS and all(
-            suits_clarabel(block.cone) for block in problem.blocks
+            suits_program(block.cone) for block in problem.blocks
         )
         if first != 0 or (self.helpers and not can_project):
             return

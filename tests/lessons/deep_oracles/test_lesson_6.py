@@ -74,7 +74,7 @@ def test_the_matrix_in_the_text_is_the_one_in_the_figure(lesson):
     [
         ("orthant", ["scan of the rows"] * 2),
         ("second_order", ["projection, by Newton"] * 2),
-        ("semidefinite", ["eigenvalue test", "projection, by Clarabel"]),
+        ("semidefinite", ["eigenvalue test", "projection, by a solver"]),
     ],
 )
 def test_the_table_of_oracles_is_the_solvers_choice(kind, names):

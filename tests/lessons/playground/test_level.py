@@ -52,7 +52,7 @@ def test_a_run_at_a_level_comes_that_close_to_the_optimum(text, best, value):
         ("max x*y; x + y < 2; x, y > 0", "concave"),
         ("max x; x > 1; x < 0", "No point was found"),
         ("max x + y; x + y = 1; x > 0", "one value"),
-        ("min y; x*y > 1; x > 0", "cannot measure"),
+        ("min y; x*y > 1; x > 0", "cannot be measured"),
     ],
 )
 def test_an_objective_without_levels_says_why(text, reason):
