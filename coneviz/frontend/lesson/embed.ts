@@ -32,8 +32,8 @@ export class Embed {
   ) {
     this.view = new FigureView(model.widget_manager, signal);
     this.stage.append(this.view.root);
-    const bar = element("div", { class: "coneviz-embed-bar" }, this.lines, this.status);
-    bar.append(this.linkToWhole());
+    const bar = element("div", { class: "coneviz-deck-bar coneviz-embed-bar" });
+    bar.append(this.lines, this.status, this.linkToWhole());
     header.append(bar);
     passUnusedKeys(signal);
     document.addEventListener("click", openElsewhere, { signal, capture: true });
