@@ -1,4 +1,4 @@
-"""How to work a lab. Where its code cannot be edited, this offers the notebook instead."""
+"""How to work a lab. Outside JupyterLab, this also offers the notebook."""
 
 from pathlib import Path
 

@@ -25,7 +25,7 @@ EXERCISES = (
 )
 RACE = len(EXERCISES)
 ENDLESS = "while True:\n    pass"
-BOTTOMLESS = "import sys\nsys.setrecursionlimit(10**6)\ndef f(n): list(map(f, [n]))\nf(0)"
+CRASH = "import os\nos.abort()"
 STUBBORN = "while True:\n    try:\n        while True: pass\n    except BaseException: pass"
 
 
@@ -215,12 +215,11 @@ def test_code_finds_its_cell_in_a_lecturers_copy_whose_answers_earn_nothing(
         expect(page.locator('.coneviz-task[data-outcome="right"]')).to_have_count(4)
         expect(page.locator(".coneviz-task[data-verdict]")).to_have_count(0)
 
-        # This overflows the browser's own stack, which ends Python. A new one takes its place.
-        page.allow_errors("fatal error", "call stack")
-        run(page, 0, BOTTOMLESS, "error")
+        page.allow_errors("fatal error", "unreachable", "Abort")
+        run(page, 0, CRASH, "error")
         expect(cell(page, 0)).to_contain_text("Python had to be started again")
         sources = downloaded_lab(page)
         page.leave()
-    expected = {added.source: BOTTOMLESS, solutions[0]: long}
+    expected = {added.source: CRASH, solutions[0]: long}
     assert sources[:-2] == [expected.get(each.source, each.source) for each in copy.cells]
     assert sources[-1] == "second = 2"
