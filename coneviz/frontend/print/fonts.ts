@@ -8,6 +8,8 @@ declare function measureText(type: string): number;
 
 const WORDS = "'DejaVu Sans', Verdana, sans-serif";
 const FORMULAS = "STIXGeneral, 'Times New Roman', 'Liberation Serif', serif";
+/** At a small size some browsers round each letter to whole pixels. */
+const MEASURED_SIZE = 200;
 
 const widths = new LruCache<number>(600);
 
@@ -33,7 +35,8 @@ export function widthOf(type: Type): number {
   return widths.get(json, () => {
     if (typeof document === "undefined") return measureText(json);
     const ruler = new OffscreenCanvas(1, 1).getContext("2d");
-    if (ruler) ruler.font = Object.values(fontOf(type)).join(" ");
-    return ruler?.measureText(oneLine(type.text)).width ?? 0;
+    if (!ruler) return 0;
+    ruler.font = Object.values(fontOf({ ...type, size: MEASURED_SIZE })).join(" ");
+    return (ruler.measureText(oneLine(type.text)).width * type.size) / MEASURED_SIZE;
   });
 }

@@ -39,6 +39,7 @@ export function svgOf(sheet: Sheet) {
       height: `${rounded(height * POINTS_PER_PIXEL)}pt`,
       viewBox: [left, top, width, height].join(" "),
       "stroke-linejoin": "round",
+      "text-rendering": "geometricPrecision",
     },
     writer.definitions,
     node("rect", { ...rectangle({ left, top, width, height }), fill: color("paper") }),

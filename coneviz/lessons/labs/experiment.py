@@ -101,8 +101,7 @@ def show_plot(code: StudentCode, stretches: Iterable[float], seeds: Iterable[int
         title=plot.title,
         description=plot.description or "Your plot of oracle calls against the stretch",
         legend=plot.legend,
-    )
-    chart.layout.max_width = "640px"
+    ).add_class("coneviz-exercise-plot")
     best = min(stretches, key=lambda s: float(np.median([count_calls(s, k) for k in seeds])))
     seed = min(seeds, key=lambda seed: count_calls(best, seed))
     if count_calls(best, seed) == math.inf:
