@@ -41,7 +41,7 @@ export class Cell {
   private readonly backButton = deliberateButton("Bring back my code", () => this.bringBack());
   private readonly showButton = button("Show it", () => this.failedAbove()?.reveal());
   private isTooLong = false;
-  /** A run whose code has since been replaced: by Reset, a loaded file, Start again or another tab. */
+  /** A run whose code was then replaced: by Reset, a loaded file, Start again or another tab. */
   private disowned: Order | undefined;
 
   constructor(
