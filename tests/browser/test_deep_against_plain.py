@@ -1,4 +1,4 @@
-"""Lesson 5 under Voila: what is drawn and written, against the oracles and CVXPY."""
+"""Lesson 5: what is drawn and written, against the oracles and CVXPY."""
 
 import numpy as np
 import pytest
@@ -25,8 +25,8 @@ from tests.comparison.judge import nearest_by_cvxpy
 
 
 @pytest.fixture(scope="module")
-def lesson(server, new_module_page):
-    return visit(new_module_page(), server.page_url("05_deep_against_plain"))
+def lesson(host, new_module_page):
+    return visit(new_module_page(), host.page_url("05_deep_against_plain"))
 
 
 def drawn(page, picture, **wanted):

@@ -1,4 +1,4 @@
-"""Lessons 7 and 8, worked under Voila as a student would."""
+"""Lessons 7 and 8, worked as a student would."""
 
 import re
 
@@ -21,8 +21,8 @@ def is_solved(page, name):
     expect(task(page, name)).to_have_attribute("data-verdict", "right")
 
 
-def test_the_race(server, page):
-    visit(page, server.page_url("07_the_race"))
+def test_the_race(host, page):
+    visit(page, host.page_url("07_the_race"))
     reach(page, "papers-sigma")
     says(page, "wins at 8 of 8 widths")
     expect(reading(page, "classical")).to_have_text("> 10,000 calls")
@@ -52,8 +52,8 @@ def test_the_race(server, page):
     expect(page.locator('.coneviz-own[data-kind="forces"]')).to_be_visible()
 
 
-def test_after_the_paper(server, page):
-    visit(page, server.page_url("08_after_the_paper"))
+def test_after_the_paper(host, page):
+    visit(page, host.page_url("08_after_the_paper"))
     drag(page, "d₁", [-0.995, 0.1])
     drag(page, "d₂", [0.995, 0.1])
     is_solved(page, "shorten-y")

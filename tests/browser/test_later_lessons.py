@@ -1,4 +1,4 @@
-"""Lesson 6 and the notebook `extend`, worked under Voila as a student would."""
+"""Lesson 6 and the notebook `extend`, worked as a student would."""
 
 import re
 
@@ -43,8 +43,8 @@ def pick(page, name, label):
     control(page, name).get_by_role("combobox").select_option(label=label)
 
 
-def test_building_deep_oracles(server, page):
-    visit(page, server.page_url("06_building_deep_oracles"))
+def test_building_deep_oracles(host, page):
+    visit(page, host.page_url("06_building_deep_oracles"))
     reach(page, "corner")
     drag(page, "x", [0.48, 0])
     verdict(task(page, "past-the-corner"), "right")

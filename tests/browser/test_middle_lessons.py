@@ -1,4 +1,4 @@
-"""Lessons 2 to 4 under Voila, each opened once and worked through with the mouse."""
+"""Lessons 2 to 4, each opened once and worked through with the mouse."""
 
 import re
 
@@ -24,9 +24,9 @@ def is_right(card):
     expect(card).to_have_attribute("data-verdict", "right")
 
 
-def test_the_perceptron(page, server):
+def test_the_perceptron(page, host):
     page.set_viewport_size(LAPTOP)
-    visit(page, server.page_url("02_the_perceptron"))
+    visit(page, host.page_url("02_the_perceptron"))
     player = page.locator(".coneviz-player:visible")
     expect(player.locator('.coneviz-own[data-kind="points"]')).to_be_visible()
     player.get_by_role("slider", name="Step").press("End")
@@ -57,8 +57,8 @@ def test_the_perceptron(page, server):
         page.wait_for_function("!document.fullscreenElement")
 
 
-def test_getting_nearly_feasible(page, server):
-    visit(page, server.page_url("03_getting_nearly_feasible"))
+def test_getting_nearly_feasible(page, host):
+    visit(page, host.page_url("03_getting_nearly_feasible"))
     drag(page, "probe", [0.2, 0.98])
     is_right(task(page, "just-outside"))
     reach(page, "step-4")
@@ -75,8 +75,8 @@ def test_getting_nearly_feasible(page, server):
     expect(page.get_by_text(re.compile(r"Of the (\d+) lucky starts, \1 came"))).to_be_visible()
 
 
-def test_rescaling(page, server):
-    visit(page, server.page_url("04_rescaling"))
+def test_rescaling(page, host):
+    visit(page, host.page_url("04_rescaling"))
     reach(page, "direction")
     expect(page.get_by_text("x̄ harms")).to_have_count(0)
     drag(page, "direction", [1, 0])

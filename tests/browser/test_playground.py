@@ -29,9 +29,9 @@ TAG, FORMULA = "<img src=x onerror=alert(1)>", "$\\bad{"
 
 
 @pytest.fixture(scope="module")
-def page(server, new_module_page):
+def page(host, new_module_page):
     """One visit for the whole file. Each test begins by making a problem of its own."""
-    return visit(new_module_page(), server.page_url("playground"))
+    return visit(new_module_page(), host.page_url("playground"))
 
 
 def report(page):

@@ -81,8 +81,8 @@ def test_a_class_link_hides_every_cone_and_keeps_each_steps_own_changes(new_page
     assert picture(reach(student, "two-blocks"), -1) == dragged
 
 
-def test_cancelled_work_says_so_and_can_be_run_again(page, server):
-    reach(visit(page, server.page_url("07_the_race")), "papers-sigma")
+def test_cancelled_work_says_so_and_can_be_run_again(page, host):
+    reach(visit(page, host.page_url("07_the_race")), "papers-sigma")
     stage(page).get_by_label("σ", exact=True).select_option(label="1/(32n)")
     stage(page).get_by_role("button", name="Cancel").click()
     expect(stage(page)).to_contain_text("Cancelled.")

@@ -8,7 +8,7 @@ from tests.browser import course
 from tests.browser.engines.drivers import Firefox, WebKit
 from tests.browser.harness import ERROR_OUTPUT, wait_until
 
-CONTROL = "\ue009"
+CONTROL, ENTER = "\ue009", "\ue007"
 SETTLED = '.coneviz-header[data-ready="true"]:not(:has([data-busy="true"]))'
 
 
@@ -20,7 +20,9 @@ class Student:
 
     def visit(self, url):
         self.browser.go(url)
+        self.wait_for('html:not([data-python="starting"])')
         self.wait_for(SETTLED)
+        assert self.read("html", "it.dataset.python") != "failed", self.read("body", "it.innerText")
 
     def read(self, selector, expression, name=None):
         """``expression`` of ``it``, the first such element that is shown, or else None."""
@@ -79,6 +81,16 @@ class Student:
         )
         self.stroke(start, [(a + b) / 2 for a, b in zip(start, end, strict=True)], end)
 
+    def type_over(self, selector, text):
+        self.click(selector)
+        keys = [("keyDown", CONTROL), ("keyDown", "a"), ("keyUp", "a"), ("keyUp", CONTROL)]
+        keys += [(kind, key) for key in text.replace("\n", ENTER) for kind in ("keyDown", "keyUp")]
+        self.press(keys)
+
+    def press(self, keys):
+        actions = [{"type": kind, "value": key} for kind, key in keys]
+        self.browser.act({"type": "key", "id": "keyboard", "actions": actions})
+
     def paste(self):
         """What the system's clipboard holds, by pasting it into a field."""
         self.browser.evaluate(
@@ -86,9 +98,7 @@ class Student:
             '<textarea id="pasted" style="position: fixed; top: 50%; z-index: 9999"></textarea>')"""
         )
         self.click("#pasted")
-        keys = [("keyDown", CONTROL), ("keyDown", "v"), ("keyUp", "v"), ("keyUp", CONTROL)]
-        actions = [{"type": kind, "value": key} for kind, key in keys]
-        self.browser.act({"type": "key", "id": "keyboard", "actions": actions})
+        self.press([("keyDown", CONTROL), ("keyDown", "v"), ("keyUp", "v"), ("keyUp", CONTROL)])
         text = self.wait_for("#pasted", "it.value")
         self.read("#pasted", "it.remove()")
         return text
@@ -115,9 +125,9 @@ def student(browser_of_engine):
     assert shown is None
 
 
-def test_a_student_drags_answers_and_copies_a_link(server, student):
-    student.visit(server.page_url("01_cones_and_width"))
-    student.wait_for("mjx-container")
+def test_a_student_drags_answers_and_copies_a_link(host, student):
+    student.visit(host.page_url("01_cones_and_width"))
+    student.wait_for(".jp-MarkdownCell :is(mjx-container, math)")
     student.drag("point", [0.1, -0.2])
     student.wait_for('.coneviz-task[data-name="obey-all"][data-verdict="right"]')
     assert student.browser.evaluate("getSelection().type") != "Range"
@@ -130,7 +140,7 @@ def test_a_student_drags_answers_and_copies_a_link(server, student):
         student.wait_for(f'{task}[data-verdict="{verdict}"]')
 
     link = student.copy_link()
-    assert link.startswith(server.page_url("01_cones_and_width", "state="))
+    assert link.startswith(host.page_url("01_cones_and_width", "state="))
     first = course.state_in(link).views["lesson"]["memory"]["left"]["inequalities"]
     assert first["settings"]["point"] == pytest.approx([0.1, -0.2], abs=0.03)
 
@@ -150,3 +160,14 @@ def test_a_run_plays_and_its_link_is_copied_as_in_a_room_on_plain_http(server, s
     assert student.browser.evaluate("delete Navigator.prototype.clipboard && !navigator.clipboard")
     state = course.state_in(student.copy_link())
     assert state.views["player"]["step"] == int(student.read(player, "it.dataset.step"))
+
+
+def test_a_typed_problem_is_solved_on_the_live_site(live, student):
+    student.visit(live.page_url("playground"))
+    student.type_over('textarea[aria-label="Constraints"]', "p + q > 7\np - q > 1\np < 5")
+    student.wait_for(".coneviz-report dt", name="q")
+    found = student.read(
+        ".coneviz-report", '[...it.querySelectorAll("dd")].map((value) => value.textContent)'
+    )
+    p, q = map(float, found)
+    assert p + q > 7 and p - q > 1 and p < 5

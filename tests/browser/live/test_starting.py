@@ -40,7 +40,7 @@ def test_what_is_done_while_python_starts_is_kept(live_folder, page):
                 control(page, "epsilon").get_by_role("slider").fill(place)
             go_to(page, "wedge")
             card = task(page, "width-of-a-wedge")
-            card.get_by_role("textbox").fill("sin 45°")
+            card.get_by_role("textbox").fill("sin 30°")
             card.get_by_role("button", name="Check").press("Enter")
             card.get_by_role("textbox").focus()
             python_is(page, "starting")
@@ -59,7 +59,7 @@ def test_what_is_done_while_python_starts_is_kept(live_folder, page):
 
 def test_a_link_outlasts_a_failed_download_and_opens_when_tried_again(live_folder, page):
     page.allow_errors("503")
-    state = links.State({"opening": 120}, {"lesson": {"step": "wedge", "line": 0}})
+    state = links.State({"opening": 120}, {"lesson": {"step": "least-lean", "line": 0}})
     with Host(live_folder) as host:
         address = host.page_url(LESSON, f"state={links.encode(state)}")
         host.refused.append("packages-")
@@ -67,8 +67,6 @@ def test_a_link_outlasts_a_failed_download_and_opens_when_tried_again(live_folde
         python_is(page, "failed")
         expect(page.locator(".coneviz-python")).to_contain_text("The download of packages-")
         expect(control(page, "opening").get_by_role("slider")).to_be_disabled()
-        give(page, "width-of-a-wedge", "0.707")
-        expect(task(page, "width-of-a-wedge")).to_have_attribute("data-verdict", "right")
         assert page.url == address
 
         host.refused.clear()
@@ -84,6 +82,9 @@ def test_from_disk_the_recording_stays_and_says_why(live_folder, page):
     python_is(page, "failed")
     expect(page.locator(".coneviz-python")).to_contain_text("opened from disk")
     expect(page.locator(".coneviz-sketch [data-draws]").first).to_be_visible()
+    go_to(page, "wedge")
+    give(page, "width-of-a-wedge", "0.5")
+    expect(task(page, "width-of-a-wedge")).to_have_attribute("data-verdict", "right")
 
 
 def test_in_a_browser_without_webassembly_too(live, page):
