@@ -13,6 +13,7 @@ NAMES = (
     "new_run",
     "dragging",
     "opening",
+    "live",
     "patches",
     "classroom",
     "class_answers",

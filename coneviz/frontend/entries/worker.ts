@@ -8,7 +8,6 @@ interface Pyodide {
     mkdirTree(path: string): void;
     writeFile(path: string, content: Uint8Array, options: object): void;
   };
-  _module: { HEAP8: Int8Array };
   runPython(code: string): (...values: unknown[]) => Kernel;
   setInterruptBuffer(buffer: object): void;
 }
@@ -103,6 +102,7 @@ async function start(settings: Start): Promise<void> {
   );
   const options = { indexURL, createPyodideModule, env: settings.environment };
   const pyodide: Pyodide = await loadPyodide(options);
+  Object.assign(globalThis, { pyodide }); // For the browser's console, and for benchmarks.
   for (const [path, content] of (await archives).flatMap(Object.entries)) {
     pyodide.FS.mkdirTree(`/${path.slice(0, path.lastIndexOf("/"))}`);
     pyodide.FS.writeFile(`/${path}`, content, { canOwn: true });
@@ -111,7 +111,7 @@ async function start(settings: Start): Promise<void> {
   tell({ progress: { stage: "Running the notebook" } });
   const post = (batch: string, buffers: Uint8Array<ArrayBuffer>[]) =>
     tell(
-      { batch, buffers, memory: pyodide._module.HEAP8.length },
+      { batch, buffers },
       buffers.map(({ buffer }) => buffer),
     );
   const canWait = "Suspending" in WebAssembly;

@@ -62,7 +62,7 @@ export type FromWorker =
   | { progress: Progress }
   | { failure: string }
   | { loaded: true }
-  | { batch: string; buffers: Uint8Array<ArrayBuffer>[]; memory: number };
+  | { batch: string; buffers: Uint8Array<ArrayBuffer>[] };
 
 export interface Progress {
   stage: "Downloading Python" | "Starting Python" | "Running the notebook";

@@ -35,8 +35,6 @@ function obstacle(): string | null {
 export class Python {
   /** How many Pythons the page has had. A new one knows nothing of what a lab's cells defined. */
   starts = 0;
-  /** The bytes that Python has taken from the browser. It gives none back. */
-  memory = 0;
   private worker: Worker | undefined;
   /** Null once Python listens. */
   private waiting: (ToKernel & { number: number })[] | null = [];
@@ -141,10 +139,7 @@ export class Python {
     if ("progress" in message) this.observer.progress(message.progress);
     else if ("failure" in message) this.fail(message.failure);
     else if ("loaded" in message) this.catchUp();
-    else {
-      this.memory = message.memory;
-      this.take(JSON.parse(message.batch), message.buffers);
-    }
+    else this.take(JSON.parse(message.batch), message.buffers);
   }
 
   /** A cell waits until the widgets are taken over, so that it can be stopped. */

@@ -11,6 +11,7 @@ from threading import Event, Thread
 from playwright.sync_api import expect
 
 PATH = "/some/course/"
+TEXT_AND_CODE = (".html", ".js", ".mjs", ".wasm", ".json")
 
 
 @lru_cache(maxsize=100)
@@ -29,14 +30,17 @@ class _Handler(SimpleHTTPRequestHandler):
         if self.server.stalled and self.server.stalled in self.path:
             self.server.released.wait()
         path = Path(self.translate_path(self.path))
-        if not (self.server.compresses and path.suffix in (".html", ".js", ".wasm", ".json")):
+        if not (self.server.compresses and path.suffix in TEXT_AND_CODE and path.is_file()):
+            return super().send_head()
+        modified = self.date_time_string(path.stat().st_mtime)
+        if self.headers.get("If-Modified-Since") == modified:
             return super().send_head()
         content = _compressed(path.read_bytes())
         self.send_response(200)
         self.send_header("Content-Type", self.guess_type(path))
         self.send_header("Content-Encoding", "gzip")
         self.send_header("Content-Length", len(content))
-        self.send_header("Last-Modified", self.date_time_string(path.stat().st_mtime))
+        self.send_header("Last-Modified", modified)
         self.end_headers()
         return io.BytesIO(content)
 
