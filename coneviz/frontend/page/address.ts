@@ -8,8 +8,7 @@ import {
   inSite,
   inVoila,
   managerOf,
-  onPythonState,
-  pathBeside,
+  onPythonState, PYTHON_ENDS, pathBeside,
   pythonState,
 } from "./host";
 
@@ -57,6 +56,7 @@ export class Address {
     this.model.on("change:tracked", () => this.findViews());
     this.findViews();
     onPythonState(this.schedule, this.signal);
+    document.addEventListener(PYTHON_ENDS, () => this.write(), { signal: this.signal });
     // Going to a link that differs only after the # does not load the page again by itself.
     const reload = () => inVoila() && this.wordIn(location.hash) !== null && location.reload();
     window.addEventListener("hashchange", reload, { signal: this.signal });

@@ -66,6 +66,9 @@ export function inSite(): boolean {
 /** A page of a live site begins with "starting". Any other has no state. */
 export type PythonState = "starting" | "ready" | "failed";
 
+/** Sent while the models still hold what a Python has left, just before it is ended. */
+export const PYTHON_ENDS = "coneviz-python-ends";
+
 export function pythonState(): PythonState | undefined {
   return document.documentElement.dataset.python as PythonState | undefined;
 }

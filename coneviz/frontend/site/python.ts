@@ -3,7 +3,7 @@
  * obeys them in order, as a slow kernel would, and its first batch takes over the recorded models.
  */
 
-import { pythonState, setPythonState } from "../page/host";
+import { PYTHON_ENDS, pythonState, setPythonState } from "../page/host";
 import type { Manager } from "./manager";
 import type { Batch, Ending, FromKernel, FromWorker, LiveSettings, Progress } from "./messages";
 import type { Start, ToKernel } from "./messages";
@@ -188,10 +188,15 @@ export class Python {
     }
   }
 
+  private endWorker(): void {
+    document.dispatchEvent(new Event(PYTHON_ENDS));
+    this.worker?.terminate();
+    [this.worker, this.waiting] = [undefined, []];
+  }
+
   /** The new Python is told what the old one knew: the work, and the settings in the address. */
   private beginAgain(): void {
-    this.worker?.terminate();
-    this.waiting = [];
+    this.endWorker();
     setPythonState("starting");
     for (const model of this.manager.models.values()) {
       const state = studentsPart(model);
@@ -207,8 +212,7 @@ export class Python {
       return;
     }
     const { manager, waiting } = this;
-    this.worker?.terminate();
-    [this.worker, this.waiting] = [undefined, []];
+    this.endWorker();
     if (pythonState() === "ready") {
       const states = Object.entries(manager.recordedStates());
       const restored = states.map(([id, state]) => [
