@@ -179,11 +179,8 @@ def weight(browser, live, _scratch):
     saved, ready = ("data-offline", "saved"), ("data-python", "ready")
     with browser.new_context() as context:
         page = context.new_page()
-        report_alone(
-            "a first visit, with the offline copy (at most 18)",
-            megabytes(page, LESSONS[0], saved),
-            "MB",
-        )
+        first = megabytes(page, LESSONS[0], saved)
+        report_alone("a first visit, with the offline copy (at most 18)", first, "MB")
         heaviest = max(megabytes(page, name, saved) for name in LESSONS[1:])
         report_alone("the heaviest next lesson (at most 1)", heaviest, "MB")
     with browser.new_context(service_workers="block") as context:

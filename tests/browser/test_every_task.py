@@ -8,9 +8,12 @@ from playwright.sync_api import expect
 from coneviz.widgets.controls import Choice
 from coneviz.widgets.player import Player
 from coneviz.widgets.tasks import ActionTask, ChoiceTask, OpenTask
-from tests.browser.course import choose, control, reach, settled, task, visit
+from tests.browser.course import choose, control, drag, reach, settled, task, visit
 from tests.browser.poses import assume, rehearsed
 from tests.lessons import notebooks, student
+
+IN_FRONT = {"bad-mix": ("weights", [0.6, -0.8, 0.0])}
+"""Drags for tasks whose `right` lies on the far side of a sphere, out of the pointer's reach."""
 
 
 def choices(lesson):
@@ -61,7 +64,9 @@ def test_every_task_can_be_done(name, page, host):
             if isinstance(each, OpenTask):
                 card.get_by_role("textbox").fill("In my own words.")
                 continue
-            if isinstance(each, ActionTask):
+            if each.name in IN_FRONT:
+                drag(page, *IN_FRONT[each.name])
+            elif isinstance(each, ActionTask):
                 act(page, twin, step, each.right)
             else:
                 is_choice = isinstance(each, ChoiceTask)

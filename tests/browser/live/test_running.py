@@ -19,7 +19,8 @@ DiskCache.read = noting
 
 
 def in_python(page, code):
-    return page.workers[-1].evaluate("code => pyodide.runPython(code, {globals: (self.names ??= pyodide.toPy({}))})", code)
+    run = "code => pyodide.runPython(code, {globals: (self.names ??= pyodide.toPy({}))})"
+    return page.workers[-1].evaluate(run, code)
 
 
 def test_after_one_visit_another_lesson_works_with_the_server_stopped(live_folder, page):
@@ -36,9 +37,10 @@ def test_after_one_visit_another_lesson_works_with_the_server_stopped(live_folde
 def test_default_experiments_come_prepared_and_a_long_one_leaves_python_listening(live, page):
     visit(page, live.page_url("07_the_race"))
     in_python(page, COUNT_LOOK_UPS)
-    reach(page, "papers-sigma")
+    reach(page, "stall")
     assert in_python(page, "len(found) > 0 and all(found)")
 
+    reach(page, "papers-sigma")
     control(page, "budget").get_by_role("combobox").select_option(label="500,000")
     progress = page.locator(".coneviz-progress:visible")
     expect(progress).to_contain_text("step")
