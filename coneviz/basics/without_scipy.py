@@ -11,6 +11,15 @@ _BLOCK = 24
 """Up to this size, a dense routine is quicker than a loop that knows of the zeros."""
 
 
+def dsyevr(X: Matrix) -> tuple[Vector, Matrix]:
+    """Eigenvalues and eigenvectors. For X = 0 the last axis comes first, as it does in LAPACK's.
+
+    Every run starts at x = 0, so that tie decides its first cut.
+    """
+    values, vectors = np.linalg.eigh(X[::-1, ::-1])
+    return values, vectors[::-1]
+
+
 def solve_triangular(R: Matrix, b: Vector) -> Vector:
     """Back substitution in the first len(b) rows and columns of an upper triangular R."""
     x = b.copy()

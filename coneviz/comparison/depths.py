@@ -73,7 +73,12 @@ class Cuts:
         if hits is None:
             raise InputError("This cone has no interior, so there is nothing to compare.")
         self.rays = directions(hits.points)
-        self.extreme_cuts = np.unique(directions(hits.cuts), axis=0)
+        cuts = directions(hits.cuts)
+        if isinstance(problem.cone, Semidefinite):
+            # At a corner two eigenvalues tie, and rounding may pick a cut that is not extreme.
+            is_apart = lengths(self.rays - np.roll(self.rays, 1, axis=0)) > 1e-12
+            cuts = cuts[is_apart & np.roll(is_apart, -1)]
+        self.extreme_cuts = np.unique(cuts, axis=0)
         if problem.n == 3:
             self._faces = directions(inner_faces(hits))
 

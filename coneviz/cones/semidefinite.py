@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from coneviz.basics import without_scipy
 from coneviz.basics.arrays import Matrix, Vector, finite_array
 from coneviz.basics.errors import InputError
 from coneviz.basics.platform import is_installed
@@ -127,7 +128,7 @@ class Semidefinite(Cone):
 def _eigensolver(lowest_only: bool) -> Callable[[Matrix], Any]:
     """LAPACK's routines themselves: on a small matrix `eigh` spends most of its time on checks."""
     if not is_installed("scipy"):
-        return np.linalg.eigh
+        return without_scipy.dsyevr if lowest_only else np.linalg.eigh
     from scipy.linalg.lapack import dsyev, dsyevr
 
     return partial(dsyevr, range="I", il=1, iu=1, overwrite_a=True) if lowest_only else dsyev

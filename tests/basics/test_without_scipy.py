@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy import linalg, optimize, spatial
 
-from coneviz.basics.without_scipy import convex_hull, nnls, qr_delete, solve_triangular
+from coneviz.basics.without_scipy import convex_hull, dsyevr, nnls, qr_delete, solve_triangular
 
 COLUMNS = {
     "general": lambda A, random: A,
@@ -61,6 +61,15 @@ def test_back_substitution_and_deleting_a_column(k):
         Q, R = Q[:, :-1], R[:-1, :-1]
         assert np.abs(R) == pytest.approx(np.abs(theirs), abs=1e-12)
         assert np.abs(Q @ R - np.delete(A, place, axis=1)).max() < 1e-12
+
+
+@pytest.mark.parametrize("size", [0, 1])
+def test_the_lowest_eigenvector_is_lapacks_even_for_the_zero_matrix(size):
+    X = size * np.random.default_rng(0).normal(size=(9, 9))
+    values, vectors = dsyevr(X + X.T)
+    lowest, theirs, *_ = linalg.lapack.dsyevr(X + X.T, range="I", il=1, iu=1)
+    assert values[0] == pytest.approx(lowest[0])
+    assert abs(vectors[:, 0] @ theirs[:, 0]) == pytest.approx(1)
 
 
 def cylinder(random):
