@@ -5,10 +5,12 @@ import io
 import linecache
 import sys
 import traceback
-from contextlib import redirect_stderr, redirect_stdout
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from types import ModuleType
 from typing import Any
 
+from coneviz.basics.missing import missing_package
 from coneviz.course.notebook_file import without_magics
 
 MOST_LETTERS = 20_000
@@ -17,16 +19,22 @@ MOST_LETTERS = 20_000
 MOST_FRAMES = 6
 
 
+PassOver = Callable[[int, int, str], bool]
+"""Hears which of how many statements needs which package, and says whether the cell goes on."""
+
+
 class Cells(io.TextIOBase):
-    """The cells share their names. Each of the `outputs` has one key, which says what it is."""
+    """The cells share their `names`. Each of the `outputs` has one key, which says what it is."""
 
     def __init__(self) -> None:
         self.outputs: list[dict[str, str]] = []
-        self._main = sys.modules["__main__"] = ModuleType("__main__")
-        vars(self._main)["display"] = self.display
+        sys.modules["__main__"] = ModuleType("__main__")
+        self.names = vars(sys.modules["__main__"])
+        self.names["display"] = self.display
         self._runs = self._printed = 0
+        self._caught: list[Exception] = []
 
-    def run(self, source: str) -> BaseException | None:
+    def run(self, source: str, pass_over: PassOver = lambda *_: False) -> BaseException | None:
         """As in a notebook, the value of the last line is shown. Returns what ended it early."""
         self.outputs, self._printed = [], 0
         self._runs += 1
@@ -34,14 +42,39 @@ class Cells(io.TextIOBase):
         # Tracebacks, the player and the labs' checks read a function's lines from here.
         linecache.cache[name] = (len(code), None, code.splitlines(keepends=True), name)
         try:
-            with redirect_stdout(self), redirect_stderr(self):
-                value = self._value_of(code, name)
-                if value is not None and not code.rstrip().endswith(";"):
-                    self.display(value)
+            statements = ast.parse(code, name).body
+            shown = None if code.rstrip().endswith(";") else len(statements) - 1
+            for number, statement in enumerate(statements):
+                earlier = len(self.outputs)
+                try:
+                    self._execute(statement, name, number == shown)
+                except Exception as error:
+                    package = missing_package(error)
+                    if not (package and pass_over(number, len(statements), package)):
+                        raise
+                    del self.outputs[earlier:]
         except BaseException as error:
             self.outputs.append({"error": _explained(error)})
             return error
         return None
+
+    @contextmanager
+    def shown_in(self, area: Any) -> Iterator[None]:
+        """Meanwhile all goes to `area`, an Output of ipywidgets, and so does an error."""
+        outer = self.outputs, self._printed
+        self.outputs, self._printed = [dict(each) for each in area.outputs], 0
+        try:
+            with redirect_stdout(self), redirect_stderr(self):
+                yield
+        except Exception as error:
+            self._caught = self._caught or [error] * bool(missing_package(error))
+            self.outputs.append({"error": _explained(error)})
+        finally:
+            area.outputs = self.outputs
+            self.outputs, self._printed = outer
+
+    def clear(self, wait: bool = False) -> None:
+        self.outputs.clear()
 
     def display(self, *values: Any, **_: Any) -> None:
         for value in values:
@@ -61,20 +94,16 @@ class Cells(io.TextIOBase):
             self.outputs[-1]["text"] += text[:room] + ending
         return len(text)
 
-    def _value_of(self, code: str, name: str) -> object:
-        module, names = ast.parse(code, name), vars(self._main)
-        last = module.body.pop() if module.body and isinstance(module.body[-1], ast.Expr) else None
-        exec(compile(module, name, "exec"), names)
-        if not isinstance(last, ast.Expr):
-            return None
-        return eval(compile(ast.Expression(last.value), name, "eval"), names)
-
-
-def missing_package(error: BaseException | None) -> str | None:
-    """The package for want of which `error` was raised, if that is why."""
-    while error is not None and not isinstance(error, ModuleNotFoundError):
-        error = error.__cause__ or error.__context__
-    return (error.name or "").partition(".")[0] if error else None
+    def _execute(self, statement: ast.stmt, name: str, shows: bool) -> None:
+        self._caught = []
+        with redirect_stdout(self), redirect_stderr(self):
+            if shows and isinstance(statement, ast.Expr):
+                value = eval(compile(ast.Expression(statement.value), name, "eval"), self.names)
+                self.display(*[value] * (value is not None))
+            else:
+                exec(compile(ast.Module([statement], []), name, "exec"), self.names)
+        if self._caught:  # An Output hides an error, but the statement has not done its work.
+            raise self._caught[0]
 
 
 def _explained(error: BaseException) -> str:

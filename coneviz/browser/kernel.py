@@ -3,7 +3,6 @@
 import asyncio
 import json
 import logging
-import os
 import time
 from collections.abc import Sequence
 from pathlib import Path
@@ -13,9 +12,8 @@ import comm
 
 from coneviz.basics.errors import InputError
 from coneviz.browser import ipython
-from coneviz.browser.cells import Cells, missing_package
+from coneviz.browser.cells import Cells
 from coneviz.browser.outbox import Outbox, Post
-from coneviz.course.notebook_file import read_notebook
 from coneviz.widgets import turns
 
 PATIENCE_SECONDS = 0.1
@@ -39,22 +37,24 @@ class Kernel:
         self._cells = Cells()
         self._inbox: asyncio.Queue[tuple[dict[str, Any], list[memoryview]]] = asyncio.Queue()
         self._running_cell: turns.Background | None = None
-        ipython.install(self._cells.display)
+        ipython.install(self._cells)
         comm.create_comm = self._outbox.create_comm
         turns.take_turns()
 
     async def serve(self, notebook: str, on_loaded: Any) -> str:
         """Returns only if the notebook cannot run here, with the reason."""
+        from coneviz.browser.notebook import run_notebook  # It needs the stand-in for IPython.
+
         with self._outbox.held():
             try:
-                outputs = self._run_notebook(Path(notebook))
+                beginning = run_notebook(Path(notebook), self._cells, self._start)
             except InputError as error:
                 return str(error)
             on_loaded()
             # First comes all that the reader has done while waiting.
             while "caught_up" not in await self._obey_next(CATCHING_UP_SECONDS):
                 pass
-            self._outbox.add({"widgets": outputs})
+            self._outbox.add({"beginning": beginning})
         while True:
             waiting = await self._inbox.get()
             with self._outbox.held():
@@ -66,22 +66,6 @@ class Kernel:
             self._inbox.put_nowait((message, [buffer.to_memoryview() for buffer in buffers]))
         elif self._running_cell is not None:
             self._running_cell.is_interrupted = True
-
-    def _run_notebook(self, path: Path) -> dict[int, list[str]]:
-        """The ids of the widgets that each cell shows."""
-        from coneviz.widgets.ids import number_widgets  # It needs the stand-in for IPython.
-
-        os.environ["JPY_SESSION_NAME"] = path.name
-        notebook, widgets = read_notebook(path.resolve()), {}
-        number_widgets("notebook")
-        for index, (kind, source) in enumerate(notebook.cells):
-            if kind != "code":
-                continue
-            if error := self._cells.run(source):
-                raise InputError(_why_not(index + 1, error))
-            widgets[index] = [each["widget"] for each in self._cells.outputs if "widget" in each]
-        number_widgets(f"start {self._start}")
-        return widgets
 
     async def _obey_next(self, patience: float) -> dict[str, Any]:
         message, buffers = await self._inbox.get()
@@ -107,9 +91,3 @@ class Kernel:
         self._running_cell = None
         ending = "stopped" if isinstance(error, KeyboardInterrupt) else "error" if error else "done"
         self._outbox.add({"ending": ending, "outputs": self._cells.outputs})
-
-
-def _why_not(cell: int, error: BaseException) -> str:
-    if package := missing_package(error):
-        return f"This page needs {package}, which the browser's Python does not have."
-    return f"Cell {cell} of the notebook stops in the browser: {type(error).__name__}: {error}"

@@ -14,9 +14,10 @@ from coneviz.course.contents import Course, title_from
 
 FIRST_CELL = """\
 import numpy as np
-from matplotlib.figure import Figure
 
+from coneviz.drawing.shapes import Axes, Ball, ConeShape
 from coneviz.teach import Choice, Explain, Lesson, Number, Slider, Try
+from coneviz.widgets.sketch import Sketch
 
 lesson = Lesson({name}, title={title}, summary="How wide is a wedge?")
 lesson.header"""
@@ -30,6 +31,7 @@ ball inside it whose centre is at distance 1 from the tip.
 Move the slider, and watch the ball.
 ---
 opening = Slider("opening", "Opening", 10, 170, 60, step=2, unit="°")
+sketch = Sketch(bounds=(-1.6, 1.6, -0.2, 2.2))
 
 
 def width():
@@ -38,15 +40,11 @@ def width():
 
 def wedge():
     edge = np.radians(opening.value) / 2
-    arc, circle = np.linspace(-edge, edge), np.linspace(0, 2 * np.pi, 200)
-    figure = Figure(figsize=(6.4, 4.2))
-    axes = figure.subplots()
-    axes.fill([0, *(4 * np.sin(arc))], [0, *(4 * np.cos(arc))], alpha=0.2, label="the wedge")
-    axes.fill(width() * np.sin(circle), 1 + width() * np.cos(circle), alpha=0.6, label="the ball")
-    axes.set(xlim=(-2, 2), ylim=(-0.2, 2.2), xlabel="$x_1$", ylabel="$x_2$", aspect="equal")
-    axes.set_title(f"The width is {width():.2f}")
-    axes.legend(loc="lower right")
-    return figure
+    edges = [[np.sin(edge), np.cos(edge)], [-np.sin(edge), np.cos(edge)]]
+    cone = ConeShape(edges, radius=2.1, legend="the wedge")
+    ball = Ball([0, 1], width(), legend="the ball")
+    sketch.show([Axes(("x₁", "x₂")), cone, ball], title=f"The width is {width():.2f}")
+    return sketch
 
 
 lesson.step(

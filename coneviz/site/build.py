@@ -12,6 +12,7 @@ from coneviz.course.contents import LANDING_PAGE, Course, notebooks_in
 from coneviz.course.notebook_file import read_notebook
 from coneviz.course.prose import can_publish, linked_files
 from coneviz.site.downloads import notices
+from coneviz.site.imports import warnings_for
 from coneviz.site.labs import is_lab
 from coneviz.site.live import LivePython, remove_earlier_python
 from coneviz.site.offline import check_offline_script, remove_offline_script, write_offline_script
@@ -85,6 +86,9 @@ def _live_files(course: Course, report: Callable[[str], object]) -> dict[str, by
         for entry in course.pages:
             report(f"Recording {entry.file}")
             recordings[entry] = record(course.folder / entry.file, Path(prepared, entry.stem))
+            files = [name for name in recordings[entry].files if can_publish(course.folder, name)]
+            for warning in warnings_for(course.notebook(entry), files, python.packages):
+                report(warning)
         opened = {name for recording in recordings.values() for name in recording.files}
         used = sorted(name for name in opened if can_publish(course.folder, name))
         if used:

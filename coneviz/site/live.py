@@ -30,7 +30,9 @@ class LivePython:
         package = downloads.pyodide_folder(report)
         for name in (*_SCRIPTS, *_FETCHED):
             self.files[self._pyodide + _SCRIPTS.get(name, name)] = (package / name).read_bytes()
-        wheels = archives.from_wheels(downloads.wheels(report).values())
+        wheels = list(archives.from_wheels(downloads.wheels(report).values()))
+        self.packages = {Path(name).parts[1].removesuffix(".py") for name, _ in wheels}
+        """The names that can be imported from the wheels."""
         self._archives = [
             self._pack("packages", wheels),
             self._pack("coneviz", archives.of_coneviz()),

@@ -21,12 +21,12 @@ CELL_SECONDS = 600
 
 _FIRST_CELL = """
 from coneviz.site.capture import begin as _begin
-_begin({prepares})
+_statements = _begin({cells})
 """
 
 _LAST_CELL = """
 from coneviz.site.capture import capture as _capture
-_capture(list(globals().values()), {path!r})
+_capture(list(globals().values()), _statements, {path!r}, {course!r})
 """
 
 
@@ -56,8 +56,11 @@ def record(path: Path, prepared: Path | None = None) -> Recording:
         raise InputError(f"{path} is not a notebook. Mend it, or move it away.") from None
     with workspace(path.parent) as folder:
         states = folder / ".widgets.json"
-        first = nbformat.v4.new_code_cell(_FIRST_CELL.format(prepares=prepared is not None))
-        last = nbformat.v4.new_code_cell(_LAST_CELL.format(path=str(states)))
+        cells = [place for place, cell in enumerate(notebook.cells) if _is_run(cell)]
+        first = nbformat.v4.new_code_cell(_FIRST_CELL.format(cells=cells if prepared else None))
+        last = nbformat.v4.new_code_cell(
+            _LAST_CELL.format(path=str(states), course=str(path.parent.resolve()))
+        )
         notebook.cells = [first, *notebook.cells, last]
         # With no folders of kernels to search, "python3" is the Python that runs this code.
         kernel = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
@@ -79,6 +82,11 @@ def record(path: Path, prepared: Path | None = None) -> Recording:
             raise InputError(f"{path} did not run to its end. Mend it, or move it away.") from None
         captured = json.loads(states.read_text(encoding="utf-8"))
     return Recording(notebook.cells[1:-1], **captured)
+
+
+def _is_run(cell: Any) -> bool:
+    is_skipped = "skip-execution" in cell.metadata.get("tags", [])
+    return cell.cell_type == "code" and bool(cell.source.strip()) and not is_skipped
 
 
 def _has_error(cell: Any) -> bool:

@@ -18,6 +18,9 @@ PREPARED = "CONEVIZ_PREPARED"
 PREPARED_BY = "CONEVIZ_PREPARED_BY"
 """The variable in which a live site names the `version` that prepared its experiments."""
 
+FIRST_RUN = "first-run.json"
+"""In a live site's prepared folder: what the recording tells the browser's run of a notebook."""
+
 SHELVES = 32
 SHELF_BYTES = 8 * 2**20
 LEAST_BYTES = 16 * 2**10

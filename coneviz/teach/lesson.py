@@ -1,6 +1,6 @@
 """A lesson whose notebook can add steps to it, and change the tasks of those that it has."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from IPython.core.getipython import get_ipython
@@ -9,7 +9,7 @@ from coneviz.basics.errors import InputError
 from coneviz.teach.figures import Figures
 from coneviz.teach.tasks import check_texts, checked
 from coneviz.widgets import lesson
-from coneviz.widgets.step import Step
+from coneviz.widgets.step import Figure, Step
 from coneviz.widgets.tasks import Task, Text
 
 
@@ -30,6 +30,8 @@ class Lesson(lesson.Lesson):
                 f"{owner.file} already has a lesson called {name!r}, and the two would share "
                 f"their answers. Write Lesson({self.entry.stem!r}) here."
             )
+        self.own_tasks: dict[str, Task] = {}
+        """Those that the notebook has written, by name."""
         self._order: list[str] = []
         """A step keeps its place while its cell is being mended."""
         self._own_steps: set[str] = set()
@@ -74,6 +76,21 @@ class Lesson(lesson.Lesson):
         self._list([each for each in self._order if each in self.steps])
         return super().step(name)
 
+    def restore_steps(self, names: Sequence[str], figures: Mapping[str, Figure]) -> None:
+        """For a live site: list the steps `names`, and give some of them other `figures`.
+
+        One that could not be made comes with no tasks, and by default with the figure before it.
+        """
+        for before, name in zip(["", *names], names, strict=False):
+            if name not in self.steps:
+                self._add_own(name, [], [], self.steps.get(before))
+            if name in figures:
+                step = self.steps[name]
+                step.figure, step.carries = figures[name], ()
+                step.outline = {**step.outline, "figure": step.figure.to_json()}
+        self._list(names)
+        self.reach(names[0])
+
     @property
     def _stock_steps(self) -> list[str]:
         """Those that the lesson came with."""
@@ -99,6 +116,7 @@ class Lesson(lesson.Lesson):
             raise InputError("`tasks` is a list of Number, Choice, Try and Explain.")
         added = [*(tasks or []), *(part for part in parts if isinstance(part, Task))]
         added = [t.changed(name=t.name or f"{name}-{k}") for k, t in enumerate(added, 1)]
+        self.own_tasks |= {task.name: task for task in added}
         shown = [part for part in parts if not isinstance(part, Task)]
         if name in self.steps:
             if shown:

@@ -6,10 +6,12 @@ worked `solution`. All texts are Markdown with $mathematics$.
 
 import math
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 from numbers import Real
 from typing import Any, TypedDict, Unpack
 
 from coneviz.basics.errors import InputError
+from coneviz.basics.missing import missing_package, needs
 from coneviz.widgets.tasks import (
     ActionTask,
     Allowed,
@@ -31,6 +33,16 @@ class Details(TypedDict, total=False):
     needs: Allowed | Callable[[], Allowed]
 
 
+@dataclass(frozen=True)
+class Fixed:
+    """Measures an answer that was written out, and so holds at any settings."""
+
+    answer: Any
+
+    def __call__(self) -> Any:
+        return self.answer
+
+
 class Number(NumberTask):
     """A prediction of a number. `answer` may be a function, if it depends on the controls.
 
@@ -47,7 +59,7 @@ class Number(NumberTask):
         wrong: float | None = None,
         **details: Unpack[Details],
     ) -> None:
-        measure = answer if callable(answer) else lambda: answer
+        measure = answer if callable(answer) else Fixed(answer)
         right = (None if right is None else float(right)) if callable(answer) else answer
         numbers = {"right": right, "wrong": wrong, "tolerance": tolerance}
         super().__init__("predict", question, measure=measure, **numbers, **details)
@@ -68,9 +80,7 @@ class Choice(ChoiceTask):
         if isinstance(options, str) or not isinstance(options, Iterable):
             raise InputError('A Choice takes its options as a list, such as ["yes", "no"].')
 
-        def measure() -> str:
-            return str(answer() if callable(answer) else answer)
-
+        measure = (lambda: str(answer())) if callable(answer) else Fixed(str(answer))
         labels, right = [str(each) for each in options], right if callable(answer) else str(answer)
         super().__init__("predict", question, labels, measure=measure, right=right, **details)
 
@@ -138,6 +148,8 @@ def checked(task: Task, can_measure: bool) -> Task:
         except InputError:
             raise
         except Exception as error:
+            if package := missing_package(error):
+                raise InputError(needs(f"The task {task.name!r}", package)) from error
             raise InputError(f"The task {task.name!r} cannot be checked: {error!r}.") from error
         _check_answer(task, answer)
         return answer

@@ -10,6 +10,7 @@ from typing import Any, Protocol, TypeVar
 import traitlets
 
 from coneviz.basics.errors import InputError
+from coneviz.basics.missing import missing_package, needs
 from coneviz.widgets.base import bundle
 from coneviz.widgets.controls import Button, Control, Menu
 from coneviz.widgets.jobs import Cancelled, Job
@@ -108,6 +109,9 @@ class Bar(RepeatedWidget):
         except Exception as error:
             if not self._owner.is_open:
                 raise
+            if package := missing_package(error):
+                self.say(needs("At these settings the figure", package), error=True)
+                return
             logging.getLogger("coneviz").exception("A dashboard failed.")
             self.say(f"Something went wrong ({error!r}). Try other settings.", error=True)
 

@@ -24,7 +24,7 @@ def number_widgets(scope: str) -> None:
 
 @contextmanager
 def numbered_within(scope: str) -> Iterator[None]:
-    """For widgets that are made late, at a moment that depends on the reader."""
+    """For widgets that the two runs may make at different moments."""
     _scopes.append(scope)
     try:
         yield

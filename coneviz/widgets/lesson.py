@@ -11,6 +11,7 @@ from coneviz.widgets.bar import Bar
 from coneviz.widgets.controls import Control, Setting
 from coneviz.widgets.deferred import Deferred, outdated
 from coneviz.widgets.first_release import WithoutSteps
+from coneviz.widgets.ids import numbered_within
 from coneviz.widgets.page import Page
 from coneviz.widgets.sketch import Sketch
 from coneviz.widgets.step import Figure, Step
@@ -119,7 +120,8 @@ class Lesson(Page, WithoutSteps):
         _check_known(name, views or {}, list(self.views.places))
         for cues in (*lines, *(task.reveals for task in tasks)):
             _check_known(name, cues, list(self._cues))
-        step = Step(name, figure, tasks, setup, lines, first=first, page=self.name)
+        with numbered_within(f"step {self.name}/{name}"):
+            step = Step(name, figure, tasks, setup, lines, first=first, page=self.name)
         step.settings = links.as_json({n: v for n, v in setup.items() if n in self.settings})
         step.views, step.carries = links.as_json(views or {}), carries
         step.before = next(reversed(self.steps.values()), None)

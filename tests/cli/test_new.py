@@ -3,7 +3,7 @@ import math
 import nbformat
 import pytest
 
-from coneviz.widgets.plot import Plot
+from coneviz.widgets.sketch import Sketch
 from tests.teach.courses import opened, own_lesson
 
 
@@ -16,8 +16,8 @@ def test_the_new_lesson_works(command, tmp_path):
     forms = [item["form"] for step in lesson.steps.values() for item in step.items]
     assert sorted(forms) == ["action", "choice", "number", "open"]
     lesson.change({"opening": 20})
-    (plot,) = (widget for widget in lesson.current.figure if isinstance(widget, Plot))
-    assert f"The width is {math.sin(math.radians(10)):.2f}" in plot.description
+    (sketch,) = (widget for widget in lesson.current.figure if isinstance(widget, Sketch))
+    assert sketch.shapes[-1].radius == pytest.approx(math.sin(math.radians(10)))
     assert lesson.current.solved == ["make-it-thin"]
     assert lesson.steps["angle"].check(0, "1/√2")["verdict"] == "right"
 

@@ -20,7 +20,7 @@ const KEYS: Record<string, number> = { PageDown: 1, PageUp: -1, ArrowRight: 1, A
 const OWNS_ARROWS = "input, textarea, [role=slider], .coneviz-player, .coneviz-surface";
 
 export class Deck {
-  private readonly steps: Outline[];
+  private steps: Outline[];
   private readonly view: FigureView;
   private readonly stage = element("div", { class: "coneviz-deck-stage" });
   private readonly trail: Trail;
@@ -55,6 +55,11 @@ export class Deck {
 
     onPlace(model, () => this.show(), signal);
     model.on("change:reached", () => this.show());
+    // A live site gives a step another figure, if its Python cannot draw the one that was recorded.
+    model.on("change:steps", () => {
+      this.steps = model.get("steps");
+      this.view.show(this.steps[this.index].figure);
+    });
     model.on(
       "change:line",
       () => model.get("line") && requestAnimationFrame(() => this.showLine()),

@@ -73,6 +73,10 @@ export class Embed {
     // The step and the line change one after the other, and only the two together mean something.
     onPlace(model, () => queueMicrotask(follow), signal);
     model.on("change:reached", () => this.show());
+    model.on("change:steps", () => {
+      this.shown = undefined;
+      this.show();
+    });
     model.on("change:line", () => requestAnimationFrame(() => this.showLine()));
     document.addEventListener("coneviz-step", () => this.markText(), { signal });
     this.view.onNeeds(() => style.setProperty("--figure-needs", `${this.view.leastHeight}px`));

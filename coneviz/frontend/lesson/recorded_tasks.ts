@@ -15,8 +15,14 @@ function recordedTasks(): RecordedTasks {
   return recorded;
 }
 
+/** On a live page, the sentence that names the package which this task lacks. */
+export function whatItLacks(name: string): string | undefined {
+  const blocked = isRecording() ? [] : JSON.parse(document.body.dataset.blockedTasks ?? "[]");
+  return new Map<string, string>(blocked).get(name);
+}
+
 export function canBeDone(name: string): boolean {
-  return !isRecording() || recordedTasks().has(name);
+  return isRecording() ? recordedTasks().has(name) : !whatItLacks(name);
 }
 
 /** Those of `names` that count towards the progress in `page`. */

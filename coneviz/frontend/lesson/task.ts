@@ -7,7 +7,7 @@ import { isRecording, managerOf, onPythonState, showMarkdown, whyNoPython } from
 import { ask } from "../page/requests";
 import { classLine, type Prediction } from "./class_tally";
 import { classroom } from "./classroom";
-import { canBeDone, followPlayer } from "./recorded_tasks";
+import { canBeDone, followPlayer, whatItLacks } from "./recorded_tasks";
 import { type Attempt, attemptAt, changeAttempt, withTry } from "./work";
 import { storeOf } from "./work_store";
 import "./task.css";
@@ -216,7 +216,10 @@ export function taskCard(model: TasksModel, index: number, signal: AbortSignal):
   function showObstacle(): void {
     const isBlocked = !canBeDone(item.name);
     card.toggleAttribute("data-blocked", isBlocked);
-    write(obstacle, isBlocked ? (isAction ? NEEDS_PYTHON : UNCHECKED) : "");
+    write(
+      obstacle,
+      whatItLacks(item.name) ?? (isBlocked ? (isAction ? NEEDS_PYTHON : UNCHECKED) : ""),
+    );
     if (isBlocked && isAction) solution.before(question);
     else if (question.parentElement !== card) title.after(question);
   }

@@ -1,11 +1,11 @@
 /** The boxes of ipywidgets, and the classes and layout that any widget may have. */
 
-import { element } from "../page/dom";
+import { button, element } from "../page/dom";
 import type { Model } from "./model";
 
 type Show = (id: string, el: HTMLElement, until: AbortSignal) => Promise<void>;
 
-const LAYOUT = ["display", "width", "height", "grid_template_columns"];
+const LAYOUT = ["display", "width", "height", "grid_template_columns", "visibility"];
 
 export function followLook(model: Model, layout: Model | undefined, el: HTMLElement): void {
   let classes: string[] = [];
@@ -42,4 +42,33 @@ export async function drawBox(model: Model, el: HTMLElement, signal: AbortSignal
   });
   model.on("change:children", fill);
   await fill();
+}
+
+/** A tab, an accordion or a stack shows one child at a time. The first two have a button for each. */
+export async function drawPages(model: Model, el: HTMLElement, signal: AbortSignal, show: Show) {
+  const [titles, box] = [element("div", { class: "coneviz-pages" }), element("div")];
+  const choose = (at: number) => {
+    const closes = model.name === "AccordionModel" && model.get("selected_index") === at;
+    model.set("selected_index", closes ? null : at);
+    model.save_changes();
+  };
+  const mark = () => {
+    for (const [at, page] of [...box.children].entries()) {
+      page.toggleAttribute("hidden", at !== model.get("selected_index"));
+      titles.children[at]?.setAttribute("aria-pressed", String(!page.hasAttribute("hidden")));
+    }
+  };
+  const name = () => {
+    const names = model.name === "StackModel" ? [] : model.get<string[]>("titles");
+    titles.replaceChildren(
+      ...names.map((text, at) => button(text || `${at + 1}`, () => choose(at))),
+    );
+    mark();
+  };
+  el.append(titles, box);
+  const drawn = drawBox(model, box, signal, show);
+  model.on("change:titles change:children", name);
+  model.on("change:selected_index", mark);
+  name();
+  await drawn;
 }

@@ -3,12 +3,15 @@
 import { child } from "../draw/surface";
 import { isRecording, NEEDS_KERNEL } from "../page/host";
 import { recordedReply } from "./answers";
-import { drawBox, followLook } from "./boxes";
+import { drawBox, drawPages, followLook } from "./boxes";
+import { drawInput } from "./inputs";
 import { fromMarkdown } from "./markdown";
 import { typeset } from "./mathematics";
 import type { WidgetData } from "./messages";
 import { Model, type RecordedModel, type Send, type State, stateOf } from "./model";
+import { drawOutputArea } from "./output_area";
 import { type RecordedSteps, replaySteps } from "./steps";
+import { isStill, stillState } from "./stills";
 
 export interface Recording {
   models: Record<string, RecordedModel>;
@@ -87,6 +90,7 @@ export class Manager {
     for (const model of made) this.models.set(model.model_id, model);
     for (const model of made) if (model.name.endsWith("LinkModel")) this.link(model);
     for (const [model, keys] of changes) model.announce(keys);
+    for (const [model] of changes) model.emit("heard");
   }
 
   close(id: string): void {
@@ -96,7 +100,10 @@ export class Manager {
   }
 
   find(id: string): Model | undefined {
-    return this.models.get(id.replace("IPY_MODEL_", ""));
+    const name = id.replace("IPY_MODEL_", "");
+    const still = !this.models.has(name) && stillState(name, this.recording);
+    if (still) this.models.set(name, new Model(name, still, this, this.send));
+    return this.models.get(name);
   }
 
   async get_model(id: string): Promise<Model | undefined> {
@@ -112,21 +119,17 @@ export class Manager {
     signal.addEventListener("abort", () => el.remove());
     followLook(model, this.find(model.get<string>("layout") ?? "")?.until(signal), el);
     if (model.get("children")) {
-      await drawBox(model, el, signal, (...view) => this.show(...view));
+      const draw = model.get("titles") ? drawPages : drawBox;
+      await draw(model, el, signal, (...view) => this.show(...view));
     } else if (model.name === "AnyModel") {
       if (!this.definitions.has(whole)) this.definitions.set(whole, this.load(whole));
       const definition = await this.definitions.get(whole);
       const cleanUp = signal.aborted || (await definition?.render?.({ model, el, signal }));
       if (typeof cleanUp === "function") signal.addEventListener("abort", () => cleanUp());
-    } else if (model.name.startsWith("HTML")) {
-      const fill = () => {
-        el.innerHTML = model.get("value");
-        if (model.name === "HTMLMathModel") typeset(el);
-      };
-      model.on("change:value", fill);
-      fill();
-    } else {
-      child(el, "p", "coneviz-recorded").textContent = "This widget needs Jupyter or Voila.";
+    } else if (model.name === "OutputModel") {
+      drawOutputArea(model, el, signal, this);
+    } else if (!drawInput(model, el, signal)) {
+      child(el, "p", "coneviz-needs").textContent = "This widget needs Jupyter or Voila.";
     }
   }
 
@@ -144,7 +147,8 @@ export class Manager {
   }
 
   private readonly send: Send = (model, data, buffers) => {
-    if (this.toPython && !isRecording()) return this.toPython(model, data, buffers);
+    const isLive = !isRecording() && !isStill(model.model_id);
+    if (this.toPython && isLive) return this.toPython(model, data, buffers);
     this.answer(model, data);
     return 0;
   };

@@ -36,11 +36,20 @@ export type Output =
   { widget: string } | { text: string } | { markdown: string } | { error: string };
 export type Ending = "done" | "error" | "stopped";
 
+/** In the first batch: how far the notebook could be run. */
+export interface Beginning {
+  cells: Record<string, Output[]>;
+  /** The widgets that cells show and Python has taken over. */
+  live: string[];
+  /** By cell and by task, a sentence that names the package which is missing. */
+  lost: Record<string, string>;
+  blocked: Record<string, string>;
+}
+
 export type FromKernel = { buffers: number[] } & (
   | { id: string; content: object }
   | { closed: string }
-  /** In the first batch: the widgets that each cell shows. */
-  | { widgets: Record<string, string[]> }
+  | { beginning: Beginning }
   | { ending: Ending; outputs: Output[] }
 );
 

@@ -72,6 +72,10 @@ export class Model {
     return this.get("_model_name");
   }
 
+  get traits(): string[] {
+    return Object.keys(this.state);
+  }
+
   get<Value>(key: string): Value {
     return this.state[key] as Value;
   }

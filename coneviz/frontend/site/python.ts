@@ -39,6 +39,7 @@ export class Python {
   /** Null once Python listens. */
   private waiting: (ToKernel & { number: number })[] | null = [];
   private numbered = 0;
+  private hasBegun = false;
   private running: { cell: number; end(ending: Ending): void } | undefined;
   private lastRun: Promise<unknown> = Promise.resolve();
 
@@ -153,8 +154,9 @@ export class Python {
   }
 
   private take({ seen, sources, states, messages }: Batch, buffers: Uint8Array[]): void {
-    const first = messages.find((message) => "widgets" in message);
-    if (first && !this.isAsRecorded(first.widgets)) {
+    const first = messages.find((message) => "beginning" in message)?.beginning;
+    // After a restart, a lab's cells show what the student's code has made.
+    if (first && !this.hasBegun && !this.outputs.areAsRecorded(first)) {
       this.fail("In the browser, the notebook makes another page than was recorded.");
       return;
     }
@@ -166,15 +168,10 @@ export class Python {
     // From here on the recording must not set a step up, so the state changes before the models.
     if (first) document.documentElement.dataset.python = "ready";
     this.manager.take(Object.fromEntries(whole), seen);
+    if (first && !this.hasBegun) this.outputs.begin(first);
+    this.hasBegun ||= Boolean(first);
     if (first) setPythonState("ready");
     for (const message of messages) this.deliver(message, buffers);
-  }
-
-  /** After a restart, a lab's cells show what the student's code has made. */
-  private isAsRecorded(widgets: Record<string, string[]>): boolean {
-    const isSame = ([cell, ids]: [string, string[]]) =>
-      String(ids) === String(this.outputs.widgetsOf(Number(cell)));
-    return this.starts > 1 || Object.entries(widgets).every(isSame);
   }
 
   private deliver(message: FromKernel, buffers: Uint8Array[]): void {
