@@ -45,16 +45,16 @@ class Kernel:
         """Returns only if the notebook cannot run here, with the reason."""
         from coneviz.browser.notebook import run_notebook  # It needs the stand-in for IPython.
 
-        with self._outbox.held():
-            try:
+        try:
+            with self._outbox.held():
                 beginning = run_notebook(Path(notebook), self._cells, self._start)
-            except InputError as error:
-                return str(error)
-            on_loaded()
-            # First comes all that the reader has done while waiting.
-            while "caught_up" not in await self._obey_next(CATCHING_UP_SECONDS):
-                pass
-            self._outbox.add({"beginning": beginning})
+                on_loaded()
+                # First comes all that the reader has done while waiting.
+                while "caught_up" not in await self._obey_next(CATCHING_UP_SECONDS):
+                    pass
+                self._outbox.add({"beginning": beginning})
+        except InputError as error:
+            return str(error)
         while True:
             waiting = await self._inbox.get()
             with self._outbox.held():

@@ -55,13 +55,11 @@ class Outbox:
 
     @contextmanager
     def held(self) -> Iterator[None]:
-        """Whatever happens meanwhile goes as one batch."""
+        """Whatever happens meanwhile goes as one batch. After an error nothing goes any more."""
         self._holds += 1
-        try:
-            yield
-        finally:
-            self._holds -= 1
-            self._send()
+        yield
+        self._holds -= 1
+        self._send()
 
     def _send_soon(self) -> None:
         if not (self._is_due or self._holds):

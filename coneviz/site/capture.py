@@ -11,7 +11,6 @@ from typing import Any
 from IPython.core.getipython import get_ipython
 from ipywidgets import Widget
 
-import coneviz
 from coneviz.site.answers import recorded_answers
 from coneviz.site.statements import Statements
 from coneviz.site.steps import record_steps
@@ -101,7 +100,7 @@ def _files_used(*folders: Path) -> list[str]:
         getattr(module, "__dict__", {}).get("__file__") for module in [*sys.modules.values()]
     ]
     paths = [Path(name) for name in (*_opened, *modules) if isinstance(name, str)]
-    installed = [Path(name).resolve() for name in (sys.prefix, sys.base_prefix, *coneviz.__path__)]
+    installed = [Path(sys.prefix).resolve(), Path(__file__).resolve().parents[1]]
     used = {
         path.relative_to(root).as_posix()
         for root in {*folders, *(folder.resolve() for folder in folders)}

@@ -5,7 +5,7 @@ import { button, element } from "../page/dom";
 import { buildField, type Field } from "../page/fields";
 import { isRecording, onPythonState, pythonState } from "../page/host";
 import { typeset } from "./mathematics";
-import type { Model } from "./model";
+import type { Model, State } from "./model";
 import "../page/bar.css";
 import "../page/common.css";
 import "./inputs.css";
@@ -171,12 +171,15 @@ const DISPLAYS: [RegExp, Build][] = [
 ];
 
 /** A passing value waits until Python has taken the one before, so that no queue builds up. */
-function changer(model: Model, trait: string): Change {
+function changer(model: Model, trait: string, signal: AbortSignal): Change {
   let [isOut, waiting]: [boolean, unknown] = [false, undefined];
+  /** If Python fails to start, the control goes back to the value that its figure shows. */
+  let recorded: State | undefined;
   const change: Change = (value, passing) => {
     if (passing && !model.get("continuous_update")) return;
     waiting = passing && isOut && pythonState() === "ready" ? value : undefined;
     if (waiting !== undefined || String(value) === String(model.get(trait))) return;
+    if (pythonState() === "starting") recorded ??= { [trait]: model.get(trait) };
     isOut = true;
     model.set(trait, value);
     model.save_changes();
@@ -185,6 +188,10 @@ function changer(model: Model, trait: string): Change {
     isOut = false;
     if (waiting !== undefined) change(waiting, true);
   });
+  onPythonState(() => {
+    if (recorded && isRecording()) model.announce(model.take(recorded));
+    recorded = undefined;
+  }, signal);
   return change;
 }
 
@@ -194,7 +201,7 @@ export function drawInput(model: Model, el: HTMLElement, signal: AbortSignal): b
   const build = among(CONTROLS) ?? among(DISPLAYS);
   if (!build) return false;
   const trait = model.get("_options_labels") ? "index" : "value";
-  const change = changer(model, trait);
+  const change = changer(model, trait, signal);
   const holder = among(CONTROLS) ? element("fieldset", { role: "none" }) : el;
   const grey = () => {
     if (holder !== el) holder.toggleAttribute("disabled", model.get("disabled") || isRecording());

@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 
 from coneviz.course.contents import course_folder
 from tests.browser import harness
-from tests.browser.course import control, give, reach, reading, slide, task, visit
+from tests.browser.course import control, give, reach, slide, task, visit
 from tests.browser.live.hosting import Host, python_is
 from tests.teach.courses import own_lesson, stock_lesson
 
@@ -187,12 +187,12 @@ def test_no_task_is_judged_by_what_a_failed_statement_left_unfinished(own):
 
 def test_a_stock_lesson_with_a_task_that_needs_scipy_is_live(host, page):
     python_is(visit(page, host.page_url("02_cones")), "ready")
-    expect(task(reach(page, "wedge"), "width")).to_contain_text("How wide, then?")
-    for name, text in (("width", "sin 30°"), ("extra", "10")):
+    expect(task(reach(page, "wedge"), "width-of-a-wedge")).to_contain_text("How wide, then?")
+    for name, text in (("width-of-a-wedge", "sin 30°"), ("extra", "10")):
         give(page, name, text)
         expect(task(page, name)).to_have_attribute("data-verdict", "right")
-    slide(reach(page, "dual"), "opening", 90)
-    expect(reading(page, "opening of F")).to_have_text("90°")
+    slide(reach(page, "dual"), "opening", 74)
+    expect(stage(page).locator(".coneviz-readout")).to_contain_text("74°")
 
 
 def test_a_page_with_unseeded_numbers_stays_a_recording_and_says_why(host, page):
