@@ -2,6 +2,7 @@
 
 import json
 import os
+from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -45,6 +46,13 @@ class Recording:
     files: list[str]
 
 
+class _Client(NotebookClient):
+    def reset_execution_trackers(self) -> None:
+        """nbclient fills an Output widget's state, although it has been told to keep none."""
+        super().reset_execution_trackers()
+        self.widget_state = defaultdict(dict)
+
+
 def record(path: Path, prepared: Path | None = None) -> Recording:
     """Run the notebook at `path`. It works in a temporary folder, so it leaves no files behind.
 
@@ -64,7 +72,7 @@ def record(path: Path, prepared: Path | None = None) -> Recording:
         notebook.cells = [first, *notebook.cells, last]
         # With no folders of kernels to search, "python3" is the Python that runs this code.
         kernel = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
-        client = NotebookClient(
+        client = _Client(
             notebook,
             km=kernel,
             timeout=CELL_SECONDS,

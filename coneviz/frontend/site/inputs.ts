@@ -141,12 +141,9 @@ const image: Build = (model) => {
   const size = { ...(width && { width }), ...(height && { height }) };
   const picture = element("img", { alt: model.get("tooltip") ?? "Figure", ...size });
   const show = (value: unknown) => {
-    const bytes = value as DataView<ArrayBuffer>;
-    URL.revokeObjectURL(picture.src);
-    picture.src =
-      format === "url"
-        ? new TextDecoder().decode(bytes)
-        : URL.createObjectURL(new Blob([bytes], { type: `image/${format}` }));
+    const bytes = new Uint8Array((value as DataView).buffer);
+    const letters = Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
+    picture.src = format === "url" ? letters : `data:image/${format};base64,${btoa(letters)}`;
   };
   return { parts: [picture], show };
 };

@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 
 from coneviz.course.contents import course_folder
 from tests.browser import harness
-from tests.browser.course import control, give, reach, slide, task, visit
+from tests.browser.course import control, copied_link, give, reach, slide, state_in, task, visit
 from tests.browser.live.hosting import Host, python_is
 from tests.teach.courses import own_lesson, stock_lesson
 
@@ -37,7 +37,10 @@ def values():
 text, button, out = w.Text(description="text"), w.Button(description="Echo"), w.Output()
 button.on_click(out.capture(clear_output=True)(lambda _: print(text.value[::-1])))
 rise = Number("Slope times n?", lambda: SLOPE * inputs["n"].value, name="rise")
-more = w.VBox([text, button, out, w.ColorPicker()])
+with out:
+    print("Nothing yet")
+dot = w.Image(value=b'<svg xmlns="http://www.w3.org/2000/svg" width="7"/>', format="svg+xml")
+more = w.VBox([text, button, out, dot, w.ColorPicker()])
 lesson.step("controls", *inputs.values(), values, more, rise)"""
 
 PLOT = """size, sums = Slider("size", "Size", 1, 9, 2, step=1), [0]
@@ -154,10 +157,12 @@ def test_the_controls_of_ipywidgets_work(own):
     figure.get_by_role("radio", name="e").check()
     expect(figure).to_contain_text("4 128.0 (2, 8) 5 True True b e h")
     expect(figure.get_by_label("box")).to_have_value("5")
+    expect(figure.locator("pre")).to_have_text("Nothing yet")
     figure.get_by_label("text").fill("<b>x")
     figure.get_by_role("button", name="Echo").click(click_count=2)
     expect(figure.locator("pre")).to_have_text("x>b<")
     expect(figure).to_contain_text("This widget needs Jupyter or Voila.")
+    expect(figure.locator("img")).to_have_js_property("naturalWidth", 7)
     give(own, "rise", "10")
     expect(task(own, "rise")).to_have_attribute("data-verdict", "right")
 
@@ -192,7 +197,7 @@ def test_a_stock_lesson_with_a_task_that_needs_scipy_is_live(host, page):
         give(page, name, text)
         expect(task(page, name)).to_have_attribute("data-verdict", "right")
     slide(reach(page, "dual"), "opening", 74)
-    expect(stage(page).locator(".coneviz-readout")).to_contain_text("74°")
+    assert state_in(copied_link(page)).settings["opening"] == 74
 
 
 def test_a_page_with_unseeded_numbers_stays_a_recording_and_says_why(host, page):
