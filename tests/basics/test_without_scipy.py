@@ -60,7 +60,7 @@ def test_back_substitution_and_deleting_a_column(k):
         qr_delete(Q, R, place)
         Q, R = Q[:, :-1], R[:-1, :-1]
         assert np.abs(R) == pytest.approx(np.abs(theirs), abs=1e-12)
-        assert np.abs(Q @ R - np.delete(A, place, axis=1)).max() < 1e-12
+        assert np.abs(Q @ R - np.delete(A, place, axis=1)).sum() < 1e-11
 
 
 @pytest.mark.parametrize("size", [0, 1])
