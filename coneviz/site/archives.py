@@ -33,7 +33,8 @@ def from_wheels(wheels: Iterable[Path]) -> Files:
     for wheel in wheels:
         with ZipFile(wheel) as zip:
             for name in zip.namelist():
-                if not (name.endswith("/") or _UNUSED_IN_WHEELS.search(name)):
+                is_needed = ".dist-info/" in name or not _UNUSED_IN_WHEELS.search(name)
+                if is_needed and not name.endswith("/"):
                     yield f"packages/{name}", zip.read(name)
 
 
