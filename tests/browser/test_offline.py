@@ -16,7 +16,10 @@ from coneviz.site.offline import LARGEST_KEPT, write_offline_script
 PAGE = """<!doctype html><html><meta charset="utf-8"><link rel="icon" href="data:,">
 <h1>{text}</h1><script>{script}
 window.states = [];
-window.python = () => fetch("{python}").then((answer) => answer.text());
+window.python = () => fetch("{python}", {{cache: "no-store"}}).then(async (answer) => {{
+  const left = site.leaveForCopy(location.href, answer);
+  return (await Promise.all([answer.text(), left]))[0];
+}});
 python().then(() => site.keepOffline((state) => states.push(state)));
 </script></html>"""
 PICTURE = "bilder/größe #1.svg"
@@ -85,9 +88,11 @@ class Host(ThreadingHTTPServer):
 
 @pytest.fixture(scope="module")
 def script(project_root):
-    source = "coneviz/frontend/site/offline.ts"
-    command = [project_root / "node_modules/.bin/esbuild", source, "--bundle", "--global-name=site"]
-    return subprocess.check_output(command, cwd=project_root, text=True)
+    source = 'export * from "./offline"; export * from "./offline_copy";'
+    command = [project_root / "node_modules/.bin/esbuild", "--bundle", "--global-name=site"]
+    return subprocess.check_output(
+        command, input=source, cwd=project_root / "coneviz/frontend/site", text=True
+    )
 
 
 @pytest.fixture

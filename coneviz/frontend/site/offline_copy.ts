@@ -5,12 +5,13 @@
  * contents is written last: until every file of a new export is there, the copy is the old one.
  */
 
-import { addressOf, download, isPythonFile, ROOT } from "./offline_files";
+import { addressOf, download, isPythonFile, ROOT, sha256 } from "./offline_files";
 
 /** The digest of each file of an export, by its path. */
 export type Contents = Map<string, string>;
 
-const CACHE = `coneviz ${ROOT}`;
+const cacheOf = (root: string) => `coneviz ${root}`;
+const CACHE = cacheOf(ROOT);
 const CONTENTS = `${ROOT}?contents`;
 const PATIENCE = 30_000;
 
@@ -18,6 +19,7 @@ const PATIENCE = 30_000;
 export class WrongFile extends Error {}
 
 const keyOf = (path: string, digest: string) => `${addressOf(path)}?${digest}`;
+const keyOfLoaded = (root: string, address: string) => `${root}?loaded=${address}`;
 const keyOfTab = (tab: string) => `${ROOT}?tab=${tab}`;
 
 /** A cache that cannot be read must not keep anyone from the site. */
@@ -50,8 +52,26 @@ export async function save(contents: Contents, onDownload: () => void): Promise<
   await cache.put(CONTENTS, new Response(JSON.stringify([...contents])));
 }
 
+/**
+ * Leave a file that Python's worker is loading for `page`, where `save` will find it.
+ * The browser's own cache may have no room for one so large.
+ */
+export async function leaveForCopy(page: string, response: Response): Promise<void> {
+  const [root, twin] = [new URL(".", page).href, response.clone()];
+  try {
+    const cache = await caches.open(cacheOf(root));
+    if (await cache.match(response.url, { ignoreSearch: true })) await twin.body?.cancel();
+    else await cache.put(keyOfLoaded(root, response.url), twin);
+  } catch {
+    // Python runs without a copy too, and `save` reports why there is none.
+    twin.body?.cancel().catch(() => {});
+  }
+}
+
 async function exportedFile(path: string, digest: string): Promise<Response> {
-  // What the page has just loaded is in the browser's own cache, though that may call it stale.
+  const loaded = await kept(keyOfLoaded(ROOT, addressOf(path)));
+  if (loaded && (await sha256(await loaded.clone().arrayBuffer())) === digest) return loaded;
+  // The page and its scripts are in the browser's own cache, though that may call them stale.
   for (const cache of ["force-cache", "reload"] as const) {
     const file = await download(addressOf(path), { cache }, PATIENCE);
     if (file.digest === digest) return file.response;

@@ -63,7 +63,7 @@ export async function download(
   }
 }
 
-async function sha256(content: ArrayBuffer): Promise<string> {
+export async function sha256(content: ArrayBuffer): Promise<string> {
   const bytes = new Uint8Array(await crypto.subtle.digest("SHA-256", content));
   return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
