@@ -2,6 +2,7 @@
 
 import { unzipSync } from "fflate";
 import type { FromWorker, Start, ToKernel } from "../site/messages";
+import { leaveForCopy } from "../site/offline_copy";
 
 interface Pyodide {
   FS: {
@@ -37,7 +38,7 @@ const tell = (message: FromWorker, transfer: Transferable[] = []) =>
 const fail = (failure: string) => tell({ failure });
 
 /** Pyodide fetches its own files, tells nothing of their progress, and hangs if one is missing. */
-function watchDownloads(bytes: number): void {
+function watchDownloads({ bytes, base }: Start): void {
   const plainFetch = fetch;
   let [received, percent] = [0, 0];
   const count = (chunk: Uint8Array, stream: TransformStreamDefaultController) => {
@@ -55,6 +56,7 @@ function watchDownloads(bytes: number): void {
     const failed = () => fail(`The download of ${name} failed.`);
     const response = await plainFetch(address).catch(() => null);
     if (!response?.ok || !response.body) return new Promise(failed);
+    leaveForCopy(base, response);
     const { readable, writable } = new TransformStream({ transform: count });
     response.body.pipeTo(writable).catch(failed);
     // Not every file server knows the type of WebAssembly.
@@ -88,7 +90,7 @@ function ticking(): object {
 }
 
 async function start(settings: Start): Promise<void> {
-  watchDownloads(settings.bytes);
+  watchDownloads(settings);
   const indexURL = new URL(settings.pyodide, settings.base).href;
   const archives = Promise.all(
     settings.archives.map((name) => filesIn(new URL(name, settings.base))),
