@@ -32,7 +32,8 @@ class Cells(io.TextIOBase):
         self.names = vars(sys.modules["__main__"])
         self.names["display"] = self.display
         self._runs = self._printed = 0
-        self._caught: list[Exception] = []
+        self.unfilled: dict[str, Exception] = {}
+        """By id, the Output widgets for which the running statement has lacked a package."""
 
     def run(self, source: str, pass_over: PassOver = lambda *_: False) -> BaseException | None:
         """As in a notebook, the value of the last line is shown. Returns what ended it early."""
@@ -67,7 +68,8 @@ class Cells(io.TextIOBase):
             with redirect_stdout(self), redirect_stderr(self):
                 yield
         except Exception as error:
-            self._caught = self._caught or [error] * bool(missing_package(error))
+            if missing_package(error):
+                self.unfilled[area.model_id] = error
             self.outputs.append({"error": _explained(error)})
         finally:
             area.outputs = self.outputs
@@ -95,15 +97,15 @@ class Cells(io.TextIOBase):
         return len(text)
 
     def _execute(self, statement: ast.stmt, name: str, shows: bool) -> None:
-        self._caught = []
+        self.unfilled = {}
         with redirect_stdout(self), redirect_stderr(self):
             if shows and isinstance(statement, ast.Expr):
                 value = eval(compile(ast.Expression(statement.value), name, "eval"), self.names)
                 self.display(*[value] * (value is not None))
             else:
                 exec(compile(ast.Module([statement], []), name, "exec"), self.names)
-        if self._caught:  # An Output hides an error, but the statement has not done its work.
-            raise self._caught[0]
+        for error in self.unfilled.values():
+            raise error  # An Output has hidden it, but the statement has not done its work.
 
 
 def _explained(error: BaseException) -> str:

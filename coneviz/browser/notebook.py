@@ -6,11 +6,12 @@ recording are withdrawn. So no later statement computes with a stale value: it i
 
 import json
 import os
+from collections.abc import Collection
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from ipywidgets import Widget
+from ipywidgets import Widget, widget_serialization
 
 from coneviz.basics.errors import InputError
 from coneviz.basics.missing import missing_package, needs, withdrawn
@@ -30,9 +31,11 @@ def run_notebook(path: Path, cells: Cells, start: int) -> dict[str, Any]:
 
     def pass_over(cell: int, statement: int, count: int, package: str) -> bool:
         changes = recorded["changes"][str(cell)]
-        if len(changes) != count:  # As after a magic that takes the whole cell.
+        # The counts differ after a magic that takes the whole cell.
+        if len(changes) != count or changes[statement] is None:
             return False
         losses.cells.setdefault(cell, package)
+        losses.widgets |= dict.fromkeys(cells.unfilled, package)
         for name in changes[statement]:
             withdrawn[name] = package
             if isinstance(value := cells.names.pop(name, None), Widget):
@@ -55,10 +58,16 @@ def run_notebook(path: Path, cells: Cells, start: int) -> dict[str, Any]:
     steps = [tasks.model_id for page in pages.values() for tasks in page.task_lists]
     return {
         "cells": outputs,
-        "live": [*(shown - set(losses.widgets)), *steps],
+        "live": [*(id for id in shown if not _holds(id, losses.widgets)), *steps],
         "lost": {cell: needs("This", package) for cell, package in losses.cells.items()},
         "blocked": {name: needs("This task", package) for name, package in losses.tasks.items()},
     }
+
+
+def _holds(id: str, lost: Collection[str]) -> bool:
+    """Whether the widget is among the `lost`, or is a box that holds one."""
+    box = widget_serialization["from_json"](f"IPY_MODEL_{id}", None)
+    return id in lost or any(_holds(part.model_id, lost) for part in getattr(box, "children", ()))
 
 
 def _why_not(cell: int, error: BaseException, losses: Losses) -> str:

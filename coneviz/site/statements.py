@@ -17,6 +17,7 @@ from ipywidgets import Widget
 from coneviz.widgets.controls import Setting
 from coneviz.widgets.ids import number_widgets
 from coneviz.widgets.lesson import Lesson
+from coneviz.widgets.page import Page
 
 DEPTH = 8
 """How far a change is looked for within lists, dictionaries and objects."""
@@ -28,15 +29,20 @@ class Statements:
     """Follows IPython's `shell` through the code cells, which stand at the places `cells`."""
 
     def __init__(self, shell: Any, cells: Sequence[int]) -> None:
-        self.changes: dict[int, list[list[str]]] = {}
-        """For each cell, and each of its statements but the magics."""
+        self.changes: dict[int, list[list[str] | None]] = {}
+        """For each cell, and each of its statements but the magics.
+
+        None stands for a change within a page, such as a new run in a stock player. It has no name
+        to withdraw, and any task may depend on it. Adding a step is no such change.
+        """
         self.steps: dict[str, int] = {}
         """The cell that lists each step, by its id."""
         self._shell, self._waiting = shell, deque(cells)
         self._cell: int | None = None
         self._ends_in_magic = self._is_due = False
         shell.user_ns[_NOTE] = self._note
-        self._digests = self._read()
+        self._digests: dict[str, object] = {}
+        self._touched: set[int] = set()
         shell.ast_transformers.append(self)
         shell.events.register("pre_run_cell", self._begin_cell)
         shell.events.register("post_run_cell", self._end_cell)
@@ -56,7 +62,8 @@ class Statements:
         self._cell = self._waiting.popleft() if self._waiting else None
         self._is_due, self._ends_in_magic = self._cell is not None, True
         if self._cell is not None:
-            self.changes[self._cell] = []
+            # An Output widget is filled between the cells, which is no statement's doing.
+            self.changes[self._cell], self._digests, self._touched = [], self._read(), set()
             number_widgets(f"cell {self._cell}")
 
     def _end_cell(self, _: object) -> None:
@@ -64,16 +71,30 @@ class Statements:
             return
         if not self._ends_in_magic:
             self._note()
-        for lesson in self._shell.user_ns.values():
-            for outline in lesson.header.steps if isinstance(lesson, Lesson) else ():
-                self.steps.setdefault(lesson.steps[outline["name"]].model_id, self._cell)
 
     def _note(self) -> None:
         assert self._cell is not None
+        values, steps = [*self._shell.user_ns.values()], len(self.steps)
         before, now = self._digests, self._read()
-        self._digests = now
-        changed = [name for name in before | now if before.get(name) != now.get(name)]
-        self.changes[self._cell].append(sorted(changed))
+        changed = sorted(name for name in before | now if before.get(name) != now.get(name))
+        for page in (value for value in values if isinstance(value, Page)):
+            self._follow(page)
+        is_within_page = len(self.steps) == steps and self._touched - set(map(id, values))
+        self.changes[self._cell].append(None if is_within_page else changed)
+        self._digests, self._touched = now, set()
+
+    def _follow(self, page: Page) -> None:
+        assert self._cell is not None
+        parts = [page.header, *(tracked.widget for tracked in page.views.tracked.values())]
+        if isinstance(page, Lesson):
+            for step in (page.steps[outline["name"]] for outline in page.header.steps):
+                self.steps.setdefault(step.model_id, self._cell)
+                parts += step.figure
+        for part in parts:
+            part.observe(self._touch)
+
+    def _touch(self, change: dict[str, Any]) -> None:
+        self._touched.add(id(change["owner"]))
 
     def _read(self) -> dict[str, object]:
         names, of_ipython = self._shell.user_ns, self._shell.user_ns_hidden
