@@ -74,7 +74,7 @@ class Statements:
 
     def _note(self) -> None:
         assert self._cell is not None
-        values, steps = [*self._shell.user_ns.values()], len(self.steps)
+        values, steps = self._variables().values(), len(self.steps)
         before, now = self._digests, self._read()
         changed = sorted(name for name in before | now if before.get(name) != now.get(name))
         for page in (value for value in values if isinstance(value, Page)):
@@ -97,12 +97,12 @@ class Statements:
         self._touched.add(id(change["owner"]))
 
     def _read(self) -> dict[str, object]:
-        names, of_ipython = self._shell.user_ns, self._shell.user_ns_hidden
-        return {
-            name: (id(value), _digest(value, DEPTH, {}))
-            for name, value in [*names.items()]
-            if name not in of_ipython or of_ipython[name] is not value
-        }
+        return {n: (id(value), _digest(value, DEPTH, {})) for n, value in self._variables().items()}
+
+    def _variables(self) -> dict[str, Any]:
+        """The notebook's own. IPython adds others, such as one for each value that was shown."""
+        names, added = self._shell.user_ns, self._shell.user_ns_hidden
+        return {n: value for n, value in names.items() if n not in added or added[n] is not value}
 
 
 def _is_magic(statement: ast.stmt) -> bool:

@@ -22,6 +22,7 @@ CHANGES = {
     "size = Slider('size', 'Size', 1, 9, 2)": ["size"],
     "lesson.step('one', size, result)": [],
     "size.value = 3": None,
+    "lesson.remember('point', 0, int)": None,
     "del x": ["x"],
 }
 
