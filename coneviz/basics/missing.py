@@ -1,5 +1,7 @@
 """Telling an error that comes of a missing package, as in a live site, from any other."""
 
+import sys
+
 withdrawn: dict[str, str] = {}
 """The notebook's names that could not be given their values, each with the package it needs."""
 
@@ -18,4 +20,5 @@ def missing_package(error: BaseException | None) -> str | None:
 
 
 def needs(what: str, package: str) -> str:
-    return f"{what} needs {package}, which this page's Python does not have."
+    lacks = "the browser's Python lacks" if sys.platform == "emscripten" else "is not installed"
+    return f"{what} needs {package}, which {lacks}."
