@@ -51,10 +51,10 @@ def test_the_perceptron(page, host):
     expect(control(page, "cone").get_by_label("Second-order")).to_be_checked()
     for place in (page.locator(".coneviz-deck-bar"), player):
         place.get_by_role("button", name=re.compile("full screen", re.I)).first.click()
-        page.wait_for_function("document.fullscreenElement")
+        expect(page.locator(":fullscreen")).to_have_count(1)
         expect(player.locator(".coneviz-player-potential canvas")).to_be_in_viewport(ratio=1)
         page.evaluate("document.exitFullscreen()")
-        page.wait_for_function("!document.fullscreenElement")
+        expect(page.locator(":fullscreen")).to_have_count(0)
 
 
 def test_getting_nearly_feasible(page, host):
