@@ -1,7 +1,7 @@
 """The built front end, which the widgets and the exported files carry."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
 from html import escape
 from importlib.resources import files
@@ -16,19 +16,20 @@ style-src 'unsafe-inline'; font-src data:; {policy}">
 <link rel="icon" href="data:,">
 <title>{title}</title>
 <style>{style}</style>
-</head>
+{scripts}</head>
 {body}
 {data}
-<script type="module">{script}</script>
+{script}
 </body>
 </html>
 """
 
+_INLINE = '<script type="module">{}</script>'
 _IMAGES = "img-src data: 'self' file:"
 _POLICIES = {
     "player": "script-src 'unsafe-inline'; img-src data:",
     "recorded": f"script-src 'unsafe-inline' blob:; {_IMAGES}",
-    "live": f"script-src 'unsafe-inline' blob: 'self'; worker-src 'self'; {_IMAGES}",
+    "live": f"script-src 'unsafe-inline' blob: 'self' file:; worker-src 'self'; {_IMAGES}",
 }
 
 
@@ -47,13 +48,20 @@ def bundle(name: str) -> tuple[str, str]:
 
 
 def page_of(
-    name: str, title: str, body: str, data: Mapping[str, object], *, kind: str = "player"
+    name: str,
+    title: str,
+    body: str,
+    data: Mapping[str, object],
+    *,
+    kind: str = "player",
+    scripts: Sequence[str] = (),
 ) -> str:
     """An HTML file that runs the bundle `name`, and asks no other host for anything.
 
     `body` begins with its opening tag. Each value of `data` becomes JSON in an element, whose id
     is its key. A site's "recorded" page may also run the scripts that its data holds, and show the
-    images that lie beside it. A "live" one may start its Python as well.
+    images that lie beside it. A "live" one may start its Python as well, and runs the `scripts` at
+    these addresses in place of the bundle.
     """
     script, style = bundle(name)
     return _PAGE.format(
@@ -63,7 +71,8 @@ def page_of(
         style=style,
         body=body,
         data="\n".join(_inert(key, value) for key, value in data.items()),
-        script=script.replace("</script", "<\\/script"),
+        scripts="".join(f'<script defer src="{address}"></script>\n' for address in scripts),
+        script="" if scripts else _INLINE.format(script.replace("</script", "<\\/script")),
     )
 
 

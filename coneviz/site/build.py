@@ -13,7 +13,6 @@ from coneviz.course.notebook_file import read_notebook
 from coneviz.course.prose import can_publish, linked_files
 from coneviz.site.downloads import notices
 from coneviz.site.imports import warnings_for
-from coneviz.site.labs import is_lab
 from coneviz.site.live import LivePython, remove_earlier_python
 from coneviz.site.offline import check_offline_script, remove_offline_script, write_offline_script
 from coneviz.site.page import site_page
@@ -81,22 +80,25 @@ def _recorded_files(course: Course, report: Callable[[str], object]) -> dict[str
 
 
 def _live_files(course: Course, report: Callable[[str], object]) -> dict[str, bytes]:
-    python, recordings, pages = LivePython(report), {}, {}
-    with TemporaryDirectory(prefix="coneviz-prepared-") as prepared:
-        for entry in course.pages:
-            report(f"Recording {entry.file}")
-            recordings[entry] = record(course.folder / entry.file, Path(prepared, entry.stem))
-            files = [name for name in recordings[entry].files if can_publish(course.folder, name)]
-            for warning in warnings_for(course.notebook(entry), files, python.packages):
-                report(warning)
-        opened = {name for recording in recordings.values() for name in recording.files}
-        used = sorted(name for name in opened if can_publish(course.folder, name))
-        if used:
-            report(f"The notebooks use these files, so the site has them too: {', '.join(used)}")
-        python.add_course(course, used)
-        for entry, recording in recordings.items():
-            settings = python.add_page(entry, Path(prepared, entry.stem), is_lab(recording))
-            pages[f"{entry.stem}.html"] = site_page(recording, entry, course, settings).encode()
+    python, recordings, used = LivePython(report), {}, set()
+    for entry in course.pages:
+        report(f"Recording {entry.file}")
+        with TemporaryDirectory(prefix="coneviz-prepared-") as prepared:
+            recordings[entry] = record(course.folder / entry.file, Path(prepared))
+            python.add_experiments(entry, Path(prepared))
+        files = [name for name in recordings[entry].files if can_publish(course.folder, name)]
+        used.update(files)
+        for warning in warnings_for(course.notebook(entry), files, python.packages):
+            report(warning)
+    if used:
+        report(
+            f"The notebooks use these files, so the site has them too: {', '.join(sorted(used))}"
+        )
+    python.add_course(course, used)
+    pages = {
+        f"{entry.stem}.html": site_page(recording, entry, course, python).encode()
+        for entry, recording in recordings.items()
+    }
     return python.files | pages | {"THIRD-PARTY.txt": notices().encode()}
 
 

@@ -7,15 +7,15 @@ from pathlib import Path
 
 from coneviz.course.contents import Course, Entry
 from coneviz.drawing.bundles import bundle
-from coneviz.site import archives, downloads
+from coneviz.site import archives, bytecode, downloads
 from coneviz.store.disk_cache import PREPARED, PREPARED_BY, version
 
 FOLDER = "python"
 
 # Not every file server knows that .mjs is JavaScript.
 _SCRIPTS = {"pyodide.mjs": "pyodide.js", "pyodide.asm.mjs": "pyodide.asm.js"}
-_FETCHED = ("pyodide.asm.wasm", "python_stdlib.zip", "pyodide-lock.json")
-_OURS = re.compile(r"[a-z]+-[0-9a-f]{12}\.(js|pack)|pyodide-[0-9.]+/(pyodide|python_stdlib).*")
+_FETCHED = ("pyodide.asm.wasm", "pyodide-lock.json")
+_OURS = re.compile(r"[a-z]+-[0-9a-f]{12}\.(js|pack)|pyodide-[0-9.]+/pyodide[.-].*")
 
 
 class LivePython:
@@ -30,38 +30,48 @@ class LivePython:
         package = downloads.pyodide_folder(report)
         for name in (*_SCRIPTS, *_FETCHED):
             self.files[self._pyodide + _SCRIPTS.get(name, name)] = (package / name).read_bytes()
-        wheels = list(archives.from_wheels(downloads.wheels(report).values()))
-        self.packages = {Path(name).parts[1].removesuffix(".py") for name, _ in wheels}
+        wheels, ours = (
+            archives.from_wheels(downloads.wheels(report).values()),
+            archives.of_coneviz(),
+        )
+        self.packages = {Path(name).parts[1].removesuffix(".py") for name in wheels}
         """The names that can be imported from the wheels."""
+        compiled = bytecode.compiled(package, wheels | ours, report)
+        self._library = self._pack("library", bytecode.standard_library(package, compiled))
         self._archives = [
-            self._pack("packages", wheels),
-            self._pack("coneviz", archives.of_coneviz()),
+            self._pack("packages", bytecode.with_bytecode(wheels, compiled)),
+            self._pack("coneviz", bytecode.with_bytecode(ours, compiled)),
         ]
-        self._worker = self._add("worker", "js", bundle("worker")[0].encode())
+        self._experiments: dict[Entry, list[str]] = {}
+        self._worker = self.add_script("worker", bundle("worker")[0])
+
+    def add_script(self, name: str, text: str) -> str:
+        """Returns its address."""
+        return self._add(name, "js", text.encode())
 
     def add_course(self, course: Course, used: Iterable[str]) -> None:
         self._archives.append(self._pack("course", archives.of_course(course, used)))
 
-    def add_page(self, page: Entry, prepared: Path, is_lab: bool) -> dict[str, object]:
+    def add_experiments(self, page: Entry, prepared: Path) -> None:
+        results = {f"prepared/{name}": data for name, data in archives.in_folder(prepared).items()}
+        self._experiments[page] = [self._pack("experiments", results)] if results else []
+
+    def settings_of(self, page: Entry, is_lab: bool) -> dict[str, object]:
         """The page's `LiveSettings`, which `frontend/site/messages.ts` describes."""
-        results = [
-            (f"prepared/{name}", data) for name, data in archives.in_folder(prepared).items()
-        ]
-        packed = self._archives + ([self._pack("experiments", results)] if results else [])
-        fetched = [*packed, *(self._pyodide + name for name in _FETCHED)]
-        editor = (
-            {"editor": self._add("editor", "js", bundle("cells")[0].encode())} if is_lab else {}
-        )
+        packed = [*self._archives, *self._experiments.get(page, [])]
+        fetched = [*packed, self._library, *(self._pyodide + name for name in _FETCHED)]
+        editor = {"editor": self.add_script("editor", bundle("cells")[0])} if is_lab else {}
         return editor | {
             "worker": self._worker,
             "pyodide": self._pyodide,
+            "library": self._library,
             "archives": packed,
             "bytes": sum(len(self.files[name]) for name in fetched),
             "environment": {PREPARED: "/prepared", PREPARED_BY: version()},
             "notebook": page.file,
         }
 
-    def _pack(self, name: str, files: Iterable[tuple[str, bytes]]) -> str:
+    def _pack(self, name: str, files: archives.Files) -> str:
         # A server might unpack a file called .gz on the way.
         return self._add(name, "pack", archives.archive(files))
 

@@ -2,7 +2,6 @@
 
 import json
 import re
-from collections.abc import Mapping
 from functools import partial
 from html import escape
 from typing import Any
@@ -12,30 +11,42 @@ from nbconvert.filters import strip_ansi
 from coneviz.browser.outbox import SOURCES, source_name
 from coneviz.course.contents import Course, Entry
 from coneviz.course.prose import as_html, with_live_links
-from coneviz.drawing.bundles import page_of
-from coneviz.site.labs import unrun_notebook
+from coneviz.drawing.bundles import bundle, page_of
+from coneviz.site.labs import is_lab, unrun_notebook
+from coneviz.site.live import LivePython
 from coneviz.site.recording import Recording
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
+
+_SHARED_LETTERS = 15_000
+"""A shorter script or style sheet is not worth a request of its own."""
+
+_SHARED_SOURCE = "(globalThis.conevizSources ??= {{}})[{}] = {};"
+_AS_CLASSIC = '"use strict"; (async () => {{{}\n}})();'
 
 _BODY = """<body class="jp-Notebook coneviz-site" data-voila="recorded">
 <script>
 for (const form of ["step", "figure"])
   if (new URLSearchParams(location.search).get("embed") === form)
     document.documentElement.dataset.cvEmbed = form;
+addEventListener("error", (event) => {{
+  if (event.target.defer) document.getElementById("coneviz-no-script").hidden = false;
+}}, true);
 </script>
 <main id="rendered_cells">
 <noscript>The pictures and the mathematics need JavaScript.</noscript>
+<p id="coneviz-no-script" role="alert" hidden>The download of this page's pictures failed. Reload
+to try again. If you have copied the page, copy the folder python/ too.</p>
 {cells}
 </main>"""
 
 
 def site_page(
-    recording: Recording, entry: Entry, course: Course, live: Mapping[str, object] | None = None
+    recording: Recording, entry: Entry, course: Course, python: LivePython | None = None
 ) -> str:
     """The text of the file. Links to the course's notebooks lead to their pages.
 
-    A `live` page is told where its Python is.
+    A page with no `python` is whole in itself. Live pages share their scripts.
     """
     linked = partial(with_live_links, course=course, ending=".html")
     models = _shown_models(recording)
@@ -47,13 +58,23 @@ def site_page(
     data = {"coneviz-recording": {"models": models, "sources": sources, "steps": recording.steps}}
     cells = [linked(_cell(index, cell)) for index, cell in enumerate(recording.cells)]
     # A lesson's header covers the top of the window, so there the notice comes after it.
-    cells.insert(1 if recording.steps else 0, _notice(recording.controls, live is not None))
+    cells.insert(1 if recording.steps else 0, _notice(recording.controls, python is not None))
     body = _BODY.format(cells="\n".join(cells))
-    if live is None:
+    if python is None:
         return page_of("site", entry.heading, body, data, kind="recorded")
-    if "editor" in live:
+    if is_lab(recording):
         data["coneviz-notebook"] = unrun_notebook(recording, course.notebook(entry).metadata)
-    return page_of("site", entry.heading, body, {**data, "coneviz-live": live}, kind="live")
+    data["coneviz-live"] = python.settings_of(entry, is_lab(recording))
+    # Only classic scripts load in a file that is opened from disk.
+    scripts = [
+        python.add_script(
+            "widget", _SHARED_SOURCE.format(*map(json.dumps, (name, sources.pop(name))))
+        )
+        for name in [*sources]
+        if len(sources[name]) > _SHARED_LETTERS
+    ]
+    scripts.append(python.add_script("site", _AS_CLASSIC.format(bundle("site")[0])))
+    return page_of("site", entry.heading, body, data, kind="live", scripts=scripts)
 
 
 def _notice(controls: list[str], is_live: bool) -> str:

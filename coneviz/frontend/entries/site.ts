@@ -30,6 +30,8 @@ function sayKernelIsNeeded(): void {
 const dataIn = (id: string) => JSON.parse(document.getElementById(id)?.textContent ?? "null");
 
 const recording = dataIn("coneviz-recording");
+// Live pages keep the larger scripts in files that they share.
+Object.assign(recording.sources, Reflect.get(globalThis, "conevizSources"));
 const manager = new Manager(recording, sayKernelIsNeeded);
 const outputs = new Outputs(manager);
 const live: LiveSettings | null = dataIn("coneviz-live");

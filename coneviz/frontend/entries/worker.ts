@@ -61,7 +61,11 @@ function watchDownloads({ bytes, base }: Start): void {
     response.body.pipeTo(writable).catch(failed);
     // Not every file server knows the type of WebAssembly.
     const type = name.endsWith(".wasm") ? "application/wasm" : "application/octet-stream";
-    return new Response(readable, { headers: { "Content-Type": type } });
+    // An archive is a zip file that is compressed as a whole, which the browser undoes quickly.
+    const unpacking = name.endsWith(".pack") && new DecompressionStream("gzip");
+    return new Response(unpacking ? readable.pipeThrough(unpacking) : readable, {
+      headers: { "Content-Type": type },
+    });
   };
   const compile = WebAssembly.instantiateStreaming;
   WebAssembly.instantiateStreaming = (...values) =>
@@ -70,11 +74,8 @@ function watchDownloads({ bytes, base }: Start): void {
     );
 }
 
-/** An archive is a zip file that is compressed as a whole, which the browser undoes by itself. */
 async function filesIn(address: URL): Promise<Record<string, Uint8Array>> {
-  const { body } = await fetch(address);
-  const unpacked = new Response(body?.pipeThrough(new DecompressionStream("gzip")));
-  return unzipSync(new Uint8Array(await unpacked.arrayBuffer()));
+  return unzipSync(new Uint8Array(await (await fetch(address)).arrayBuffer()));
 }
 
 /** Python looks into this often, and raises the signal that it finds there. */
@@ -102,7 +103,8 @@ async function start(settings: Start): Promise<void> {
       ),
     ),
   );
-  const options = { indexURL, createPyodideModule, env: settings.environment };
+  const stdLibURL = new URL(settings.library, settings.base).href;
+  const options = { indexURL, stdLibURL, createPyodideModule, env: settings.environment };
   const pyodide: Pyodide = await loadPyodide(options);
   Object.assign(globalThis, { pyodide }); // For the browser's console, and for benchmarks.
   for (const [path, content] of (await archives).flatMap(Object.entries)) {

@@ -8,7 +8,9 @@ import {
   inSite,
   inVoila,
   managerOf,
-  onPythonState, PYTHON_ENDS, pathBeside,
+  onPythonState,
+  PYTHON_ENDS,
+  pathBeside,
   pythonState,
 } from "./host";
 

@@ -5,6 +5,8 @@ export interface LiveSettings {
   worker: string;
   /** Pyodide's folder. */
   pyodide: string;
+  /** Python's standard library. */
+  library: string;
   /** Each is unpacked at the root of Python's file system. */
   archives: string[];
   /** The size of all that the worker downloads, for the progress bar. */
