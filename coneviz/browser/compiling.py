@@ -1,4 +1,4 @@
-"""The bytecode of all that a page imports. `site/bytecode.py` runs this in Pyodide, on exporting."""
+"""The bytecode of all that a page imports. On exporting, `site/bytecode.py` runs this."""
 
 import marshal
 import sys
@@ -9,6 +9,7 @@ from pathlib import Path
 from zipfile import ZipFile
 
 from coneviz.browser import ipython
+from coneviz.browser.cells import Cells
 
 _HEADER = MAGIC_NUMBER + (1).to_bytes(4, "little") + bytes(8)
 """It tells Python to take the bytecode without comparing it with the source (PEP 552)."""
@@ -16,7 +17,7 @@ _HEADER = MAGIC_NUMBER + (1).to_bytes(4, "little") + bytes(8)
 
 def write_bytecode(target: str) -> None:
     """Write a zip file with each module's bytecode, under the path of its source."""
-    ipython.install(print)
+    ipython.install(Cells())
     packages = Path(__file__).parents[2]
     for path in sorted(packages.glob("coneviz/*/**/*.py")):
         name = ".".join(path.relative_to(packages).with_suffix("").parts)

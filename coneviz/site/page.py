@@ -55,7 +55,9 @@ def site_page(
         for key in filter(state.__contains__, SOURCES):
             text, state[key] = state[key], source_name(state[key])
             sources[state[key]] = text
-    data = {"coneviz-recording": {"models": models, "sources": sources, "steps": recording.steps}}
+    data: dict[str, object] = {
+        "coneviz-recording": {"models": models, "sources": sources, "steps": recording.steps}
+    }
     cells = [linked(_cell(index, cell)) for index, cell in enumerate(recording.cells)]
     # A lesson's header covers the top of the window, so there the notice comes after it.
     cells.insert(1 if recording.steps else 0, _notice(recording.controls, python is not None))
