@@ -26,7 +26,11 @@ def write_bytecode(target: str) -> None:
     import_module("numpy.random")
     specs = [getattr(module, "__spec__", None) for module in [*sys.modules.values()]]
     with ZipFile(target, "w") as zip:
-        for origin, spec in {spec.origin: spec for spec in specs if spec}.items():
-            if str(origin).endswith(".py"):
-                code = spec.loader.get_code(spec.name)
+        for origin, spec in {str(spec.origin): spec for spec in specs if spec}.items():
+            # Bytecode is the larger download, and a page uses only one of the lessons.
+            if origin.endswith(".py") and not spec.name.startswith("coneviz.lessons"):
+                source = spec.loader.get_source(spec.name)
+                # Level 2 leaves out the standard library's docstrings.
+                level = 0 if Path(origin).is_relative_to(packages) else 2
+                code = compile(source, origin, "exec", dont_inherit=True, optimize=level)
                 zip.writestr(origin.lstrip("/"), _HEADER + marshal.dumps(code))

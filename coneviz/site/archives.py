@@ -13,7 +13,7 @@ from coneviz.course.contents import Course, course_folder, notebooks_in
 Files = dict[str, bytes]
 
 _UNUSED_IN_WHEELS = re.compile(
-    r"/(tests|include|f2py|_examples|nbextension)/|\.(pyi|pxd|a)$|\.data/|/$"
+    r"/(tests|include|f2py|_examples|(nb|lab)extension)/|\.(pyi|pxd|a)$|\.data/|/(RECORD)?$"
 )
 _UNUSED_OF_OURS = re.compile(
     r"(cli|frontend|notebooks|server|site)/|static/(site|worker|offline|print|cells)\."
@@ -22,7 +22,7 @@ _UNUSED_OF_OURS = re.compile(
 
 def archive(files: Files) -> bytes:
     """The same files give the same bytes, so a new export leaves a browser's copy valid."""
-    return gzip.compress(zipped(files), 6, mtime=0)
+    return gzip.compress(zipped(files), 9, mtime=0)
 
 
 def zipped(files: Files) -> bytes:

@@ -48,14 +48,15 @@ def compiled(pyodide: Path, files: archives.Files, report: downloads.Report) -> 
 
 
 def with_bytecode(files: archives.Files, bytecode: archives.Files) -> archives.Files:
-    """The sources stay, for those who read them."""
+    """A compiled source is emptied. Its name stays, since packages look at their `__file__`."""
     paths = [PurePosixPath(name) for name in files if name in bytecode]
     cached = "{0.parent}/__pycache__/{0.stem}.cpython-" + _VERSION + ".pyc"
-    return files | {cached.format(path): bytecode[str(path)] for path in paths}
+    emptied = {str(path): b"" for path in paths}
+    return files | emptied | {cached.format(path): bytecode[str(path)] for path in paths}
 
 
 def standard_library(pyodide: Path, bytecode: archives.Files) -> archives.Files:
-    """Here the bytecode takes the place of its source."""
+    """In a zip file, Python looks for the bytecode in the place of the source."""
     files = archives.unzipped(pyodide / "python_stdlib.zip")
     for name in [name for name in files if _STANDARD_LIBRARY + name in bytecode]:
         del files[name]

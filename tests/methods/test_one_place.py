@@ -57,7 +57,7 @@ def asked_in_python(text):
 
 def asked_in_typescript(text):
     code = re.sub(r"/\*.*?\*/|//[^\n]*", "", text, flags=re.DOTALL)
-    if re.search(r"scene\.method\b|\.method_data\b|\.method [!=]==", code):
+    if re.search(r"scene\.method\b|\.method_data\b|(?<!data)(?<!request)\.method [!=]==", code):
         yield "any"
     yield from re.findall(rf'from "[./]*(?:methods/)?({"|".join(RECORDED)})\b', code)
     compared = re.findall(r'(?:kind|phase)\([^)]*\) [!=]== "(\w+)"', code)
