@@ -4,7 +4,7 @@ import asyncio
 import json
 import logging
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -30,10 +30,12 @@ class Kernel:
     """
 
     def __init__(
-        self, post: Post, start: int, known_sources: Sequence[str], can_wait: bool
+        self, post: Post, start: int, known_sources: Sequence[str], can_suspend: bool
     ) -> None:
         self._outbox = Outbox(post, known_sources)
-        self._start, self._can_wait = start, can_wait
+        self._start = start
+        # Work that cannot be suspended must not begin before its progress bar has been sent.
+        self._patience = PATIENCE_SECONDS if can_suspend else 0.0
         self._cells = Cells()
         self._inbox: asyncio.Queue[tuple[dict[str, Any], list[memoryview]]] = asyncio.Queue()
         self._running_cell: turns.Background | None = None
@@ -41,7 +43,7 @@ class Kernel:
         comm.create_comm = self._outbox.create_comm
         turns.take_turns()
 
-    async def serve(self, notebook: str, on_loaded: Any) -> str:
+    async def serve(self, notebook: str, on_loaded: Callable[[], object]) -> str:
         """Returns only if the notebook cannot run here, with the reason."""
         from coneviz.browser.notebook import run_notebook  # It needs the stand-in for IPython.
 
@@ -58,7 +60,7 @@ class Kernel:
         while True:
             waiting = await self._inbox.get()
             with self._outbox.held():
-                await self._obey(*waiting, PATIENCE_SECONDS)
+                await self._obey(*waiting, self._patience)
 
     def receive(self, text: str, buffers: Sequence[Any]) -> None:
         message = json.loads(text)
@@ -83,7 +85,7 @@ class Kernel:
             except Exception:
                 logging.getLogger("coneviz").exception("A widget failed.")
         # Work that ends may start more.
-        while self._can_wait and (begun := turns.running - earlier) and time.monotonic() < deadline:
+        while (begun := turns.running - earlier) and time.monotonic() < deadline:
             await asyncio.wait([work.ended for work in begun], timeout=deadline - time.monotonic())
 
     def _run_cell(self, source: str) -> None:

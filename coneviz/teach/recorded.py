@@ -94,7 +94,7 @@ def hold_to(page: Page, recorded: Json, losses: Losses, shown: Collection[str]) 
                 "one that was recorded."
                 if losses.first
                 else f"In the browser, the task {name!r} has another question or answer than was "
-                "recorded. Its notebook may draw random numbers without a seed."
+                "recorded. It may depend on rounding, or on random numbers that have no seed."
             )
 
 

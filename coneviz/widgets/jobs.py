@@ -1,7 +1,6 @@
 """Work that runs in a thread while the page goes on answering."""
 
 import asyncio
-import sys
 import time
 from collections import deque
 from collections.abc import Callable
@@ -11,12 +10,11 @@ from functools import partial
 from threading import Thread
 from typing import Any
 
+from coneviz.basics.platform import HAS_THREADS
 from coneviz.run.solving import trusted
 from coneviz.store.cpu_queue import Ticket, Waiter, waiter
 from coneviz.store.disk_cache import room_folder
 from coneviz.widgets.turns import Background
-
-IN_BROWSER = sys.platform == "emscripten"
 
 REPORT_SECONDS = 0.15
 """The time between two reports of progress."""
@@ -78,7 +76,7 @@ class Job(Waiter):
         now = time.monotonic()
         if self._loop is None or now - self._breathed < BREATH_SECONDS:
             return
-        if not IN_BROWSER:
+        if HAS_THREADS:
             time.sleep(0)
         if self._ticket is not None:
             self._is_taking_turn = True
@@ -129,7 +127,7 @@ class Job(Waiter):
                     self._ticket.leave()
 
         self._loop = loop
-        if IN_BROWSER:  # There the kernel does the waiting.
+        if not HAS_THREADS:  # In a browser, the kernel does the waiting.
             Background(work)
             return
         thread = Thread(target=work, name="coneviz job", daemon=True)

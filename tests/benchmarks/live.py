@@ -2,7 +2,7 @@
 
 Each visit is by a new browser profile with an empty cache, and the rivals take turns.
 
-    python -m tests.benchmarks.live [opening] [changes] [weight]
+    python -m tests.benchmarks.live [opening] [changes] [waiting] [weight]
 """
 
 import os
@@ -63,6 +63,13 @@ TIME_CHANGE = """() => { window.took = new Promise((resolve) => {
     for (const type of ["input", "change", "keydown"]) {
         addEventListener(type, begin, { capture: true, signal: listening.signal });
     } }) }"""
+PAUSES = """async () => {
+    const pauses = [];
+    for (let last = performance.now(); pauses.length < 200; last += pauses.at(-1)) {
+        await new Promise((resolve) => setTimeout(resolve));
+        pauses.push(performance.now() - last);
+    }
+    return pauses }"""
 MEMORY = "pyodide._module.HEAP8.length / 1e6"
 
 
@@ -169,6 +176,17 @@ def changes(browser, live, scratch):
         report(" ".join([key[0][:2], *key[1:]]), *times[key], "ms")
 
 
+def waiting(browser, live, _scratch):
+    """How long Python takes to hear of a message, during the longest experiment of lesson 7."""
+    with browser.new_context(viewport=harness.WINDOW) as context:
+        page = reach(visit(context.new_page(), live.page_url(LESSONS[6])), "papers-sigma")
+        control(page, "budget").get_by_role("combobox").select_option(label="500,000")
+        pauses = page.workers[0].evaluate(PAUSES)
+        expect(page.locator(".coneviz-progress:visible")).to_have_count(1)
+    report_alone("a pause during an experiment, median", np.median(pauses), "ms")
+    report_alone("the longest", max(pauses), "ms")
+
+
 def weight(browser, live, _scratch):
     def megabytes(page, name, until):
         live.sent.clear()
@@ -196,7 +214,7 @@ def main(parts):
         if not folder.exists():
             build_site(course_folder(), folder, live=True)
         with Host(folder, compresses=True) as live:
-            for part in (opening, changes, weight):
+            for part in (opening, changes, waiting, weight):
                 if part.__name__ in parts or not parts:
                     part(browser, live, scratch)
 

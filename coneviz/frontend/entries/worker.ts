@@ -118,14 +118,14 @@ async function start(settings: Start): Promise<void> {
       { batch, buffers },
       buffers.map(({ buffer }) => buffer),
     );
-  const canWait = "Suspending" in WebAssembly;
-  const kernel = pyodide.runPython(MAKE_KERNEL)(post, settings.start, settings.sources, canWait);
+  const canSuspend = "Suspending" in WebAssembly;
+  const kernel = pyodide.runPython(MAKE_KERNEL)(post, settings.start, settings.sources, canSuspend);
   globalThis.onmessage = ({ data }: MessageEvent<ToKernel & { buffers?: ArrayBuffer[] }>) => {
     const { buffers = [], ...message } = data;
     kernel.receive(JSON.stringify(message), buffers);
   };
   const loaded = () => {
-    if (canWait) pyodide.setInterruptBuffer(ticking());
+    if (canSuspend) pyodide.setInterruptBuffer(ticking());
     tell({ loaded: true });
   };
   fail(await kernel.serve(settings.notebook, loaded));

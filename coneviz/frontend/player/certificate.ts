@@ -31,7 +31,7 @@ export class Certificate implements Panel {
       item.prepend(element("span", { role: "img", "aria-label": verdict }, SIGNS[verdict]));
     }
     if (innerRun !== undefined) {
-      const open = element("button", { type: "button" }, "Open inner run");
+      const open = element("button", { type: "button", "data-needs-python": "" }, "Open inner run");
       open.addEventListener("click", () => this.session.openInner(innerRun));
       item.prepend(open, " ");
     }

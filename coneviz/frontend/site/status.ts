@@ -2,12 +2,21 @@
 
 import { button, element } from "../page/dom";
 import { onPythonState, pythonState } from "../page/host";
+import { withTabStorage } from "../page/tab_storage";
 import type { Progress } from "./messages";
 import { keepOffline, type OfflineState } from "./offline";
 import { canInterrupt, linkInAddress, type Observer } from "./python";
 
 const NEWS_MILLISECONDS = 3000;
 const CANNOT_INTERRUPT = "In this browser a long experiment cannot be cancelled.";
+
+/** A reason that holds for the whole site is told once in a tab, and not on every page. */
+function isFirstMention(reason: string): boolean {
+  const key = "coneviz-not-saved";
+  const earlier = withTabStorage((tab) => tab.getItem(key));
+  withTabStorage((tab) => tab.setItem(key, reason));
+  return earlier !== reason;
+}
 
 export class Status implements Observer {
   private readonly stage = element("b");
@@ -65,7 +74,9 @@ export class Status implements Observer {
     const before = dataset.offline;
     dataset.offline = state.kind;
     if (state.kind === before) return;
-    if (state.kind === "unavailable") this.news("Not saved for offline use.", state.reason);
+    if (state.kind === "unavailable" && isFirstMention(state.reason)) {
+      this.news("Not saved for offline use.", state.reason);
+    }
     if (state.kind === "newer") this.news("The course has been updated.", "Reload to see it.");
     if (state.kind === "saved" && before) this.news("The course now works offline too.");
   }
