@@ -14,6 +14,7 @@ from coneviz.basics.errors import InputError
 from coneviz.browser import ipython
 from coneviz.browser.cells import Cells
 from coneviz.browser.outbox import Outbox, Post
+from coneviz.store.sharing import preparing
 from coneviz.widgets import turns
 
 PATIENCE_SECONDS = 0.1
@@ -57,10 +58,11 @@ class Kernel:
                 self._outbox.add({"beginning": beginning})
         except InputError as error:
             return str(error)
-        while True:
-            waiting = await self._inbox.get()
-            with self._outbox.held():
-                await self._obey(*waiting, self._patience)
+        with preparing():  # New results join the prepared ones, so none is computed twice.
+            while True:
+                waiting = await self._inbox.get()
+                with self._outbox.held():
+                    await self._obey(*waiting, self._patience)
 
     def receive(self, text: str, buffers: Sequence[Any]) -> None:
         message = json.loads(text)

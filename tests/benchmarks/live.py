@@ -24,7 +24,6 @@ from tests.benchmarks.measure import report, report_alone
 from tests.browser import harness
 from tests.browser.course import control, knob, pixel_of, reach, visit
 from tests.browser.live.hosting import Host
-from tests.browser.poses import place_of
 from tests.lessons import student
 
 ROUNDS = 7
@@ -46,19 +45,21 @@ NOTE_TIME = """selector => { window.seenAt = new Promise((resolve) => {
 PICTURE, TICK = "[data-draws]", '[data-name="obey-all"][data-verdict="right"]'
 
 # From the reader's next input until nothing on the page is being computed or drawn.
-TIME_CHANGE = """() => { window.took = new Promise((resolve) => {
+TIME_CHANGE = """() => { window.took = new Promise((resolve, reject) => {
+    setTimeout(() => reject(new Error("The change has not ended.")), 120000);
     const listening = new AbortController();
     const begin = () => {
         listening.abort();
         const began = performance.now();
+        let wasBusy = false;
         const look = () => {
-            if (document.querySelector('[data-busy="true"]')) return;
+            const isBusy = document.querySelector('[data-busy="true"]') !== null;
+            if (!(wasBusy ||= isBusy) || isBusy) return;
             watcher.disconnect();
             resolve(performance.now() - began);
         };
         const watcher = new MutationObserver(look);
         watcher.observe(document, { subtree: true, attributeFilter: ["data-busy"] });
-        setTimeout(look, 200);
     };
     for (const type of ["input", "change", "keydown"]) {
         addEventListener(type, begin, { capture: true, signal: listening.signal });
@@ -110,27 +111,31 @@ def opening(browser, live, scratch):
     report("lesson 1 answers a drag", answer, numpy, "s", at_most=1.3)
 
 
-def changes_in(lesson, random):
-    """For each control and each handle of the step, a function that changes it on a page."""
-    for each in student.usable(lesson):
-        if change := change_of(each, random):
-            yield each.name, lambda page, name=each.name, do=change: do(control(page, name))
-    for name in dict.fromkeys(handle.id for _, handle in student.handles(lesson)):
+def changes_in(twin, random):
+    """For each handle and control of the step, a function that changes it on a page.
+
+    The twin, the same lesson in this process, follows the menus, which may take others away.
+    """
+    for name in dict.fromkeys(handle.id for _, handle in student.handles(twin)):
         yield name, lambda page, name=name: knob(page, name).press("ArrowLeft")
+    for each in reversed(student.usable(twin)):
+        if each in student.usable(twin) and (change := change_of(each, random)):
+            yield each.name, lambda page, name=each.name, do=change: do(control(page, name))
 
 
 def change_of(setting, random):
     match setting:
         case Choice() if others := [v for v in student.options(setting) if v != setting.value]:
-            label = setting.options[student.pick(random, others)]
+            setting.value = student.pick(random, others)
+            label = setting.options[setting.value]
             return lambda box: (
                 box.get_by_role("combobox").select_option(label=label)
                 if box.get_by_role("combobox").count()
                 else box.get_by_role("radio", name=label, exact=True).check()
             )
         case Slider():
-            by = -setting.step if setting.value > setting.low else setting.step
-            return lambda box: box.get_by_role("slider").fill(f"{place_of(setting) + by:g}")
+            key = "ArrowLeft" if setting.value > (setting.low + setting.high) / 2 else "ArrowRight"
+            return lambda box: box.get_by_role("slider").press(key)
         case Seed():
             return lambda box: box.get_by_role("spinbutton").press("ArrowUp")
         case Toggle():
@@ -145,7 +150,7 @@ def timed(page, change):
 
 
 def changes(browser, live, scratch):
-    """The same change is made on both pages in turn. None of them has been prepared or cached."""
+    """The same change is made on both pages in turn. Each keeps the results that it has computed."""
     times, random = {}, np.random.default_rng(0)
     with harness.serve(harness.course_copy(scratch / "course")) as server:
         for name in LESSONS:
@@ -160,8 +165,7 @@ def changes(browser, live, scratch):
                 twin.reach(step)
                 for page in pages:
                     reach(page, step)
-                # Handles and later controls come first: a menu may take them away.
-                for what, change in reversed([*changes_in(twin, random)]):
+                for what, change in changes_in(twin, random):
                     times[name, step, what] = [timed(page, change) for page in pages]
             memory = pages[0].workers[0].evaluate(MEMORY)
             report_alone(f"Python's memory after {name} (at most 300)", memory, "MB")
