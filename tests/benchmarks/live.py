@@ -150,7 +150,7 @@ def timed(page, change):
 
 
 def changes(browser, live, scratch):
-    """The same change is made on both pages in turn. Each keeps the results that it has computed."""
+    """The same change is made on both pages in turn. Each keeps the results that it computes."""
     times, random = {}, np.random.default_rng(0)
     with harness.serve(harness.course_copy(scratch / "course")) as server:
         for name in LESSONS:

@@ -157,8 +157,13 @@ def serve(folder, *options, environment=None, cwd=None):
 
 
 def launch_chromium(playwright):
-    """Start the Chromium named by CONEVIZ_CHROMIUM, or one on the path, or Playwright's own."""
-    return playwright.chromium.launch(executable_path=find_chromium(), args=["--disable-gpu"])
+    """Start the Chromium named by CONEVIZ_CHROMIUM, or one on the path, or Playwright's own.
+
+    It can reach no other host, even from a service worker.
+    """
+    no_outside = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"
+    options = ["--disable-gpu", no_outside]
+    return playwright.chromium.launch(executable_path=find_chromium(), args=options)
 
 
 def find_chromium():

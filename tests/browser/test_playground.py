@@ -1,11 +1,13 @@
 """Making a problem in a real browser: drag, type, upload, undo, and share."""
 
 import gzip
+import io
 import random
 from pathlib import Path
 
 import numpy as np
 import pytest
+from openpyxl import Workbook
 from playwright.sync_api import expect
 
 import coneviz as cv
@@ -213,6 +215,16 @@ def test_uploads_and_their_errors(page):
     upload(page, "run.trace", run.trace.to_bytes())
     expect(report(page)).to_contain_text(f"{run.steps:,} oracle calls")
     expect(control(page, "seed").get_by_role("spinbutton")).to_have_value("5")
+
+
+def test_a_workbook_is_read(page):
+    workbook, file = Workbook(), io.BytesIO()
+    for row in [("tall", "wide", "kind"), (1, 5, "a"), (2, 6, "a"), (5, 1, "b"), (7, 2, "b")]:
+        workbook.active.append(row)
+    workbook.save(file)
+    open_tab(page, "File")
+    upload(page, "sizes.xlsx", file.getvalue())
+    expect(report(page).locator("dt")).to_contain_text(["tall", "wide"])
 
 
 def test_a_large_table_with_its_choices_is_there_after_a_reload(page):

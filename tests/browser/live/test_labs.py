@@ -45,7 +45,7 @@ def without_python(live_folder, page):
     """The editors need no Python, so their tests do not wait for one."""
     page.allow_errors("503")
     with Host(live_folder) as host:
-        host.refused.append("python_stdlib")
+        host.refused.append("library-")
         yield host
 
 

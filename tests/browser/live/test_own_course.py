@@ -203,7 +203,7 @@ def test_a_stock_lesson_with_a_task_that_needs_scipy_is_live(host, page):
 def test_a_page_with_unseeded_numbers_stays_a_recording_and_says_why(host, page):
     page.goto(host.page_url("10_luck"))
     python_is(page, "failed")
-    expect(page.locator(".coneviz-python")).to_contain_text("random numbers without a seed")
+    expect(page.locator(".coneviz-python")).to_contain_text("random numbers that have no seed")
     expect(page.get_by_role("slider", name="dial")).to_be_disabled()
     give(page, "luck", stage(page).locator(".coneviz-input").last.inner_text())
     expect(task(page, "luck")).to_have_attribute("data-verdict", "right")

@@ -36,6 +36,7 @@ def test_after_one_visit_another_lesson_works_with_the_server_stopped(live_folde
 
 def test_default_experiments_come_prepared_and_a_long_one_leaves_python_listening(live, page):
     visit(page, live.page_url("07_the_race"))
+    assert in_python(page, "import json; json.__file__").endswith(".pyc")
     in_python(page, COUNT_LOOK_UPS)
     reach(page, "stall")
     assert in_python(page, "len(found) > 0 and all(found)")
