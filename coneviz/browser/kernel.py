@@ -82,6 +82,7 @@ class Kernel:
         if "source" in message:
             self._running_cell = turns.Background(lambda: self._run_cell(message["source"]))
         elif receiver := comm.get_comm_manager().comms.get(message.get("id", "")):
+            self._outbox.withdraw(message["id"], message["data"].get("state", ()))
             try:
                 receiver.handle_msg({"content": {"data": message["data"]}, "buffers": buffers})
             except Exception:

@@ -3,7 +3,7 @@
 import asyncio
 import json
 import zlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import Context
 from functools import cache
@@ -41,13 +41,16 @@ class Outbox:
         return _Comm(self, **arguments)
 
     def note_state(self, id: str, data: dict[str, Any], buffers: Sequence[Any]) -> None:
-        """An echo of the page's own change only takes the place of an older value that waits."""
-        traits = self._traits.setdefault(id, {})
         placed = list(zip(data.get("buffer_paths", ()), buffers, strict=True))
         for name, value in data["state"].items():
-            if name in traits or data.get("method") != "echo_update":
-                traits[name] = value, [each for each in placed if each[0][0] == name]
+            its_own = [(path, buffer) for path, buffer in placed if path[0] == name]
+            self._traits.setdefault(id, {})[name] = value, its_own
         self._send_soon()
+
+    def withdraw(self, id: str, names: Iterable[str]) -> None:
+        """The page has changed these traits, so older values that wait must not reach it."""
+        for name in names:
+            self._traits.get(id, {}).pop(name, None)
 
     def add(self, message: dict[str, Any], buffers: Sequence[Any] = ()) -> None:
         self._messages.append((message, buffers))
@@ -104,6 +107,8 @@ class _Comm(BaseComm):
     ) -> None:
         if msg_type == "comm_close":
             self._outbox.add({"closed": self.comm_id})
+        elif data.get("method") == "echo_update":
+            pass  # It is for a kernel's other pages, and this one has none.
         elif "state" in data:
             self._outbox.note_state(self.comm_id, data, buffers or ())
         else:

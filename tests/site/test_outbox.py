@@ -22,10 +22,9 @@ def batch_after():
     return send
 
 
-def test_an_echo_overrules_an_older_value_that_waits_and_is_otherwise_dropped(batch_after):
-    echo = {"method": "echo_update", "state": {"step": 5, "camera": 1}}
-    batch, _ = batch_after({"state": {"step": 0}}, echo)
-    assert batch["states"]["id"]["state"] == {"step": 5}
+def test_a_batch_holds_the_latest_value_of_each_trait(batch_after):
+    batch, _ = batch_after({"state": {"step": 0, "title": "A"}}, {"state": {"step": 5}})
+    assert batch["states"]["id"]["state"] == {"step": 5, "title": "A"}
 
 
 def test_a_buffer_goes_with_the_latest_value_of_its_trait(batch_after):

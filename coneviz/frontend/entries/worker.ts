@@ -35,6 +35,7 @@ lambda post, *rest: Kernel(lambda text, buffers: post(text, to_js(buffers)), *re
 
 const tell = (message: FromWorker, transfer: Transferable[] = []) =>
   postMessage(message, { transfer });
+const notDownloaded = (name: string) => `Python could not be downloaded (${name}).`;
 const fail = (failure: string) => tell({ failure });
 
 /** Pyodide fetches its own files, tells nothing of their progress, and hangs if one is missing. */
@@ -53,7 +54,7 @@ function watchDownloads({ bytes, base }: Start): void {
   };
   globalThis.fetch = async (address) => {
     const name = String(address).split("/").at(-1) ?? "";
-    const failed = () => fail(`The download of ${name} failed.`);
+    const failed = () => fail(notDownloaded(name));
     const response = await plainFetch(address).catch(() => null);
     if (!response?.ok || !response.body) return new Promise(failed);
     leaveForCopy(base, response);
@@ -98,9 +99,7 @@ async function start(settings: Start): Promise<void> {
   );
   const [{ loadPyodide }, { default: createPyodideModule }] = await Promise.all(
     ["pyodide.js", "pyodide.asm.js"].map((name) =>
-      import(indexURL + name).catch(
-        () => new Promise(() => fail(`The download of ${name} failed.`)),
-      ),
+      import(indexURL + name).catch(() => new Promise(() => fail(notDownloaded(name)))),
     ),
   );
   const stdLibURL = new URL(settings.library, settings.base).href;

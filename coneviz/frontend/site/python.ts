@@ -70,7 +70,9 @@ export class Python {
     this.worker.onmessage = ({ data }) => this.hear(data);
     this.worker.onerror = (event) => {
       event.preventDefault();
-      this.fail(event.message ? `Python has stopped: ${event.message}` : "The download failed.");
+      this.fail(
+        event.message ? `Python has stopped: ${event.message}` : "Python could not be downloaded.",
+      );
     };
     const sources = Object.keys(this.manager.recording.sources);
     const start: Start = { ...this.settings, base: location.href, start: this.starts, sources };

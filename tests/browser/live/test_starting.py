@@ -57,6 +57,19 @@ def test_what_is_done_while_python_starts_is_kept(live_folder, page):
         assert link.startswith(host.page_url(LESSON, "state="))
 
 
+def test_a_player_stays_where_it_was_put_while_python_started(live_folder, page):
+    with Host(live_folder) as host:
+        with host.stalling(".wasm"):
+            page.goto(host.page_url("04_rescaling", "step=algorithm"))
+            page.get_by_role("slider", name="Step", exact=True).fill("40")
+        python_is(page, "ready")
+        settled(page)
+        expect(page.locator(".coneviz-deck-stage .coneviz-player")).to_have_attribute(
+            "data-step", "40"
+        )
+        assert 40 in [view.get("step") for view in state_in(copied_link(page)).views.values()]
+
+
 def test_a_link_outlasts_a_failed_download_and_opens_when_tried_again(live_folder, page):
     page.allow_errors("503")
     state = links.State({"opening": 120}, {"lesson": {"step": "least-lean", "line": 0}})
@@ -65,7 +78,9 @@ def test_a_link_outlasts_a_failed_download_and_opens_when_tried_again(live_folde
         host.refused.append("packages-")
         page.goto(address)
         python_is(page, "failed")
-        expect(page.locator(".coneviz-python")).to_contain_text("The download of packages-")
+        expect(page.locator(".coneviz-python")).to_contain_text(
+            "could not be downloaded (packages-"
+        )
         expect(control(page, "opening").get_by_role("slider")).to_be_disabled()
         assert page.url == address
 
