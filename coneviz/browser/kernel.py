@@ -28,21 +28,23 @@ class Kernel:
     """`frontend/entries/worker.ts` makes it, and `frontend/site/messages.ts` lists what it hears.
 
     `start` tells the Pythons of one page apart, since a lab may stop one and begin another.
+    There is no `pause` in a browser that cannot suspend Python.
     """
 
     def __init__(
-        self, post: Post, start: int, known_sources: Sequence[str], can_suspend: bool
+        self, post: Post, start: int, known_sources: Sequence[str], pause: turns.Pause | None
     ) -> None:
         self._outbox = Outbox(post, known_sources)
         self._start = start
         # Work that cannot be suspended must not begin before its progress bar has been sent.
-        self._patience = PATIENCE_SECONDS if can_suspend else 0.0
+        self._patience = PATIENCE_SECONDS if pause else 0.0
         self._cells = Cells()
         self._inbox: asyncio.Queue[tuple[dict[str, Any], list[memoryview]]] = asyncio.Queue()
         self._running_cell: turns.Background | None = None
         ipython.install(self._cells)
         comm.create_comm = self._outbox.create_comm
-        turns.take_turns()
+        if pause:
+            turns.take_turns(pause)
 
     async def serve(self, notebook: str, on_loaded: Callable[[], object]) -> str:
         """Returns only if the notebook cannot run here, with the reason."""

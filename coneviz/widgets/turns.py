@@ -8,9 +8,12 @@ JSPI. In a browser without that, the work runs to its end.
 
 import asyncio
 import signal
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from contextvars import Context, ContextVar
+from functools import partial
 from types import FrameType
+
+Pause = Callable[[], Awaitable[object]]
 
 TICK = 10
 """The number of SIGUSR1 in Pyodide. `frontend/entries/worker.ts` raises it."""
@@ -41,9 +44,9 @@ running: set[Background] = set()
 _current: ContextVar[Background | None] = ContextVar("background", default=None)
 
 
-def take_turns() -> None:
-    """From now on, background work gives way at each tick."""
-    signal.signal(TICK, _give_way)
+def take_turns(pause: Pause) -> None:
+    """From now on, background work gives way at each tick, until `pause()` is over."""
+    signal.signal(TICK, partial(_give_way, pause))
 
 
 def repeat_interrupt() -> None:
@@ -52,14 +55,14 @@ def repeat_interrupt() -> None:
         raise KeyboardInterrupt
 
 
-def _give_way(_number: int, frame: FrameType | None) -> None:
+def _give_way(pause: Pause, _number: int, frame: FrameType | None) -> None:
     from pyodide.ffi import can_run_sync, run_sync
 
     if (work := _current.get()) is None or not can_run_sync() or _is_importing(frame):
         return
     _current.set(None)  # This handler is not itself to be suspended.
     try:
-        run_sync(asyncio.sleep(0))
+        run_sync(pause())
     finally:
         _current.set(work)
     if work.is_interrupted:

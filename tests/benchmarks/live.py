@@ -64,13 +64,19 @@ TIME_CHANGE = """() => { window.took = new Promise((resolve, reject) => {
     for (const type of ["input", "change", "keydown"]) {
         addEventListener(type, begin, { capture: true, signal: listening.signal });
     } }) }"""
-PAUSES = """async () => {
-    const pauses = [];
-    for (let last = performance.now(); pauses.length < 200; last += pauses.at(-1)) {
-        await new Promise((resolve) => setTimeout(resolve));
-        pauses.push(performance.now() - last);
+# A worked solution comes from Python each time that it is unfolded.
+ROUND_TRIPS = """async (solution) => {
+    const [times, end] = [[], performance.now() + 2000];
+    while (performance.now() < end) {
+        const began = performance.now();
+        await new Promise((resolve) => {
+            new MutationObserver(resolve).observe(solution.lastChild, { childList: true });
+            solution.open = false;
+            solution.open = true;
+        });
+        times.push(performance.now() - began);
     }
-    return pauses }"""
+    return times }"""
 MEMORY = "pyodide._module.HEAP8.length / 1e6"
 
 
@@ -181,14 +187,14 @@ def changes(browser, live, scratch):
 
 
 def waiting(browser, live, _scratch):
-    """How long Python takes to hear of a message, during the longest experiment of lesson 7."""
+    """How long Python takes to answer the page, during the longest experiment of lesson 7."""
     with browser.new_context(viewport=harness.WINDOW) as context:
         page = reach(visit(context.new_page(), live.page_url(LESSONS[6])), "papers-sigma")
         control(page, "budget").get_by_role("combobox").select_option(label="500,000")
-        pauses = page.workers[0].evaluate(PAUSES)
-        expect(page.locator(".coneviz-progress:visible")).to_have_count(1)
-    report_alone("a pause during an experiment, median", np.median(pauses), "ms")
-    report_alone("the longest", max(pauses), "ms")
+        times = page.locator(".coneviz-task details").first.evaluate(ROUND_TRIPS)
+        assert page.locator(".coneviz-progress:visible").count(), "the experiment has ended"
+    report_alone("an answer during an experiment, median", np.median(times), "ms")
+    report_alone("the longest", max(times), "ms")
 
 
 def weight(browser, live, _scratch):

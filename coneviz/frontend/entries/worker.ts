@@ -91,6 +91,13 @@ function ticking(): object {
   return Object.defineProperty({}, 0, { get: read, set() {} });
 }
 
+/** Ends when all else has had its turn. With Pyodide's own sleep, a message could wait a second. */
+function pause(): Promise<unknown> {
+  const scheduler = Reflect.get(globalThis, "scheduler");
+  if (scheduler) return scheduler.postTask(() => {}, { priority: "background" });
+  return new Promise((resolve) => setTimeout(resolve));
+}
+
 async function start(settings: Start): Promise<void> {
   watchDownloads(settings);
   const indexURL = new URL(settings.pyodide, settings.base).href;
@@ -118,7 +125,12 @@ async function start(settings: Start): Promise<void> {
       buffers.map(({ buffer }) => buffer),
     );
   const canSuspend = "Suspending" in WebAssembly;
-  const kernel = pyodide.runPython(MAKE_KERNEL)(post, settings.start, settings.sources, canSuspend);
+  const kernel = pyodide.runPython(MAKE_KERNEL)(
+    post,
+    settings.start,
+    settings.sources,
+    canSuspend ? pause : undefined,
+  );
   globalThis.onmessage = ({ data }: MessageEvent<ToKernel & { buffers?: ArrayBuffer[] }>) => {
     const { buffers = [], ...message } = data;
     kernel.receive(JSON.stringify(message), buffers);
