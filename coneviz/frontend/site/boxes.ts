@@ -5,7 +5,15 @@ import type { Model } from "./model";
 
 type Show = (id: string, el: HTMLElement, until: AbortSignal) => Promise<void>;
 
-const LAYOUT = ["display", "width", "height", "grid_template_columns", "visibility"];
+const LAYOUT = [
+  "display",
+  "width",
+  "max_width",
+  "height",
+  "margin",
+  "grid_template_columns",
+  "visibility",
+];
 
 export function followLook(model: Model, layout: Model | undefined, el: HTMLElement): void {
   let classes: string[] = [];

@@ -27,6 +27,8 @@ def test_after_one_visit_another_lesson_works_with_the_server_stopped(live_folde
     page.allow_errors("ERR_CONNECTION_REFUSED", "fetching the script")
     with Host(live_folder) as host:
         visit(page, host.page_url("index"))
+        box = page.locator(".coneviz-player").bounding_box()
+        assert abs(2 * box["x"] + box["width"] - page.viewport_size["width"]) < 20  # It is centred.
         expect(page.locator("html")).to_have_attribute("data-offline", "saved")
     visit(page, host.page_url("03_getting_nearly_feasible"))
     reach(page, "depth")
