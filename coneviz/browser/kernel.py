@@ -16,12 +16,10 @@ from coneviz.browser.cells import Cells
 from coneviz.browser.outbox import Outbox, Post
 from coneviz.store.sharing import preparing
 from coneviz.widgets import turns
-
-PATIENCE_SECONDS = 0.1
-"""Background work that ends this soon is shown at once, with no progress bar."""
+from coneviz.widgets.jobs import PATIENCE_SECONDS
 
 CATCHING_UP_SECONDS = 2.0
-"""The same while the recording is still shown, which is better than an empty picture."""
+"""How long to wait for background work while the page still has the recording to show."""
 
 
 class Kernel:

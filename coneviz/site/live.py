@@ -30,10 +30,8 @@ class LivePython:
         package = downloads.pyodide_folder(report)
         for name in (*_SCRIPTS, *_FETCHED):
             self.files[self._pyodide + _SCRIPTS.get(name, name)] = (package / name).read_bytes()
-        wheels, ours = (
-            archives.from_wheels(downloads.wheels(report).values()),
-            archives.of_coneviz(),
-        )
+        wheels = archives.from_wheels(downloads.wheels(report).values())
+        ours = archives.of_coneviz()
         self.packages = {Path(name).parts[1].removesuffix(".py") for name in wheels}
         """The names that can be imported from the wheels."""
         compiled = bytecode.compiled(package, wheels | ours, report)
@@ -42,7 +40,7 @@ class LivePython:
             self._pack("packages", bytecode.with_bytecode(wheels, compiled)),
             self._pack("coneviz", bytecode.with_bytecode(ours, compiled)),
         ]
-        self._experiments: dict[Entry, list[str]] = {}
+        self._experiments: dict[Entry, str] = {}
         self._worker = self.add_script("worker", bundle("worker")[0])
 
     def add_script(self, name: str, text: str) -> str:
@@ -54,11 +52,11 @@ class LivePython:
 
     def add_experiments(self, page: Entry, prepared: Path) -> None:
         results = {f"prepared/{name}": data for name, data in archives.in_folder(prepared).items()}
-        self._experiments[page] = [self._pack("experiments", results)] if results else []
+        self._experiments[page] = self._pack("experiments", results)
 
     def settings_of(self, page: Entry, is_lab: bool) -> dict[str, object]:
         """The page's `LiveSettings`, which `frontend/site/messages.ts` describes."""
-        packed = [*self._archives, *self._experiments.get(page, [])]
+        packed = [*self._archives, self._experiments[page]]
         fetched = [*packed, self._library, *(self._pyodide + name for name in _FETCHED)]
         editor = {"editor": self.add_script("editor", bundle("cells")[0])} if is_lab else {}
         return editor | {

@@ -67,16 +67,20 @@ def site_page(
     if is_lab(recording):
         data["coneviz-notebook"] = unrun_notebook(recording, course.notebook(entry).metadata)
     data["coneviz-live"] = python.settings_of(entry, is_lab(recording))
-    # Only classic scripts load in a file that is opened from disk.
-    scripts = [
-        python.add_script(
-            "widget", _SHARED_SOURCE.format(*map(json.dumps, (name, sources.pop(name))))
-        )
-        for name in [*sources]
-        if len(sources[name]) > _SHARED_LETTERS
-    ]
-    scripts.append(python.add_script("site", _AS_CLASSIC.format(bundle("site")[0])))
+    scripts = _move_to_files(sources, python)
     return page_of("site", entry.heading, body, data, kind="live", scripts=scripts)
+
+
+def _move_to_files(sources: dict[str, str], python: LivePython) -> list[str]:
+    """Take the long `sources` out of the page. Returns their addresses, and last the page's script.
+
+    All are classic scripts, since no module loads in a file that is opened from disk.
+    """
+    addresses = []
+    for name in [name for name, text in sources.items() if len(text) > _SHARED_LETTERS]:
+        script = _SHARED_SOURCE.format(json.dumps(name), json.dumps(sources.pop(name)))
+        addresses.append(python.add_script("widget", script))
+    return [*addresses, python.add_script("site", _AS_CLASSIC.format(bundle("site")[0]))]
 
 
 def _notice(controls: list[str], is_live: bool) -> str:

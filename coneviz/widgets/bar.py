@@ -13,13 +13,10 @@ from coneviz.basics.errors import InputError
 from coneviz.basics.missing import missing_package, needs
 from coneviz.widgets.base import bundle
 from coneviz.widgets.controls import Button, Control, Menu
-from coneviz.widgets.jobs import Cancelled, Job
+from coneviz.widgets.jobs import PATIENCE_SECONDS, Cancelled, Job
 from coneviz.widgets.repeated import RepeatedWidget
 
 T = TypeVar("T")
-
-PATIENCE_SECONDS = 0.1
-"""Work that ends this soon is shown at once, with no progress bar."""
 
 CANCELLED = "Cancelled. The figure is unfinished, or still shows the earlier settings."
 

@@ -16,6 +16,9 @@ from coneviz.store.cpu_queue import Ticket, Waiter, waiter
 from coneviz.store.disk_cache import room_folder
 from coneviz.widgets.turns import Background
 
+PATIENCE_SECONDS = 0.1
+"""Work that ends this soon is shown at once, with no progress bar."""
+
 REPORT_SECONDS = 0.15
 """The time between two reports of progress."""
 

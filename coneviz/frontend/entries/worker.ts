@@ -124,19 +124,18 @@ async function start(settings: Start): Promise<void> {
       { batch, buffers },
       buffers.map(({ buffer }) => buffer),
     );
-  const canSuspend = "Suspending" in WebAssembly;
   const kernel = pyodide.runPython(MAKE_KERNEL)(
     post,
     settings.start,
     settings.sources,
-    canSuspend ? pause : undefined,
+    settings.canInterrupt ? pause : undefined,
   );
   globalThis.onmessage = ({ data }: MessageEvent<ToKernel & { buffers?: ArrayBuffer[] }>) => {
     const { buffers = [], ...message } = data;
     kernel.receive(JSON.stringify(message), buffers);
   };
   const loaded = () => {
-    if (canSuspend) pyodide.setInterruptBuffer(ticking());
+    if (settings.canInterrupt) pyodide.setInterruptBuffer(ticking());
     tell({ loaded: true });
   };
   fail(await kernel.serve(settings.notebook, loaded));

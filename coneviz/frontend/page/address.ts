@@ -27,6 +27,15 @@ export function compressed(text: string): string {
 /** The settings of a recording are not the reader's, and must not replace those of their link. */
 const isShowingRecording = () => inSite() && pythonState() !== "ready";
 
+function wordIn(part: string, parameter: string): string | null {
+  return new URLSearchParams(part.slice(1)).get(parameter);
+}
+
+/** The state that the browser's address holds now, or "" if it holds none. */
+export function linkInAddress(parameter = "state"): string {
+  return wordIn(location.hash, parameter) ?? wordIn(location.search, parameter) ?? "";
+}
+
 export class Address {
   private readonly pictures = new Map<string | null, AnyModel>();
   private readonly heard = new Set<string>();
@@ -46,8 +55,7 @@ export class Address {
 
   /** The state that the page was opened with. JupyterLab keeps its state in the kernel instead. */
   opening(): string {
-    if (!inVoila()) return "";
-    return this.wordIn(location.hash) ?? this.wordIn(location.search) ?? "";
+    return inVoila() ? linkInAddress(this.parameter) : "";
   }
 
   /** From now on, keep the address in step with the settings and the tracked pictures. */
@@ -60,7 +68,8 @@ export class Address {
     onPythonState(this.schedule, this.signal);
     document.addEventListener(PYTHON_ENDS, () => this.write(), { signal: this.signal });
     // Going to a link that differs only after the # does not load the page again by itself.
-    const reload = () => inVoila() && this.wordIn(location.hash) !== null && location.reload();
+    const reload = () =>
+      inVoila() && wordIn(location.hash, this.parameter) !== null && location.reload();
     window.addEventListener("hashchange", reload, { signal: this.signal });
   }
 
@@ -86,8 +95,8 @@ export class Address {
     history.replaceState(history.state, "", url);
   }
 
-  private wordIn(part: string): string | null {
-    return new URLSearchParams(part.slice(1)).get(this.model.get("link_format").parameter);
+  private get parameter(): string {
+    return this.model.get("link_format").parameter;
   }
 
   /** Put `word` into the query, or after the # if servers might refuse it. False: it is too long. */

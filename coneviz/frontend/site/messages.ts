@@ -22,6 +22,7 @@ export interface Start extends LiveSettings {
   start: number;
   /** The names of the widgets' scripts and style sheets that the page has. */
   sources: string[];
+  canInterrupt: boolean;
 }
 
 /** The data of a message in the protocol of ipywidgets. */

@@ -3,6 +3,7 @@
  * obeys them in order, as a slow kernel would, and its first batch takes over the recorded models.
  */
 
+import { linkInAddress } from "../page/address";
 import { PYTHON_ENDS, pythonState, setPythonState } from "../page/host";
 import type { Manager } from "./manager";
 import type { Batch, Ending, FromKernel, FromWorker, LiveSettings, Progress } from "./messages";
@@ -75,7 +76,13 @@ export class Python {
       );
     };
     const sources = Object.keys(this.manager.recording.sources);
-    const start: Start = { ...this.settings, base: location.href, start: this.starts, sources };
+    const start: Start = {
+      ...this.settings,
+      base: location.href,
+      start: this.starts,
+      sources,
+      canInterrupt: canInterrupt(),
+    };
     this.worker.postMessage(start);
   }
 
@@ -240,11 +247,4 @@ function studentsPart(model: Model | undefined): State {
   const keys = model?.get("course") || model?.get("tried") ? OF_THE_STUDENT : [];
   const values = keys.map((key) => [key, model?.get(key)]);
   return Object.fromEntries(values.filter(([, value]) => value !== undefined));
-}
-
-export function linkInAddress(): string {
-  const [hash, query] = [location.hash, location.search].map((part) =>
-    new URLSearchParams(part.slice(1)).get("state"),
-  );
-  return hash ?? query ?? "";
 }

@@ -1,11 +1,12 @@
 /** What a live page says of its Python: how far it has come, or why there is none. */
 
-import { button, element } from "../page/dom";
+import { linkInAddress } from "../page/address";
+import { button, element, write } from "../page/dom";
 import { onPythonState, pythonState } from "../page/host";
 import { withTabStorage } from "../page/tab_storage";
 import type { Progress } from "./messages";
 import { keepOffline, type OfflineState } from "./offline";
-import { canInterrupt, linkInAddress, type Observer } from "./python";
+import { canInterrupt, type Observer } from "./python";
 
 const NEWS_MILLISECONDS = 3000;
 const CANNOT_INTERRUPT = "In this browser a long experiment cannot be cancelled.";
@@ -84,8 +85,8 @@ export class Status implements Observer {
   private show(headline: string, advice: string): void {
     clearTimeout(this.timer);
     // A screen reader would read out every change, even to the same words.
-    if (this.stage.textContent !== headline) this.stage.textContent = headline;
-    if (this.advice.textContent !== advice) this.advice.textContent = advice;
+    write(this.stage, headline);
+    write(this.advice, advice);
     [this.root.hidden, this.meter.hidden] = [false, true];
   }
 
