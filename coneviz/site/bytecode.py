@@ -1,6 +1,6 @@
-"""Compiling a live site's Python beforehand, which would be half of every page's start.
+"""Compiling a live site's Python code during the export, so that no page has to at its start.
 
-Only the browser's own version of Python can do that, so Pyodide is run under Node.
+Bytecode suits only the version of Python that made it, so Pyodide is run under Node.
 """
 
 from pathlib import Path, PurePosixPath

@@ -46,7 +46,7 @@ def site_page(
 ) -> str:
     """The text of the file. Links to the course's notebooks lead to their pages.
 
-    A page with no `python` is whole in itself. Live pages share their scripts.
+    A page with no `python` holds its own scripts. Live pages share theirs, as separate files.
     """
     linked = partial(with_live_links, course=course, ending=".html")
     models = _shown_models(recording)

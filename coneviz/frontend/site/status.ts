@@ -46,8 +46,8 @@ export class Status implements Observer {
 
   progress({ stage, share }: Progress): void {
     const advice = linkInAddress()
-      ? "Until it runs, the figure has the recorded settings."
-      : "Go on: what you do is kept.";
+      ? "The link’s settings will appear when Python is ready."
+      : "You can begin: nothing you do is lost.";
     this.show(`${stage}…`, advice);
     this.meter.hidden = false;
     if (share === undefined) this.meter.removeAttribute("value");
